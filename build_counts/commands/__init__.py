@@ -1,0 +1,1 @@
+"""The commands that write a database or export its counts."""

@@ -1,0 +1,72 @@
+"""What a rule is, and what it is given. Cheap to import: detectors load only when they run."""
+
+import pkgutil
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from detectors.finding import Finding
+from ngramdb.counts import Counts
+from ngramdb.text.language import Token
+
+Method = Literal["default", "paper"]
+Sensitivity = Literal["low", "default", "high"]
+
+PLACEHOLDER = "\ufffc"
+"""Stands for code, a formula or a URL. It reads as a noun, and no finding may touch it."""
+
+
+class Passage(NamedTuple):
+    """One document, split by its language's tokeniser."""
+
+    text: str
+    sentences: list[list[Token]]
+
+
+@dataclass(frozen=True)
+class Context:
+    """The corpus and the user's choices, the same for every document that a checker reads."""
+
+    counts: Counts
+    domain: str | None = None
+    """The domain that the text belongs to."""
+    against: str | None = None
+    """The domain whose style is out of place. None is all the others."""
+    leave_one_out: bool = False
+    """Whether the text is itself in the corpus, so that its own counts must be taken out."""
+    model: Path | None = None
+    """What `ngramdb train` wrote. None is the shipped model."""
+    lm: Path | None = None
+    """A KenLM model."""
+    parser: str | None = None
+    """A spaCy pipeline's name or folder."""
+
+
+class Thresholds(NamedTuple):
+    """The least confidence that is reported at each sensitivity."""
+
+    low: float = 0.0
+    default: float = 0.0
+    high: float = 0.0
+
+
+Detector = Callable[[Any], Iterable[Finding]]
+"""Turns an analysed document into findings, the doubtful ones too: the checker filters them."""
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    language: str
+    method: Method
+    summary: str
+    detector: str
+    """`module:name` of what makes a `Detector` from a `Context`. Called once for a checker."""
+    thresholds: Thresholds = Thresholds()  # noqa: RUF009 (a tuple, so never changed)
+    on_by_default: bool = True
+    needs_domain: bool = False
+    """Whether it can run only when the user names the text's domain."""
+
+    def load(self, context: Context) -> Detector:
+        return pkgutil.resolve_name(self.detector)(context)

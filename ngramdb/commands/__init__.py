@@ -1,0 +1,1 @@
+"""The commands that ask a database. Each is a thin skin on the Python API."""

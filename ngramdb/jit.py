@@ -1,0 +1,63 @@
+"""Numba as this project uses it: cached, free of the GIL, with a few machine-level helpers.
+
+Numba notices a change only in a kernel's own file. After editing a kernel that another file
+calls, delete the `__pycache__` folders.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first call. Indices are not checked, so callers must keep them in range."""
+    try:
+        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:  # Neither the package's folder nor the user's cache is writable.
+        return numba.njit(nogil=True, error_model="numpy")(function)
+
+
+def leaf(function: Function) -> Function:
+    """A helper of kernels that allocates nothing, and so need not count references to arrays."""
+    compile_leaf = numba.njit(nogil=True, error_model="numpy", forceinline=True, _nrt=False)  # type: ignore[call-overload]
+    return compile_leaf(function)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    index = context.cast(builder, arguments[1], signature.args[1], types.int64)
+    return builder.gep(array.data, [index])
+
+
+def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    """Ask for `array[index]` to be brought into the cache. Any index is safe."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        byte_pointer, integer = ir.IntType(8).as_pointer(), ir.IntType(32)
+        function_type = ir.FunctionType(ir.VoidType(), [byte_pointer, integer, integer, integer])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [byte_pointer], function_type)
+        address = builder.bitcast(_address(context, builder, signature, arguments), byte_pointer)
+        builder.call(function, [address, integer(0), integer(3), integer(1)])
+        return context.get_dummy_value()
+
+    return types.void(array, index), generate
+
+
+def _load64(typing_context: Any, array: Any, index: Any) -> Any:
+    """The eight bytes at `array[index]`, aligned or not, as a little-endian integer."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        return builder.load(builder.bitcast(address, ir.IntType(64).as_pointer()), align=1)
+
+    return types.int64(array, index), generate
+
+
+prefetch: Callable[[Any, Any], None] = intrinsic(_prefetch)
+load64: Callable[[Any, Any], int] = intrinsic(_load64)

@@ -1,0 +1,73 @@
+"""What a language supplies. One tokeniser serves the corpus, queries and checked text."""
+
+import functools
+import importlib
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ngramdb.errors import InputError
+
+SENTENCE_START = "<s>"
+SENTENCE_END = "</s>"
+MARKERS = (SENTENCE_START, SENTENCE_END)
+
+_MODULES = {"en": "ngramdb.text.english", "ja": "ngramdb.text.japanese"}
+
+
+class Token(NamedTuple):
+    """A token as it is counted (`form`), and where it stands in the original, in code points."""
+
+    start: int
+    end: int
+    form: str
+    functional: bool
+    """Whether it is a function word or punctuation, whose runs mark a text's register."""
+
+
+class Encoded(NamedTuple):
+    """A batch of documents as token ids, with markers around each sentence."""
+
+    words: list[str]
+    """The form of each id. The first two are MARKERS; a form may stand under several ids."""
+    ids: NDArray[np.uint32]
+    functional: NDArray[np.bool_]
+    """For each entry of `ids`, as `Token.functional`. False for markers."""
+    lengths: NDArray[np.int64]
+    """How many entries of `ids` each document has."""
+
+
+class Language(Protocol):
+    """The module-level names of `ngramdb.text.english` and `ngramdb.text.japanese`.
+
+    A form is never empty, holds no white space, and is never a marker.
+    """
+
+    TOKENIZER: str
+    """Names the tokeniser and its version. It must change whenever any token would."""
+    SEPARATOR: str
+    """What stands between words in running text."""
+
+    def fold(self, text: str) -> str:
+        """Normalise as forms are normalised, leaving spaces, newlines and markers as they are."""
+
+    def tokenize(self, text: str) -> list[str]:
+        """The forms of a phrase, whatever sentence ends it holds."""
+
+    def sentences(self, text: str, *, lines: bool = False) -> list[list[Token]]:
+        """Split a text. A blank line ends a sentence; with `lines`, so does every newline."""
+
+    def encode(self, texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
+        """The same tokens as `sentences`, in bulk."""
+
+    def inflections(self, form: str) -> frozenset[str]:
+        """Every inflection of the words that `form` may belong to, itself included."""
+
+
+@functools.cache
+def load_language(code: str) -> Language:
+    if code not in _MODULES:
+        raise InputError(f"Unknown language {code!r}. Choose one of: {', '.join(_MODULES)}.")
+    return importlib.import_module(_MODULES[code])
