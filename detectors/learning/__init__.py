@@ -1,0 +1,1 @@
+"""Detectors that are learned from corpus text, generated errors and annotated text."""

@@ -1,0 +1,169 @@
+"""Corpus text to train on, and counts from which that text has been taken out.
+
+A sentence of the corpus vouches for itself: each of its phrases occurs at least once. A model
+trained on such counts would learn that any unseen phrase is an error.
+"""
+
+import random
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from detectors.rule import Passage
+from ngramdb.counts import UNKNOWN, Count, Counts, Match, Size
+from ngramdb.text.language import SENTENCE_END, SENTENCE_START, load_language
+
+if TYPE_CHECKING:
+    from ngramdb import Database
+
+_FETCHED_AT_ONCE = 200
+
+
+class Sample(NamedTuple):
+    """Consecutive sentences of one document."""
+
+    passage: Passage
+    """The whole document's text, with the chosen sentences only."""
+    domain: str
+    counts: "HeldOutCounts"
+    """The corpus without any of that document."""
+
+
+def sample_documents(
+    database: "Database",
+    tokens: int,
+    seed: int = 0,
+    *,
+    excerpt: int = 600,
+    shares: Mapping[str, float] | None = None,
+) -> Iterator[Sample]:
+    """About `tokens` tokens of the corpus, domain by domain, at most `excerpt` from a document.
+
+    By default a domain's share follows the square root of its size, so that one large domain does
+    not set the style. A domain of few documents gives more from each.
+    """
+    if shares is None:
+        shares = {name: size.tokens**0.5 for name, size in database.domains.items()}
+    rng = random.Random(seed)
+    for domain, share in sorted(shares.items()):
+        wanted = round(tokens * share / sum(shares.values()))
+        length = max(excerpt, 4 * wanted // (database.domains[domain].documents or 1))
+        for text, lines in _shuffled_documents(database, domain, rng):
+            if wanted <= 0:
+                break
+            sentences = load_language(database.language).sentences(text, lines=lines)
+            forms = [[token.form for token in sentence] for sentence in sentences]
+            first, last = _choose_excerpt([len(each) for each in forms], min(length, wanted), rng)
+            wanted -= sum(len(each) for each in forms[first:last])
+            if last > first:
+                counts = HeldOutCounts(database, forms, domain)
+                yield Sample(Passage(text, sentences[first:last]), domain, counts)
+
+
+def _shuffled_documents(
+    database: "Database", domain: str, rng: random.Random
+) -> Iterator[tuple[str, bool]]:
+    with database.connect() as connection:
+        listing = "SELECT document FROM documents WHERE domain = ? ORDER BY document"
+        numbers = connection.execute(listing, [domain]).fetchnumpy()["document"].tolist()
+        rng.shuffle(numbers)
+        for start in range(0, len(numbers), _FETCHED_AT_ONCE):
+            batch = numbers[start : start + _FETCHED_AT_ONCE]
+            rows = connection.execute(
+                "SELECT document, text, lines FROM documents WHERE document IN ?", [batch]
+            ).fetchall()
+            found = {number: (text, lines) for number, text, lines in rows}
+            yield from (found[number] for number in batch)
+
+
+def _choose_excerpt(lengths: Sequence[int], tokens: int, rng: random.Random) -> tuple[int, int]:
+    ends = np.cumsum([0, *lengths])
+    first = rng.randrange(max(1, int(np.searchsorted(ends, ends[-1] - tokens))))
+    return first, min(len(lengths), int(np.searchsorted(ends, ends[first] + tokens)))
+
+
+class HeldOutCounts:
+    """`Counts` as they would be without some sentences, which must be in the corpus.
+
+    Like a count-only database, it knows occurrences, and not sentences or documents.
+    """
+
+    def __init__(
+        self, corpus: Counts, sentences: Sequence[Sequence[str]], domain: str | None = None
+    ) -> None:
+        self._corpus = corpus
+        self._sentences = [(SENTENCE_START, *forms, SENTENCE_END) for forms in sentences]
+        self._domain = domain
+        self._own: Counter[tuple[str, ...]] = Counter()
+        self._counted_orders: set[int] = set()
+
+    @property
+    def language(self) -> str:
+        return self._corpus.language
+
+    @property
+    def fingerprint(self) -> str:
+        return self._corpus.fingerprint
+
+    @property
+    def size(self) -> Size:
+        return self._corpus.size
+
+    @property
+    def domains(self) -> Mapping[str, Size]:
+        return self._corpus.domains
+
+    @property
+    def longest_phrase(self) -> int | None:
+        return self._corpus.longest_phrase
+
+    def cutoff(self, order: int) -> int:
+        return self._corpus.cutoff(order)
+
+    def occurrences(
+        self, phrases: Sequence[Sequence[str]], domain: str | None = None
+    ) -> NDArray[np.int64]:
+        counts = self._corpus.occurrences(phrases, domain)
+        remaining = np.maximum(counts - self._own_occurrences(phrases, domain), 0)
+        return np.where(counts == UNKNOWN, UNKNOWN, remaining)
+
+    def hits(self, queries: Sequence[str], domain: str | None = None) -> NDArray[np.int64]:
+        return np.full(len(queries), UNKNOWN, dtype=np.int64)
+
+    def count(self, query: str, domain: str | None = None) -> Count:
+        whole = self._corpus.count(query, domain)
+        occurrences = None
+        if whole.occurrences is not None:
+            occurrences = sum(match.occurrences for match in self.search(query, None, domain))
+        return Count(query, whole.tokens, occurrences, None, None)
+
+    def search(
+        self, pattern: str, limit: int | None = 20, domain: str | None = None
+    ) -> list[Match]:
+        matches = self._corpus.search(pattern, None, domain)
+        own = self._own_occurrences([match.tokens for match in matches], domain).tolist()
+        remaining = [
+            Match(match.tokens, match.occurrences - count)
+            for match, count in zip(matches, own, strict=True)
+            if match.occurrences > count
+        ]
+        return sorted(remaining, key=lambda match: -match.occurrences)[:limit]
+
+    def runs(self, domain: str) -> Mapping[str, int]:
+        """The whole corpus's runs: the register rules take a text's own runs out themselves."""
+        return self._corpus.runs(domain)
+
+    def _own_occurrences(
+        self, phrases: Sequence[Sequence[str]], domain: str | None
+    ) -> NDArray[np.int64]:
+        if domain not in (None, self._domain):
+            return np.zeros(len(phrases), dtype=np.int64)
+        for order in set(map(len, phrases)) - self._counted_orders:
+            self._counted_orders.add(order)
+            for sentence in self._sentences:
+                self._own.update(zip(*(sentence[skip:] for skip in range(order)), strict=False))
+        own = self._own.get
+        return np.array([own(tuple(phrase), 0) for phrase in phrases], dtype=np.int64)

@@ -1,0 +1,5 @@
+"""The English rules that are learned."""
+
+from detectors.rule import Rule
+
+RULES: tuple[Rule, ...] = ()
