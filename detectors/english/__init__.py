@@ -1,0 +1,1 @@
+"""English: the analysis that every English rule reads, and the rules for verbs."""

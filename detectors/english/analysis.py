@@ -1,0 +1,126 @@
+"""A parsed English document, in plain objects that are quick for rules to walk."""
+
+import functools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from detectors.english import morphology
+from detectors.english.parser import Parsed, Parser, load_parser
+from detectors.rule import Passage
+from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Token
+
+
+@dataclass(eq=False, slots=True)
+class Word:
+    index: int
+    """Its place in the sentence."""
+    start: int
+    end: int
+    text: str
+    form: str
+    """As it is counted."""
+    tag: str
+    """Its Penn Treebank tag."""
+    dep: str
+    """Its relation to its head, in the labels of spaCy's English pipelines."""
+    verbal: float
+    """The tagger's probability that it is a verb, whichever tag won."""
+    sentence: "Sentence" = field(repr=False)
+    head: "Word" = field(init=False, repr=False)
+    """The root is its own head."""
+    children: list["Word"] = field(default_factory=list, repr=False)
+
+    @property
+    def lemma(self) -> str:
+        return morphology.lemma(self.form, self.tag)
+
+    @property
+    def is_verb(self) -> bool:
+        return self.tag.startswith("VB")
+
+    @property
+    def is_noun(self) -> bool:
+        return self.tag.startswith("NN")
+
+    def child(self, *deps: str) -> "Word | None":
+        """The first dependent in one of these relations."""
+        for child in self.children:
+            if child.dep in deps:
+                return child
+        return None
+
+    def dependents(self, *deps: str) -> list["Word"]:
+        return [child for child in self.children if child.dep in deps]
+
+    def ancestors(self) -> Iterator["Word"]:
+        word = self
+        while word.head is not word:
+            word = word.head
+            yield word
+
+    def subtree(self) -> list["Word"]:
+        """The word and all that depends on it, in the order of the text."""
+        words = [self]
+        for word in words:
+            words += word.children
+        return sorted(words, key=lambda word: word.index)
+
+    def form_at(self, offset: int) -> str:
+        """The form of a neighbour, or a sentence marker past either end."""
+        index = self.index + offset
+        if index < 0:
+            return SENTENCE_START
+        forms = self.sentence.forms
+        return forms[index] if index < len(forms) else SENTENCE_END
+
+    def tag_at(self, offset: int) -> str:
+        """The tag of a neighbour, or nothing past either end."""
+        index, words = self.index + offset, self.sentence.words
+        return words[index].tag if 0 <= index < len(words) else ""
+
+
+class Sentence:
+    __slots__ = ("forms", "index", "words")
+
+    def __init__(
+        self, index: int, text: str, tokens: Sequence[Token], parse: Sequence[Parsed]
+    ) -> None:
+        self.index = index
+        self.forms = tuple(token.form for token in tokens)
+        self.words = [
+            Word(place, start, end, text[start:end], form, tag, dep, verbal, self)
+            for place, ((start, end, form, _), (tag, dep, _, verbal)) in enumerate(
+                zip(tokens, parse, strict=True)
+            )
+        ]
+        for word, parsed in zip(self.words, parse, strict=True):
+            word.head = self.words[parsed.head]
+            if word.head is not word:
+                word.head.children.append(word)
+
+
+@dataclass(eq=False)
+class Document:
+    passage: Passage
+    parser: Parser
+
+    @functools.cached_property
+    def sentences(self) -> list[Sentence]:
+        text = self.passage.text
+        sentences = [tokens for tokens in self.passage.sentences if tokens]
+        parses = self.parser.parse(
+            [[text[token.start : token.end] for token in tokens] for tokens in sentences]
+        )
+        return [
+            Sentence(index, text, tokens, parse)
+            for index, (tokens, parse) in enumerate(zip(sentences, parses, strict=True))
+        ]
+
+    def words(self) -> Iterator[Word]:
+        for sentence in self.sentences:
+            yield from sentence.words
+
+
+def analyse(passage: Passage, parser: str | None = None) -> Document:
+    """Prepare a passage for the English rules. It is parsed when a rule first reads it."""
+    return Document(passage, load_parser(parser))

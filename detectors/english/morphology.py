@@ -1,0 +1,84 @@
+"""English inflection, from LemmInflect's dictionary. Forms go in and come out in lower case."""
+
+import functools
+
+_CACHED_FORMS = 1 << 16
+_PARTS_OF_SPEECH = {"VB": "VERB", "NN": "NOUN", "JJ": "ADJ"}
+_CLITIC_LEMMAS = {"'m": "be", "'re": "be", "'s": "be", "'ve": "have"}
+_MODAL_LEMMAS = {"ca": "can", "wo": "will", "'ll": "will", "sha": "shall", "'d": "would"}
+_BE = {
+    "VB": ("be",),
+    "VBP": ("are", "am", "'re", "'m"),
+    "VBZ": ("is", "'s"),
+    "VBD": ("was", "were"),
+    "VBN": ("been",),
+    "VBG": ("being",),
+}
+
+
+@functools.lru_cache(_CACHED_FORMS)
+def lemmas(form: str) -> dict[str, tuple[str, ...]]:
+    """The dictionary's lemmas of a form by part of speech: NOUN, VERB, ADJ, ADV or AUX."""
+    import lemminflect
+
+    return (
+        {"VERB": (_CLITIC_LEMMAS[form],)}
+        if form in _CLITIC_LEMMAS
+        else (lemminflect.getAllLemmas(form))
+    )
+
+
+@functools.lru_cache(_CACHED_FORMS)
+def lemma(form: str, tag: str) -> str:
+    """The lemma of a form that has this Penn tag. A word outside the dictionary is its own."""
+    if tag == "MD":
+        return _MODAL_LEMMAS.get(form, form)
+    part = _PARTS_OF_SPEECH.get(tag[:2], "")
+    candidates = lemmas(form).get(part, ())
+    fitting = (base for base in candidates if form in paradigm(base, part).get(tag, ()))
+    return next(fitting, candidates[0] if candidates else form)
+
+
+@functools.lru_cache(_CACHED_FORMS)
+def paradigm(base: str, part: str = "VERB") -> dict[str, tuple[str, ...]]:
+    """The spellings of a lemma for each Penn tag, the usual one first. Empty if it is unknown."""
+    import lemminflect
+
+    if (base, part) == ("be", "VERB"):
+        return _BE
+    forms = dict(lemminflect.getAllInflections(base, part))
+    if part == "VERB" and "VBD" in forms:
+        forms.setdefault("VBN", forms["VBD"])
+        forms["VB"] = forms["VBP"] = (base,)
+    return forms
+
+
+def inflect(base: str, tag: str) -> str | None:
+    """The usual spelling of a lemma for a Penn tag: `inflect("go", "VBD")` is `went`."""
+    spellings = paradigm(base, _PARTS_OF_SPEECH.get(tag[:2], "")).get(tag)
+    return spellings[0] if spellings else None
+
+
+@functools.lru_cache(_CACHED_FORMS)
+def verb_tags(form: str, base: str) -> frozenset[str]:
+    """Every tag that a form can have as this verb: `put` is VB, VBP, VBD and VBN."""
+    return frozenset(tag for tag, spellings in paradigm(base).items() if form in spellings)
+
+
+@functools.lru_cache(_CACHED_FORMS)
+def other_number(noun: str) -> str | None:
+    """The plural of a singular noun or the singular of a plural, where the two differ."""
+    for base in lemmas(noun).get("NOUN", ()):
+        if base != noun:
+            return base
+    plurals = paradigm(noun, "NOUN").get("NNS", ())
+    return next((plural for plural in plurals if plural != noun), None)
+
+
+def match_case(replacement: str, written: str) -> str:
+    """Give a replacement the capitals of the text that it replaces."""
+    if written.isupper() and sum(map(str.isalpha, written)) > 1:
+        return replacement.upper()
+    if written[:1].isupper():
+        return replacement[:1].upper() + replacement[1:]
+    return replacement

@@ -1,0 +1,5 @@
+"""The English verb rules, in order of priority."""
+
+from detectors.rule import Rule
+
+RULES: tuple[Rule, ...] = ()
