@@ -1,0 +1,1 @@
+"""Findings in and out: for people, for scripts, and back into the files they came from."""

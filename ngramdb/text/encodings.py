@@ -1,0 +1,114 @@
+"""Telling an encoding from the bytes.
+
+Statistical detectors need more text than a short essay has. We read only English and Japanese,
+so each likely encoding is tried instead, and one is accepted only if its reading looks like
+writing in such a language and no other's does.
+"""
+
+import codecs
+import re
+
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",  # Before UTF-16, whose mark it starts with.
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+WESTERN = "cp1252"
+JAPANESE = ("cp932", "euc_jp")
+
+# Real prose is far on the safe side of each share, and a misreading far on the other.
+_MOST_ODD_SHARE = 0.1
+_LEAST_KANA_SHARE = 0.1
+_LEAST_FAMILIAR_SHARE = 0.3
+_LONGEST_KANJI_PHRASE = 40
+
+_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1a]")
+_JIS_ESCAPE = re.compile(rb"\x1b\$[@B]")
+_FAMILIAR = re.compile(r"[\t\n\r -~、。ぁ-ヶ]")
+_NON_ASCII = re.compile(r"[^\x00-\x7f]+")
+_KANA = re.compile(r"[ぁ-ヶ]")
+_KANJI = re.compile(r"[一-鿿]")
+_ODD_IN_JAPANESE = re.compile(r"[\x80-\x9f\ue000-\uf8ff\uff61-\uff9f]")
+_ODD_IN_WESTERN = re.compile(
+    r"""[^\x00-\x7f\xa0‘’“”«»–—…•·]{3,}     # another script, read a byte at a time
+      | [a-z.,!?][À-ÖØ-ÞŒŠŽŸ]              # donÕt: Macintosh quotes
+      | (?<!\w)[ÐÑÒÓÔÕ](?!\w)              # and dashes
+      | [A-Za-z][‚„ƒˆ‰‹Š¡¢¤¥¦¨¬¯¸¿]        # caf‚: DOS accents
+      | [a-z][“”†‡£§©±³¹¶¼¾×÷][a-z]
+    """,
+    re.VERBOSE,
+)
+_UTF8_CHARACTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\xe2\xe3][\x80-\xbf]{2}|\xf0\x9f")
+
+
+def attempt(sample: bytes, encoding: str, *, final: bool = False) -> str | None:
+    """Decode, or give None. Unless it is `final`, a sample may stop inside a character."""
+    try:
+        return codecs.getincrementaldecoder(encoding)().decode(sample, final)
+    except UnicodeError:
+        return None
+
+
+def wide_encoding(sample: bytes) -> str | None:
+    """Recognise UTF-16 or UTF-32 that has no byte-order mark."""
+    if not _CONTROL_BYTE.search(sample) and attempt(sample, "utf-8") is not None:
+        return None
+    shares = {
+        encoding: len(_FAMILIAR.findall(text)) / len(text)
+        for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+        if (text := attempt(sample, encoding)) and "\0" not in text
+    }
+    best = max(shares, key=shares.__getitem__, default=None)
+    return best if best and shares[best] >= _LEAST_FAMILIAR_SHARE else None
+
+
+def is_jis(sample: bytes) -> bool:
+    """ISO-2022-JP, the encoding of Japanese e-mail, is ASCII apart from its escapes."""
+    return b"\x1b" in sample and sample.isascii() and bool(_JIS_ESCAPE.search(sample))
+
+
+def is_damaged_utf8(sample: bytes) -> bool:
+    """Whether most of what is not ASCII is well-formed UTF-8, which chance does not produce."""
+    text = "".join(_NON_ASCII.findall(sample.decode("utf-8", "replace")))
+    return 2 * text.count("\ufffd") <= len(text) and bool(_UTF8_CHARACTER.search(sample))
+
+
+def legacy_encodings(sample: bytes, language: str | None, *, final: bool) -> list[str]:
+    """The code pages in which a sample reads as English or Japanese."""
+    readings = {
+        encoding: text for encoding in JAPANESE if (text := attempt(sample, encoding, final=final))
+    }
+    found = [encoding for encoding, text in readings.items() if _is_japanese(text)]
+    if reads_as_western(sample):
+        found.append(WESTERN)
+    if not found and language == "ja":
+        return [encoding for encoding, text in readings.items() if _is_kanji_phrase(text)]
+    return found
+
+
+def reads_as_western(sample: bytes) -> bool:
+    text = attempt(sample, WESTERN)
+    if text is None or _UTF8_CHARACTER.search(sample):
+        return False
+    return len(_ODD_IN_WESTERN.findall(text)) <= _MOST_ODD_SHARE * len(_NON_ASCII.findall(text))
+
+
+def _is_japanese(text: str) -> bool:
+    """Kanji come with kana. English typed in Japan has neither, only wide punctuation."""
+    kana, kanji = len(_KANA.findall(text)), len(_KANJI.findall(text))
+    odd = len(_ODD_IN_JAPANESE.findall(text))
+    return odd <= kana and kana >= _LEAST_KANA_SHARE * (kana + kanji)
+
+
+def _is_kanji_phrase(text: str) -> bool:
+    return len(_KANJI.findall(text)) <= _LONGEST_KANJI_PHRASE and not _ODD_IN_JAPANESE.search(text)
+
+
+def best_guess(sample: bytes) -> str | None:
+    """A statistical guess among all encodings: good enough to suggest, not to act on."""
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample).best()
+    return best.encoding if best else None
