@@ -1,0 +1,294 @@
+"""The compiled English tokeniser and sentence splitter.
+
+It reads shapes (see `shapes`) that end in PADDING spaces, so looking ahead needs no bounds check.
+Tokens are ordered, never overlap, and cover every visible character. Short words are looked up by
+their `key` in a `Lexicon`, which gives their kinds as bits.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ngramdb.jit import kernel, leaf
+from ngramdb.text.english.shapes import CAPITAL, ELLIPSIS, INVISIBLE, LETTER, MARK, PARAGRAPH
+
+Shapes = NDArray[np.uint8]
+Offsets = NDArray[np.int64]
+
+PADDING = 12
+ABBREVIATION, LEADING, NUMBERING, OPENER, CLITIC, FUSED, URL = (1 << bit for bit in range(7))
+
+SPACE, NEWLINE, RETURN, PERIOD, HYPHEN, APOSTROPHE, QUOTE, BACKTICK = b" \n\r.-'\"`"
+COMMA, COLON, SEMICOLON, QUESTION, EXCLAMATION, SLASH, AMPERSAND, AT = b",:;?!/&@"
+OPEN, CLOSE, SQUARE_CLOSE, LESS, GREATER, UNDERSCORE, CAPITAL_I = b"()]<>_I"
+_SLOTS = 4093
+
+
+class Lexicon(NamedTuple):
+    """A hash table from the keys of words of up to eight ASCII characters to their kinds."""
+
+    keys: NDArray[np.int64]
+    kinds: NDArray[np.int64]
+
+
+def make_lexicon(kinds: Mapping[int, frozenset[str]]) -> Lexicon:
+    lexicon = Lexicon(np.zeros(_SLOTS, np.int64), np.zeros(_SLOTS, np.int64))
+    for kind, words in kinds.items():
+        for word in sorted(words):
+            key = int.from_bytes(word.encode("ascii"), "big")
+            slot = key % _SLOTS
+            while lexicon.keys[slot] not in (0, key):
+                slot = (slot + 1) % _SLOTS
+            lexicon.keys[slot] = key
+            lexicon.kinds[slot] |= kind
+    return lexicon
+
+
+@leaf
+def _kinds(lexicon: Lexicon, text: Shapes, start: int, end: int) -> int:
+    if end - start > 8:
+        return 0
+    key = 0
+    for i in range(start, end):
+        key = key << 8 | (text[i] | 32 if 65 <= text[i] <= 90 else text[i])
+    slot = key % _SLOTS
+    while lexicon.keys[slot] != 0 and lexicon.keys[slot] != key:
+        slot = (slot + 1) % _SLOTS
+    return lexicon.kinds[slot]
+
+
+@leaf
+def _is_lower(shape: int) -> bool:
+    return (97 <= shape <= 122) | (shape == LETTER)
+
+
+@leaf
+def _is_upper(shape: int) -> bool:
+    return (65 <= shape <= 90) | (shape == CAPITAL)
+
+
+@leaf
+def _is_digit(shape: int) -> bool:
+    return 48 <= shape <= 57
+
+
+@leaf
+def _is_wordlike(shape: int) -> bool:
+    return _is_lower(shape) | _is_upper(shape) | _is_digit(shape) | (shape == UNDERSCORE)
+
+
+@leaf
+def _is_space(shape: int) -> bool:
+    return (shape <= SPACE) | (shape == PARAGRAPH)
+
+
+@leaf
+def _run_end(text: Shapes, i: int) -> int:
+    while _is_wordlike(text[i]) or text[i] == MARK or text[i] == INVISIBLE:
+        i += 1
+    return i
+
+
+@leaf
+def _skip_space(text: Shapes, i: int, stop: int, lines: bool) -> tuple[int, bool]:
+    """Where the next token starts, and whether the layout ends a sentence before it."""
+    newlines = 0
+    while i < stop and (_is_space(text[i]) or text[i] == INVISIBLE):
+        if text[i] == NEWLINE or (text[i] == RETURN and text[i + 1] != NEWLINE):
+            newlines += 1
+        elif text[i] == PARAGRAPH:
+            newlines += 2
+        i += 1
+    return i, i >= stop or newlines >= (1 if lines else 2)
+
+
+@leaf
+def _joins(text: Shapes, start: int, i: int) -> bool:
+    """Whether the sign at `i` is inside a word: well-known, o'clock, 1,000, 3.14, and/or."""
+    sign, before, after = text[i], text[i - 1], text[i + 1]
+    if not _is_wordlike(after):
+        return False
+    if sign == PERIOD:  # "home.Then" has lost a space
+        return not (i - start > 1 and _is_upper(after) and _is_lower(text[i + 2]))
+    if sign in (COMMA, COLON):
+        return _is_digit(before) and _is_digit(after)
+    return sign in (HYPHEN, APOSTROPHE, SLASH, AMPERSAND, AT)
+
+
+@leaf
+def _is_dotted(text: Shapes, start: int, end: int) -> bool:
+    """Whether it ends like "u.s", "ph.d" or "non-u.s", and not like "v1.2" or "bbc.co.uk"."""
+    if end - start < 3 or text[end - 2] != PERIOD or _is_digit(text[end - 1]):
+        return False
+    letters = 0
+    for i in range(end - 3, start - 1, -1):
+        if text[i] in (PERIOD, HYPHEN, SLASH):
+            break
+        letters += 3 if _is_digit(text[i]) else 1
+    return letters <= 2
+
+
+@leaf
+def _opens_sentence(lexicon: Lexicon, text: Shapes, i: int) -> bool:
+    if text[i] in (QUOTE, OPEN):
+        i += 1
+    end = _run_end(text, i)
+    return _kinds(lexicon, text, i, end) & OPENER != 0 and text[end] != PERIOD
+
+
+@leaf
+def _keeps_period(
+    lexicon: Lexicon, text: Shapes, start: int, end: int, stop: int, lines: bool, caseless: bool
+) -> bool:
+    """Whether the period at `end` belongs to an abbreviation or an initial."""
+    kinds = _kinds(lexicon, text, start, end)
+    if kinds & ABBREVIATION or _is_dotted(text, start, end):
+        return True
+    following, broken = _skip_space(text, end + 1, stop, lines)
+    if broken:
+        return False
+    if _is_digit(text[following]):
+        return kinds & NUMBERING != 0
+    if end - start > 1 or not (_is_upper(text[start]) or (caseless and _is_lower(text[start]))):
+        return False
+    if text[start] | 32 == CAPITAL_I | 32:  # "So do I. Tom does too", but "I. M. Pei"
+        return _is_wordlike(text[following]) and text[following + 1] == PERIOD
+    return _is_wordlike(text[following]) and not _opens_sentence(lexicon, text, following)
+
+
+@leaf
+def _url_end(lexicon: Lexicon, text: Shapes, start: int, run_end: int) -> int:
+    """Where the URL that begins at `start` ends, or `start` if there is none."""
+    if text[run_end] not in (COLON, PERIOD):
+        return start
+    end = run_end + (3 if text[run_end] == COLON else 1)
+    if not (_kinds(lexicon, text, start, end) & URL and _is_wordlike(text[end])):
+        return start
+    bracketed = False
+    while not (_is_space(text[end]) or text[end] in (QUOTE, LESS, GREATER)):
+        bracketed |= text[end] == OPEN
+        end += 1
+    while not (_is_wordlike(text[end - 1]) or text[end - 1] == SLASH):
+        if bracketed and text[end - 1] == CLOSE:
+            break
+        end -= 1
+    return end
+
+
+@leaf
+def _word_end(
+    lexicon: Lexicon, text: Shapes, start: int, stop: int, lines: bool, caseless: bool
+) -> int:
+    end = _run_end(text, start)
+    if 5 <= end - start <= 6 and _kinds(lexicon, text, start, end) & FUSED:
+        return start + 3
+    if text[end] == SPACE:
+        return end
+    url_end = _url_end(lexicon, text, start, end)
+    if url_end > start:
+        return url_end
+    while text[end] != SPACE:
+        if text[end] == APOSTROPHE:
+            after = _run_end(text, end + 1)
+            if text[after] != HYPHEN and _kinds(lexicon, text, end, after) & CLITIC:
+                return end
+            if text[after] != HYPHEN and _kinds(lexicon, text, end - 1, after) & CLITIC:
+                return end - 1 if end - 1 > start else after
+        if _joins(text, start, end):
+            end = _run_end(text, end + 1)
+        elif text[end] == PERIOD and _keeps_period(
+            lexicon, text, start, end, stop, lines, caseless
+        ):
+            end += 1
+            if text[end] != HYPHEN:  # "U.S.-based" goes on
+                break
+        else:
+            break
+    return end
+
+
+@leaf
+def _sign_end(lexicon: Lexicon, text: Shapes, start: int) -> int:
+    sign, end = text[start], start + 1
+    if sign == PERIOD and _is_digit(text[end]) and (start == 0 or _is_space(text[start - 1])):
+        return _run_end(text, end)
+    if sign in (PERIOD, HYPHEN):
+        while text[end] == sign:
+            end += 1
+    elif sign in (APOSTROPHE, BACKTICK) and text[end] == sign:
+        return end + 1
+    elif sign == APOSTROPHE and _kinds(lexicon, text, start, _run_end(text, end)) & CLITIC:
+        return _run_end(text, end)
+    while text[end] == MARK:
+        end += 1
+    return end
+
+
+@leaf
+def _is_stop(shape: int) -> bool:
+    return shape in (PERIOD, QUESTION, EXCLAMATION, ELLIPSIS)
+
+
+@leaf
+def _ends_sentence(lexicon: Lexicon, text: Shapes, start: int, stop_end: int, at: int) -> bool:
+    """Whether a sentence begins at `at`, given the last token before it that ends in a stop."""
+    following = text[at]
+    if not _is_stop(text[start]):  # an abbreviation
+        leads = _kinds(lexicon, text, start, stop_end - 1) & LEADING
+        capital = _is_upper(following) or (following == QUOTE and _is_upper(text[at + 1]))
+        return not leads and capital and _opens_sentence(lexicon, text, at)
+    if following in (COMMA, SEMICOLON, COLON):
+        return False
+    if stop_end - start > 1 or text[start] == ELLIPSIS or not _is_space(text[at - 1]):
+        return _is_upper(following)
+    # '"Why?" she asked' goes on. After a bare stop, a writer has just forgotten the capital.
+    return not _is_lower(following) or _is_space(text[stop_end])
+
+
+@kernel
+def look_up(table: Shapes, codes: NDArray[np.uint32]) -> Shapes:
+    shapes = np.empty(len(codes), np.uint8)
+    for i in range(len(codes)):
+        shapes[i] = table[codes[i]]
+    return shapes
+
+
+@kernel
+def scan(
+    lexicon: Lexicon, text: Shapes, bounds: Offsets, lines: NDArray[np.bool_], caseless: bool
+) -> tuple[Offsets, Offsets, NDArray[np.bool_]]:
+    """Each token's start and end, and whether it ends a sentence.
+
+    Document `d` lies between `bounds[d]` and `bounds[d + 1]`, and ends in a space. `caseless`
+    is for queries, where "j. k. rowling" has initials too.
+    """
+    starts = np.empty(len(text), np.int64)
+    ends = np.empty(len(text), np.int64)
+    final = np.empty(len(text), np.bool_)
+    count = 0
+    for document in range(len(lines)):
+        stop, by_line = bounds[document + 1], lines[document]
+        start, _ = _skip_space(text, bounds[document], stop, by_line)
+        first, pending = count, -1  # the sentence's first token, and a stop that may end it
+        while start < stop:
+            if _is_wordlike(text[start]):
+                end = _word_end(lexicon, text, start, stop, by_line, caseless)
+            else:
+                end = _sign_end(lexicon, text, start)
+            starts[count], ends[count] = start, end
+            if _is_stop(text[end - 1]):
+                numbered = count == first + 1 and _is_digit(text[starts[first]])  # "1. Mix well"
+                pending = -1 if numbered and start - starts[first] <= 2 else count
+            start, ended = _skip_space(text, end, stop, by_line)
+            if pending >= 0 and not ended:
+                closing = text[start] in (QUOTE, APOSTROPHE) and start == end
+                if not (closing or text[start] in (CLOSE, SQUARE_CLOSE) or _is_stop(text[start])):
+                    ended = _ends_sentence(lexicon, text, starts[pending], ends[pending], start)
+                    pending = -1
+            final[count] = ended
+            count += 1
+            if ended:
+                first, pending = count, -1
+    return starts[:count], ends[:count], final[:count]
