@@ -4,8 +4,8 @@ import re
 
 from detectors.rule import Passage
 from ngramdb.text.language import MARKERS, Language, Token
+from ngramdb.text.prose.plain import PARAGRAPH
 
-_DOCUMENT = re.compile(r"\S[^\r\n]*(?:(?:\r\n?|\n)[^\S\r\n]*\S[^\r\n]*)*")
 _LINE = re.compile(r"\S[^\r\n]*")
 _WORD = re.compile(r"\S+")
 
@@ -17,7 +17,7 @@ def tokenized_sentences(text: str) -> list[list[re.Match[str]]]:
 
 def tokenized_passages(text: str, language: Language) -> list[tuple[int, Passage]]:
     """Each document, after its offset in the text. Blank lines stand between documents."""
-    return [(found.start(), _passage(found[0], language)) for found in _DOCUMENT.finditer(text)]
+    return [(found.start(), _passage(found[0], language)) for found in PARAGRAPH.finditer(text)]
 
 
 def _passage(text: str, language: Language) -> Passage:

@@ -9,12 +9,10 @@ from typing import Any, Literal, NamedTuple
 from detectors.finding import Finding
 from ngramdb.counts import Counts
 from ngramdb.text.language import Token
+from ngramdb.text.prose.model import PLACEHOLDER as PLACEHOLDER
 
 Method = Literal["default", "paper"]
 Sensitivity = Literal["low", "default", "high"]
-
-PLACEHOLDER = "\ufffc"
-"""Stands for code, a formula or a URL. It reads as a noun, and no finding may touch it."""
 
 
 class Passage(NamedTuple):

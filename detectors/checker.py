@@ -1,0 +1,210 @@
+"""Running rules over a text: analyse it once, detect, keep the confident, settle overlaps."""
+
+import bisect
+import copy
+import pkgutil
+import threading
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Self, TypeVar, get_args
+
+import ngramdb
+from detectors.catalogue import rule_names, select_rules
+from detectors.finding import Finding
+from detectors.passages import tokenized_passages
+from detectors.rule import PLACEHOLDER, Context, Detector, Method, Passage, Rule, Sensitivity
+from detectors.silencing import unsilenced
+from ngramdb.counts import Counts
+from ngramdb.errors import InputError
+from ngramdb.text.language import load_language
+from ngramdb.text.prose import Prose, from_text
+from ngramdb.text.prose.reader import NEWLINE
+
+Choice = TypeVar("Choice", bound=str)
+
+_ANALYSERS = {
+    "en": "detectors.english.analysis:analyse",
+    "ja": "detectors.japanese.analysis:analyse",
+}
+
+
+class Checker:
+    """Finds learners' errors in texts of one language. Threads may share a checker.
+
+    `counts` is a database, and defaults to that of `ngramdb.open`. The other arguments are the
+    options of `ngramdb check`. Models are loaded when they are first needed.
+    """
+
+    def __init__(
+        self,
+        counts: Counts | None = None,
+        *,
+        language: str | None = None,
+        only: str | Iterable[str] = (),
+        skip: str | Iterable[str] = (),
+        method: Method = "default",
+        sensitivity: Sensitivity = "default",
+        domain: str | None = None,
+        against: str | None = None,
+        leave_one_out: bool = False,
+        model: Path | str | None = None,
+        lm: Path | str | None = None,
+        parser: str | None = None,
+    ) -> None:
+        if counts is None:
+            counts = ngramdb.open(language=language or "en")
+        if language not in (None, counts.language):
+            raise InputError(
+                f"The language is {language!r}, but the database holds {counts.language!r} text. "
+                "Give a database in that language, or none to use the starter counts."
+            )
+        self.counts = counts
+        self.language = counts.language
+        self._method = _one_of(method, get_args(Method), "method")
+        self._context = Context(
+            counts,
+            leave_one_out=leave_one_out,
+            model=_existing(model, "--model"),
+            lm=_existing(lm, "--lm"),
+            parser=parser,
+        )
+        self._detectors: dict[tuple[Rule, str | None, str | None], Detector] = {}
+        self._loading = threading.Lock()
+        self._choose(only, skip, sensitivity, domain, against)
+
+    def using(
+        self,
+        *,
+        only: str | Iterable[str] = (),
+        skip: str | Iterable[str] = (),
+        sensitivity: Sensitivity = "default",
+        domain: str | None = None,
+        against: str | None = None,
+    ) -> Self:
+        """A checker with these five choices made afresh, which shares this one's models."""
+        other = copy.copy(self)
+        other._choose(only, skip, sensitivity, domain, against)
+        return other
+
+    def check(self, text: str, *, lines: bool = False) -> list[Finding]:
+        """The findings in plain text, in order. With `lines`, every newline ends a sentence."""
+        return self.select(self.candidates(text, lines=lines))
+
+    def check_tokenized(self, text: str) -> list[Finding]:
+        """The same for a sentence a line, spaced by token, with blank lines between documents."""
+        return self.select(self.candidates(text, tokenized=True))
+
+    def check_prose(self, prose: Prose) -> list[Finding]:
+        """The same for the prose of a file. Findings point into its source, markup and all."""
+        return self.select(self._candidates_in(prose))
+
+    def candidates(
+        self, text: str, *, lines: bool = False, tokenized: bool = False
+    ) -> list[Finding]:
+        """All that the rules suspect, however doubtful, and overlapping or not."""
+        if not tokenized:
+            return self._candidates_in(from_text(text, lines=lines))
+        found = [
+            replace(finding, start=finding.start + offset, end=finding.end + offset)
+            for offset, passage in tokenized_passages(text, load_language(self.language))
+            for finding in self._detect(passage)
+        ]
+        return _with_lines(found, text)
+
+    def select(self, candidates: Iterable[Finding]) -> list[Finding]:
+        """Keep the candidates that are confident enough, and the best of any that overlap."""
+        least = {rule.name: getattr(rule.thresholds, self.sensitivity) for rule in self.rules}
+        priority = list(least)
+        confident = [f for f in candidates if f.rule in least and f.confidence >= least[f.rule]]
+        confident.sort(key=lambda finding: (-finding.confidence, priority.index(finding.rule)))
+        return _without_overlaps(confident)
+
+    def _choose(
+        self,
+        only: str | Iterable[str],
+        skip: str | Iterable[str],
+        sensitivity: Sensitivity,
+        domain: str | None,
+        against: str | None,
+    ) -> None:
+        for name in (domain, against):
+            if name is not None:
+                _one_of(name, list(self.counts.domains), "domain")
+        if against is not None and domain in (None, against):
+            raise InputError("--against needs a different --domain: the one the text belongs to.")
+        self.sensitivity = _one_of(sensitivity, get_args(Sensitivity), "sensitivity")
+        self.rules = select_rules(
+            self.language, self._method, rule_names(only), rule_names(skip), domain is not None
+        )
+        self._context = replace(self._context, domain=domain, against=against)
+
+    def _detector(self, rule: Rule) -> Detector:
+        key = (rule, self._context.domain, self._context.against)
+        if key not in self._detectors:
+            with self._loading:
+                if key not in self._detectors:
+                    self._detectors[key] = rule.load(self._context)
+        return self._detectors[key]
+
+    def _candidates_in(self, prose: Prose) -> list[Finding]:
+        sentences = load_language(self.language).sentences(prose.text, lines=prose.lines)
+        found = [_in_source(f, prose) for f in self._detect(Passage(prose.text, sentences))]
+        return _with_lines(unsilenced(found, prose), prose.source)
+
+    def _detect(self, passage: Passage) -> list[Finding]:
+        if not passage.sentences or not self.rules:
+            return []
+        detectors = [self._detector(rule) for rule in self.rules]
+        document = pkgutil.resolve_name(_ANALYSERS[self.language])(passage, self._context.parser)
+        return [
+            finding
+            for detector in detectors
+            for finding in detector(document)
+            if PLACEHOLDER not in finding.text
+        ]
+
+
+def _one_of(value: Choice, choices: Sequence[str], what: str) -> Choice:
+    if value not in choices:
+        raise InputError(f"Unknown {what} {value!r}. Choose one of: {', '.join(choices)}.")
+    return value
+
+
+def _existing(path: Path | str | None, option: str) -> Path | None:
+    if path is not None and not Path(path).exists():
+        raise InputError(f"{path} does not exist. Check the path given for {option}.")
+    return None if path is None else Path(path)
+
+
+def _in_source(finding: Finding, prose: Prose) -> Finding:
+    start, end = prose.locate(finding.start, finding.end)
+    suggestions = tuple(prose.rewrite(finding.start, finding.end, s) for s in finding.suggestions)
+    return replace(
+        finding, start=start, end=end, text=prose.source[start:end], suggestions=suggestions
+    )
+
+
+def _with_lines(findings: Iterable[Finding], text: str) -> list[Finding]:
+    starts = [0, *(newline.end() for newline in NEWLINE.finditer(text))]
+    placed = []
+    for finding in findings:
+        line = bisect.bisect_right(starts, finding.start)
+        placed.append(replace(finding, line=line, column=finding.start - starts[line - 1] + 1))
+    return placed
+
+
+def _without_overlaps(best_first: Iterable[Finding]) -> list[Finding]:
+    """Drop each finding that overlaps a better one, which inherits its suggestions if it can."""
+    kept: list[Finding] = []
+    for finding in best_first:
+        place = bisect.bisect_right(kept, finding.start, key=lambda other: other.end)
+        if place == len(kept) or kept[place].start >= finding.end:
+            kept.insert(place, finding)
+        elif (better := kept[place]).start == finding.start and better.end == finding.end:
+            kept[place] = replace(
+                better,
+                suggestions=tuple(dict.fromkeys(better.suggestions + finding.suggestions)),
+                evidence=tuple(dict.fromkeys(better.evidence + finding.evidence)),
+            )
+    return kept

@@ -1,0 +1,136 @@
+"""HTML, as forgiving as a browser."""
+
+import html
+import re
+from html.parser import HTMLParser
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from ngramdb.text.prose.reader import Reader
+
+CODE_TAGS = frozenset({"code", "kbd", "math", "samp", "tt", "var"})
+SILENT_TAGS = frozenset({"del", "rp", "rt", "sup"})
+"""Inline elements that a sentence reads on without: struck words, ruby, footnote marks."""
+_UNREAD_BLOCKS = frozenset(
+    {"noscript", "pre", "script", "select", "style", "svg", "template", "textarea", "xml"}
+)
+_BLOCKS = re.compile(
+    r"address|article|aside|blockquote|body|button|caption|center|d[dlt]|details|dialog|div"
+    r"|fieldset|figcaption|figure|footer|form|h[1-6r]|head|header|legend|li|main|menu|nav|[ou]l"
+    r"|p|section|summary|table|t[dhr]|title"
+)
+_UNREAD = CODE_TAGS | SILENT_TAGS | _UNREAD_BLOCKS
+_IN_TEXT = re.compile(r"(?P<entity>&#?\w{1,32};?)|[ \t\r\n\f]{2,}|[\t\r\n\f]")
+
+_EventKind = Literal["open", "close", "text", "comment", "other"]
+
+
+class _Event(NamedTuple):
+    start: int
+    kind: _EventKind
+    tag: str = ""
+
+
+def read(reader: Reader, end: int) -> None:
+    """Read from the reader's position to `end`."""
+    events = [*_Scanner(reader.source, reader.position, end).events, _Event(end, "other")]
+    closers = _closers(events)
+    resume = 0
+    for index, (event, following) in enumerate(pairwise(events)):
+        if index < resume:
+            continue
+        if index in closers:
+            resume = closers[index]
+            _read_element(reader, event.tag, events[resume].start)
+        else:
+            _read_event(reader, event, following.start)
+
+
+def _closers(events: list[_Event]) -> dict[int, int]:
+    """For each element whose content is not prose, the event that comes after it."""
+    closers = {}
+    opened: dict[str, list[int]] = {tag: [] for tag in _UNREAD}
+    for index, event in enumerate(events):
+        if event.kind == "open" and event.tag in opened:
+            opened[event.tag].append(index)
+        elif event.kind == "close" and opened.get(event.tag):
+            closers[opened[event.tag].pop()] = index + 1
+    return closers
+
+
+def _read_element(reader: Reader, tag: str, end: int) -> None:
+    if tag in CODE_TAGS:
+        reader.code(end)
+    elif tag == "pre":
+        reader.block(end)
+    else:
+        reader.skip(end)
+
+
+def _read_event(reader: Reader, event: _Event, end: int) -> None:
+    if event.kind == "text":
+        _read_text(reader, end)
+    elif event.kind == "comment":
+        reader.comment(end)
+    elif event.tag == "br":
+        reader.line_break(end)
+    elif event.tag == "img" and event.kind == "open":
+        reader.picture(end)
+    elif _BLOCKS.fullmatch(event.tag):
+        reader.block(end)
+    else:
+        reader.skip(end)
+
+
+def _read_text(reader: Reader, end: int) -> None:
+    for found in _IN_TEXT.finditer(reader.source, reader.position, end):
+        if found["entity"] and html.unescape(found[0]) == found[0]:
+            continue
+        reader.keep(found.start())
+        if found["entity"]:
+            read_entity(reader, found.end())
+        else:
+            reader.space(found.end())
+    reader.keep(end)
+
+
+def read_entity(reader: Reader, end: int) -> None:
+    reading = html.unescape(reader.source[reader.position : end])
+    reader.replace(end, reading.replace("\xa0", " ").replace("\xad", ""))
+
+
+class _Scanner(HTMLParser):
+    """Lists where each tag, comment and run of text starts. Each ends where the next starts."""
+
+    def __init__(self, source: str, start: int, end: int) -> None:
+        super().__init__()
+        self.events: list[_Event] = []
+        # The parser searches the rest of the page at each "<" that nothing closes.
+        closed = max(source.rfind(">", start, end) + 1, start)
+        page = source[start:closed]
+        self._line_starts = [start, *(start + found.end() for found in re.finditer("\n", page))]
+        self.feed(page.replace("<![", "<!("))  # Word's conditions, which the parser chokes on.
+        self.close()
+        self.events.append(_Event(closed, "text"))
+
+    def _note(self, kind: _EventKind, tag: str = "") -> None:
+        line, column = self.getpos()
+        self.events.append(_Event(self._line_starts[line - 1] + column, kind, tag))
+
+    def handle_starttag(self, tag: str, attrs: object) -> None:
+        self._note("open", tag)
+
+    def handle_endtag(self, tag: str) -> None:
+        self._note("close", tag)
+
+    def handle_data(self, data: str) -> None:
+        self._note("text")
+
+    def handle_comment(self, data: str) -> None:
+        self._note("comment")
+
+    def handle_decl(self, decl: str) -> None:
+        self._note("other")
+
+    def handle_pi(self, data: str) -> None:
+        self._note("other")
