@@ -1,0 +1,1 @@
+"""Japanese: the analysis of a text, and the corrector of particles."""

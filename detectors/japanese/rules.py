@@ -1,0 +1,5 @@
+"""The rules for Japanese alone."""
+
+from detectors.rule import Rule
+
+RULES: tuple[Rule, ...] = ()

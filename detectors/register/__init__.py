@@ -1,0 +1,1 @@
+"""Expressions that belong to the style of another domain, in any language."""

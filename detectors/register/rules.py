@@ -1,0 +1,5 @@
+"""The register rule, for each language and method."""
+
+from detectors.rule import Rule
+
+RULES: tuple[Rule, ...] = ()

@@ -1,0 +1,107 @@
+"""Japanese: MeCab with IPADIC, after NFKC and case folding. Implements `Language`."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ngramdb.text.japanese import mecab, splitting
+from ngramdb.text.japanese.folding import Aligned, align, fold
+from ngramdb.text.japanese.inflection import inflections
+from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Encoded, Token
+
+__all__ = [
+    "SEPARATOR",
+    "TOKENIZER",
+    "encode",
+    "fold",
+    "inflections",
+    "readings",
+    "sentences",
+    "tokenize",
+]
+
+TOKENIZER = "mecab-ipadic-2.7.0-nfkc/1"
+SEPARATOR = ""
+
+_ANALYSES_TRIED = 200
+_LONGEST_AMBIGUOUS_PHRASE = 60
+
+
+def tokenize(text: str) -> list[str]:
+    """The forms of a phrase. One that is already cut into words by spaces keeps those words.
+
+    >>> tokenize("説明画面を"), tokenize("で は ない"), tokenize("では ない")
+    (['説明', '画面', 'を'], ['で', 'は', 'ない'], ['では', 'ない'])
+    """
+    chunks = fold(text).split()
+    if len(chunks) > 1 and all(map(_is_word, chunks)):
+        return chunks
+    return [morpheme.form for morpheme in mecab.morphemes(" ".join(chunks))]
+
+
+def readings(text: str) -> list[list[str]]:
+    """The ways in which a corpus may have cut a phrase, that of `tokenize` first.
+
+    MeCab cuts by context, and a query has none: では alone is one word, after a noun two.
+    """
+    best = tokenize(text)
+    chunks = fold(text).split()
+    if not chunks or len(text) > _LONGEST_AMBIGUOUS_PHRASE:
+        return [best]
+    cuts = [best, *mecab.segmentations(" ".join(chunks), _ANALYSES_TRIED)]
+    return [list(cut) for cut in dict.fromkeys(map(tuple, cuts))]
+
+
+def sentences(text: str, *, lines: bool = False) -> list[list[Token]]:
+    aligned = align(text)
+    found = []
+    position = 0
+    for analysis in filter(None, mecab.brief(list(_sentence_texts(aligned.text, lines)))):
+        tokens = []
+        for form, functional in map(mecab.read_brief, analysis.split("\n")):
+            first, position = _locate(form, aligned, position)
+            tokens.append(
+                Token(aligned.starts[first], aligned.ends[position - 1], form, functional)
+            )
+        found.append(tokens)
+    return found
+
+
+def encode(texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
+    numbering = _Numbering({SENTENCE_START: 0, SENTENCE_END: 1})
+    documents = []
+    for text, by_line in zip(texts, lines, strict=True):
+        analyses = mecab.brief(list(_sentence_texts(fold(text), by_line)))
+        body = f"\n{SENTENCE_END}\n{SENTENCE_START}\n".join(filter(None, analyses))
+        tokens = f"{SENTENCE_START}\n{body}\n{SENTENCE_END}".split("\n") if body else []
+        documents.append(np.fromiter(map(numbering.__getitem__, tokens), np.uint32, len(tokens)))
+    words, functional = zip(*map(mecab.read_brief, numbering), strict=True)
+    ids = np.concatenate([np.empty(0, np.uint32), *documents])
+    lengths = np.array([len(document) for document in documents], np.int64)
+    return Encoded(list(words), ids, np.array(functional)[ids], lengths)
+
+
+class _Numbering(dict[str, int]):
+    def __missing__(self, key: str) -> int:
+        self[key] = number = len(self)
+        return number
+
+
+def _sentence_texts(folded: str, lines: bool) -> Iterator[str]:
+    for start, end in splitting.paragraphs(folded, lines):
+        yield from splitting.split(splitting.unwrap(folded[start:end]))
+
+
+def _is_word(chunk: str) -> bool:
+    return bool(mecab.entries(chunk)) or len(mecab.morphemes(chunk)) == 1
+
+
+def _locate(form: str, aligned: Aligned, position: int) -> tuple[int, int]:
+    """The span of the next token in the folded text, where a wrapped line may divide it."""
+    first = aligned.text.index(form[0], position)
+    if aligned.text.startswith(form, first):
+        return first, first + len(form)
+    last = first
+    for character in form[1:]:
+        last = aligned.text.index(character, last + 1)
+    return first, last + 1
