@@ -4,12 +4,14 @@ See Bryant, Felice and Briscoe, "Automatic Annotation and Evaluation of Error Ty
 Grammatical Error Correction".
 """
 
-from collections import Counter, defaultdict
+import functools
+from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self, get_args
 
 from detectors.formats.m2 import UNKNOWN, Edit, Sentence
+from ngramdb.errors import InputError
 
 Mode = Literal["correction", "span", "token", "typed"]
 """What must match: span and text, the span, each token, or any overlap with the same category."""
@@ -27,6 +29,14 @@ class Score:
     tp: float = 0
     fp: float = 0
     fn: float = 0
+
+    @classmethod
+    def sum(cls, scores: Iterable[Self]) -> Self:
+        return cls(*map(sum, zip(*(score.counts for score in scores), strict=True)))
+
+    @property
+    def counts(self) -> tuple[float, ...]:
+        return tuple(vars(self).values())
 
     @property
     def precision(self) -> float:
@@ -73,6 +83,10 @@ class Comparison:
     def by_sentence(self) -> list[Score]:
         return [_count(sentence) for sentence in self.verdicts]
 
+    def only(self, categories: Collection[str]) -> "Comparison":
+        """The verdicts that make up these rows of `by_type`."""
+        return Comparison([[v for v in row if v.category in categories] for row in self.verdicts])
+
     def by_type(self, tier: Tier = "category") -> dict[str, Score]:
         groups = defaultdict(list)
         for sentence in self.verdicts:
@@ -82,21 +96,20 @@ class Comparison:
 
 
 def compare(
-    reference: Sequence[Sentence],
-    edits: Sequence[Sequence[Edit]],
-    mode: Mode = "correction",
-    categories: Collection[str] = (),
+    reference: Sequence[Sentence], edits: Sequence[Sequence[Edit]], mode: Mode = "correction"
 ) -> Comparison:
-    """Judge a system's edits of each sentence. With `categories`, all other edits are left out.
+    """Judge a system's edits of each sentence.
 
     Each sentence takes the annotator who gives the best F0.5 over the sentences so far.
     """
-    judge = _judge_overlaps if mode == "typed" else _judge_matches
+    if mode not in get_args(Mode):
+        raise InputError(f"Unknown mode {mode!r}. Choose one of: {', '.join(get_args(Mode))}.")
+    judge = _judge_overlaps if mode == "typed" else functools.partial(_judge_matches, mode=mode)
     verdicts = []
     so_far = Score()
     for sentence, proposed in zip(reference, edits, strict=True):
-        options = [judge(proposed, gold, mode, categories) for gold in sentence.edits.values()]
-        totals = [_count(option, so_far) for option in options]
+        options = [judge(proposed, gold) for gold in sentence.edits.values()]
+        totals = [Score.sum([so_far, _count(option)]) for option in options]
         best = max(range(len(options)), key=[_merit(total) for total in totals].__getitem__)
         verdicts.append(options[best])
         so_far = totals[best]
@@ -108,10 +121,9 @@ def _merit(score: Score) -> tuple[float, ...]:
     return round(score.f05, 4), score.tp, -score.fp, -score.fn
 
 
-def _count(verdicts: Iterable[Verdict], start: Score | None = None) -> Score:
-    start = start or Score()
-    counts = Counter(verdict.outcome for verdict in verdicts)
-    return Score(start.tp + counts["tp"], start.fp + counts["fp"], start.fn + counts["fn"])
+def _count(verdicts: Iterable[Verdict]) -> Score:
+    outcomes = [verdict.outcome for verdict in verdicts]
+    return Score(outcomes.count("tp"), outcomes.count("fp"), outcomes.count("fn"))
 
 
 def _type_name(verdict: Verdict, tier: Tier) -> str:
@@ -137,13 +149,8 @@ def _tokens(edit: Edit) -> range:
     return range(edit.start, max(edit.end, edit.start + 1))
 
 
-def _judge_matches(
-    proposed: Sequence[Edit], gold: Sequence[Edit], mode: Mode, categories: Collection[str]
-) -> list[Verdict]:
-    offered, wanted = (
-        list(_units((e for e in edits if not categories or e.category in categories), mode))
-        for edits in (proposed, gold)
-    )
+def _judge_matches(proposed: Sequence[Edit], gold: Sequence[Edit], mode: Mode) -> list[Verdict]:
+    offered, wanted = list(_units(proposed, mode)), list(_units(gold, mode))
     offered_keys, wanted_keys = {key for key, _ in offered}, {key for key, _ in wanted}
     return [
         *(Verdict("tp" if key in offered_keys else "fn", e, e.category) for key, e in wanted),
@@ -151,21 +158,15 @@ def _judge_matches(
     ]
 
 
-def _judge_overlaps(
-    proposed: Sequence[Edit], gold: Sequence[Edit], mode: Mode, categories: Collection[str]
-) -> list[Verdict]:
-    """The verb paper's measure: a flag is right only on an error of its own category.
+def _judge_overlaps(proposed: Sequence[Edit], gold: Sequence[Edit]) -> list[Verdict]:
+    """A flag is right only on an error of its own category, as Tanimoto and Ohta count.
 
-    As there, stretches that the annotator could not classify are not judged.
+    As in their paper, stretches that the annotator could not classify are not judged.
     """
-    unclear = [edit for edit in gold if edit.type in (UNKNOWN, "Um")]
-    flags, errors = (
-        [(edit, kind) for edit, kind in edits if not categories or kind in categories]
-        for edits in (
-            [(e, e.finding.category if e.finding else e.category) for e in proposed],
-            [(e, e.category) for e in gold if e not in unclear],
-        )
-    )
+    unclear = [edit for edit in gold if not edit.corrects]
+    errors = [(edit, edit.category) for edit in gold if edit.corrects]
+    # A finding with no suggestion is an edit of unknown type, yet it knows its category.
+    flags = [(edit, (edit.finding or edit).category) for edit in proposed]
     verdicts = []
     for error, kind in errors:
         found = any(kind == other and overlap(error, flag) for flag, other in flags)

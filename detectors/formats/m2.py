@@ -40,6 +40,11 @@ class Edit:
         """The type without its operation: `VERB:SVA` for `R:VERB:SVA`."""
         return self.type[2:] if self.type.startswith(("R:", "M:", "U:")) else self.type
 
+    @property
+    def corrects(self) -> bool:
+        """False where an error is only marked. `Um` is NUCLE's type for an unclear meaning."""
+        return self.type not in (UNKNOWN, "Um")
+
 
 @dataclass(frozen=True, slots=True)
 class Sentence:
@@ -52,10 +57,14 @@ class Sentence:
         tokens: list[str] = []
         done = 0
         for edit in sorted(self.edits.get(annotator, ()), key=lambda e: (e.start, e.end)):
-            if edit.start >= done and edit.type not in (UNKNOWN, "Um"):
+            if edit.start >= done and edit.corrects:
                 tokens += [*self.tokens[done : edit.start], *edit.correction.split()]
                 done = edit.end
         return [*tokens, *self.tokens[done:]]
+
+
+def annotators(sentences: Iterable[Sentence]) -> list[int]:
+    return sorted({number for sentence in sentences for number in sentence.edits})
 
 
 def read(path: str | Path, encoding: str | None = None) -> list[Sentence]:

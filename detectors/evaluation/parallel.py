@@ -1,0 +1,130 @@
+"""Edits recovered from plain corrected sentences, one a line."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from detectors.alignment import Change, align
+from detectors.formats.m2 import Edit, Sentence, typed_edit
+from ngramdb.errors import InputError
+from ngramdb.terminal import warn
+from ngramdb.text.language import load_language
+
+UNTYPED = "UNTYPED"
+"""The category of an edit that comes from plain text, which does not say what kind it is."""
+
+LONGEST_SENTENCE = 1000
+"""In tokens. Aligning two unrelated sentences takes time in the square of their length."""
+
+_LEAST_SHARED = 0.4
+_STRAYS_IN_A_ROW = 3
+_KANA = re.compile(r"[ぁ-ヿｦ-ﾟ]")
+_ATTACHED_STOP = re.compile(r"\w[.?!]$")
+
+
+def language_of(text: str, language: str | None) -> str | None:
+    """The language whose tokeniser a text needs. None where spaces already part its tokens."""
+    kana = len(_KANA.findall(text))
+    unspaced_japanese = kana > 2 * text.count(" ") and kana > len(text) / 20
+    return language or ("ja" if unspaced_japanese else None)
+
+
+def splitter(language: str | None) -> Callable[[str], list[str]]:
+    """Splits a line into its tokens as they are written."""
+    if language is None:
+        return str.split
+    sentences = load_language(language).sentences
+
+    def split(line: str) -> list[str]:
+        spans = dict.fromkeys((t.start, t.end) for sentence in sentences(line) for t in sentence)
+        return [word for start, end in spans for word in line[start:end].split()]
+
+    return split
+
+
+def lines_of(text: str) -> list[str]:
+    return re.split(r"\r\n|\r|\n", text.removesuffix("\n").removesuffix("\r")) if text else []
+
+
+def edits_from_text(
+    reference: Sequence[Sentence], text: str, name: str, language: str | None
+) -> list[tuple[Edit, ...]]:
+    """Align each line with its source. Ties between alignments go to the reference's own edits."""
+    lines = lines_of(text)
+    if len(lines) != len(reference):
+        lines = [line for line in lines if line.strip()]  # Blank lines part documents.
+    language = language_of(text, language)
+    targets = list(map(splitter(language), lines))
+    _require_parallel([sentence.tokens for sentence in reference], targets, name)
+    edits = []
+    for sentence, target in zip(reference, targets, strict=True):
+        gold = (edit for made in sentence.edits.values() for edit in made if edit.corrects)
+        known = dict.fromkeys(Change(e.start, e.end, tuple(e.correction.split())) for e in gold)
+        changes = align(sentence.tokens, target, known)
+        if language == "ja":
+            changes = _without_resegmenting(sentence.tokens, changes)
+        edits.append(tuple(typed_edit(sentence.tokens, change, UNTYPED) for change in changes))
+    return edits
+
+
+def _without_resegmenting(tokens: Sequence[str], changes: Sequence[Change]) -> list[Change]:
+    """Drop neighbouring changes that together only cut the same characters into other words."""
+    kept: list[Change] = []
+    for change in changes:
+        kept.append(change)
+        written = ""
+        for first in reversed(range(len(kept))):
+            written = "".join(kept[first].tokens) + written
+            if written == "".join(tokens[kept[first].start : change.end]):
+                del kept[first:]
+                break
+            if first and kept[first - 1].end != kept[first].start:
+                break
+    return kept
+
+
+def _require_parallel(
+    sources: Sequence[Sequence[str]], targets: Sequence[Sequence[str]], name: str
+) -> None:
+    for number, pair in enumerate(zip(sources, targets, strict=False), 1):
+        if (longest := max(map(len, pair))) > LONGEST_SENTENCE:
+            raise InputError(
+                f"{name}, sentence {number}: {longest:,} tokens are past the limit of "
+                f"{LONGEST_SENTENCE:,}. Put one sentence on each line."
+            )
+    strays = [_shared(*pair) < _LEAST_SHARED for pair in zip(sources, targets, strict=False)]
+    # One line may be rewritten freely. Several in a row, or all to the end, have slipped.
+    strays += [len(sources) != len(targets)] * _STRAYS_IN_A_ROW
+    for at in range(len(strays) - _STRAYS_IN_A_ROW + 1):
+        if all(strays[at : at + _STRAYS_IN_A_ROW]):
+            raise mismatch(name, at, sources, targets)
+    if _attached_stops(targets) - _attached_stops(sources) > len(sources) / 2:
+        warn(f"{name} does not look tokenised as the reference is. Try --lang en.")
+
+
+def _shared(source: Sequence[str], target: Sequence[str]) -> float:
+    """The share of the shorter sentence's runs of three letters that the other has too."""
+    letters = ("".join(tokens).lower() for tokens in (source, target))
+    these, those = ({text[at : at + 3] for at in range(len(text) - 2)} for text in letters)
+    return len(these & those) / min(len(these), len(those)) if these and those else 1.0
+
+
+def _attached_stops(sentences: Sequence[Sequence[str]]) -> int:
+    return sum(bool(_ATTACHED_STOP.search(tokens[-1])) for tokens in sentences if tokens)
+
+
+def mismatch(
+    name: str, at: int, expected: Sequence[Sequence[str]], found: Sequence[Sequence[str]]
+) -> InputError:
+    """The error for files that part at index `at`."""
+    sizes = ""
+    if len(expected) != len(found):
+        sizes = f" It has {len(found):,} sentences, and the reference has {len(expected):,}."
+    wanted, given = (
+        " ".join(side[at])[:400] if at < len(side) else "(the end of the file)"
+        for side in (expected, found)
+    )
+    return InputError(
+        f"{name} does not line up with the reference at sentence {at + 1}.{sizes}\n"
+        f"  reference: {wanted}\n  this file: {given}\n"
+        "Give the same sentences in the same order, tokenised alike."
+    )
