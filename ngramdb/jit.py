@@ -59,5 +59,11 @@ def _load64(typing_context: Any, array: Any, index: Any) -> Any:
     return types.int64(array, index), generate
 
 
+def _popcount(typing_context: Any, value: Any) -> Any:
+    """How many bits are set."""
+    return types.int64(types.int64), lambda context, builder, _, values: builder.ctpop(values[0])
+
+
+popcount: Callable[[Any], int] = intrinsic(_popcount)
 prefetch: Callable[[Any, Any], None] = intrinsic(_prefetch)
 load64: Callable[[Any, Any], int] = intrinsic(_load64)

@@ -1,0 +1,25 @@
+"""What stands behind a `Database`: the index of a corpus, or the counts of a count-only one."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ngramdb.counts import Match, Unit
+from ngramdb.query.syntax import Expression, Pattern, Phrase
+
+
+class Engine(Protocol):
+    """Safe to share between threads. A `domain` is None or one that the manifest names."""
+
+    def occurrences(self, phrases: NDArray[np.uint8], domain: str | None) -> NDArray[np.int64]:
+        """Count folded UTF-8 phrases, laid out as `Vocabulary.encode` takes them."""
+
+    def count(
+        self, expression: Expression, units: Sequence[Unit], domain: str | None
+    ) -> Sequence[int | None]:
+        """The count in each unit. Only phrases and patterns are asked for their occurrences."""
+
+    def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
+        """The matching phrases, most frequent first and then in the order of their tokens."""

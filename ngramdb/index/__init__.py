@@ -1,0 +1,1 @@
+"""The memory-mapped index: for each segment, its tokens, their suffix array and postings."""

@@ -1,0 +1,65 @@
+"""The engine of a database that has its text. No document spans two segments, so counts add up."""
+
+import heapq
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ngramdb.counts import Match, Unit
+from ngramdb.index import matching
+from ngramdb.index.segment import Segment
+from ngramdb.index.vocabulary import Words, spell
+from ngramdb.manifest import Manifest
+from ngramdb.query.syntax import Expression, Pattern, Phrase
+
+
+class Index:
+    def __init__(self, folder: Path, manifest: Manifest) -> None:
+        self.segments = [Segment(folder, record) for record in manifest.segments]
+
+    def occurrences(self, phrases: NDArray[np.uint8], domain: str | None) -> NDArray[np.int64]:
+        counts = self.segments[0].occurrences(phrases, domain)
+        for segment in self.segments[1:]:
+            counts += segment.occurrences(phrases, domain)
+        return counts
+
+    def count(self, expression: Expression, units: Sequence[Unit], domain: str | None) -> list[int]:
+        by_segment = [segment.count(expression, units, domain) for segment in self.segments]
+        return [sum(counts) for counts in zip(*by_segment, strict=True)]
+
+    def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
+        totals: Counter[str] = Counter()
+        for segment in self.segments:
+            samples, counts = matching.tally(segment.array.tokens, segment.spans(spans, domain))
+            if len(self.segments) == 1 and limit and limit < len(counts):
+                contenders = counts >= np.partition(counts, -limit)[-limit]
+                samples, counts = samples[contenders], counts[contenders]
+            width = int((samples & matching.LENGTH_MASK).max(initial=0))
+            rows = matching.span_tokens(segment.array.tokens, samples, width)
+            phrases = _strings(spell(segment.vocabulary.words, rows))
+            totals.update(dict(zip(phrases, counts.tolist(), strict=True)))
+        ranked = [(-count, phrase) for phrase, count in totals.items()]
+        best = heapq.nsmallest(len(ranked) if limit is None else limit, ranked)
+        return [Match(tuple(phrase.split(" ")), -negated) for negated, phrase in best]
+
+    def neighbours(
+        self, spans: Phrase | Pattern, left: int, right: int, domain: str | None
+    ) -> Counter[str]:
+        """How many tokens of each word lie within a window of the spans."""
+        totals: Counter[str] = Counter()
+        for segment in self.segments:
+            found = segment.spans(spans, domain)
+            counts = matching.count_neighbours(segment.array, found, left, right)
+            ids = np.flatnonzero(counts).astype(np.int32)
+            words = _strings(spell(segment.vocabulary.words, ids.reshape(-1, 1)))
+            totals.update(dict(zip(words, counts[ids].tolist(), strict=True)))
+        return totals
+
+
+def _strings(words: Words) -> list[str]:
+    text = words.text.tobytes()
+    return [text[start:end].decode() for start, end in itertools.pairwise(words.offsets.tolist())]

@@ -1,0 +1,106 @@
+"""Arrays on disk: plain ones, and integers packed into as few bits as the largest needs.
+
+A packed array is little-endian and ends in spare bytes, so any entry is one 8-byte load.
+"""
+
+import mmap
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from ngramdb.jit import kernel, leaf, load64, popcount
+
+_CHUNK = 1 << 22
+
+
+class Packed(NamedTuple):
+    data: NDArray[np.uint8]
+    bits: int
+
+
+def bits_for(values: int) -> int:
+    """The bits that tell this many values apart. A packed entry may have up to 56."""
+    return max(1, (values - 1).bit_length())
+
+
+def map_array(path: Path, dtype: DTypeLike) -> NDArray[Any]:
+    """A read-only view of a file, unmapped when the last reference to it goes."""
+    with path.open("rb") as file:
+        if path.stat().st_size == 0:
+            return np.frombuffer(b"", dtype)
+        return np.frombuffer(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ), dtype)
+
+
+def write_array(path: Path, array: NDArray[Any]) -> None:
+    """Unlike `ndarray.tofile`, this reports a full disk as such."""
+    path.write_bytes(np.ascontiguousarray(array).data)
+
+
+def write_packed(path: Path, values: NDArray[Any], bits: int) -> None:
+    with path.open("wb") as file:
+        for start in range(0, len(values), _CHUNK):
+            file.write(_pack(values[start : start + _CHUNK], bits).data)
+        file.write(bytes(8))
+
+
+@leaf
+def at(packed: Packed, index: int) -> int:
+    bit = index * packed.bits
+    return load64(packed.data, bit >> 3) >> (bit & 7) & ((1 << packed.bits) - 1)
+
+
+@leaf
+def byte_of(packed: Packed, index: int) -> int:
+    return index * packed.bits >> 3
+
+
+@kernel
+def unpack(packed: Packed, start: int, stop: int) -> NDArray[np.uint32]:
+    values = np.empty(stop - start, np.uint32)
+    for i in range(start, stop):
+        values[i - start] = at(packed, i)
+    return values
+
+
+@kernel
+def _pack(values: NDArray[Any], bits: int) -> NDArray[np.uint64]:
+    words = np.zeros((len(values) * bits + 63) >> 6, np.uint64)
+    for i in range(len(values)):
+        word, shift = i * bits >> 6, i * bits & 63
+        words[word] |= np.uint64(values[i]) << np.uint64(shift)
+        if shift + bits > 64:
+            words[word + 1] = np.uint64(values[i]) >> np.uint64(64 - shift)
+    return words
+
+
+@kernel
+def make_ranks(starts: NDArray[np.int64], length: int) -> NDArray[np.int64]:
+    """Lets `rank` find the stretch that holds a position, given the stretches' distinct starts.
+
+    An entry covers 32 positions: a bit for each start, under the number of starts before them.
+    """
+    ranks = np.zeros((length >> 5) + 1, np.int64)
+    for start in starts:
+        ranks[start >> 5] |= 1 << (start & 31)
+    before = 0
+    for i in range(len(ranks)):
+        here = popcount(ranks[i])
+        ranks[i] |= before << 32
+        before += here
+    return ranks
+
+
+@leaf
+def rank(ranks: NDArray[np.int64], position: int) -> int:
+    entry = ranks[position >> 5]
+    return (entry >> 32) + popcount(entry & ((2 << (position & 31)) - 1)) - 1
+
+
+@kernel
+def rank_all(ranks: NDArray[np.int64], positions: NDArray[np.uint32]) -> NDArray[np.uint32]:
+    stretches = np.empty(len(positions), np.uint32)
+    for i in range(len(positions)):
+        stretches[i] = rank(ranks, np.int64(positions[i]))
+    return stretches

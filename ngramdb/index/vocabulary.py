@@ -1,0 +1,181 @@
+"""Words and their ids. Ids follow the words' UTF-8 order, so sorting ids sorts text."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ngramdb.index.packed import map_array, write_array
+from ngramdb.jit import kernel, leaf, load64, prefetch
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+Bytes = NDArray[np.uint8]
+
+ABSENT = -1
+PADDING = 8
+_SPACE, _NEWLINE = b" \n"
+_AHEAD = 16
+
+
+class Words(NamedTuple):
+    """Strings end to end, followed by PADDING bytes, with the offset of each and of the end."""
+
+    text: Bytes
+    offsets: NDArray[np.int64]
+
+    @classmethod
+    def from_arrow(cls, strings: "pa.Array") -> "Words":
+        strings = strings.cast("large_string")
+        if not len(strings):
+            return cls(np.zeros(PADDING, np.uint8), np.zeros(1, np.int64))
+        _, offset_buffer, text_buffer = strings.buffers()
+        offsets = np.frombuffer(offset_buffer, np.int64)[strings.offset :][: len(strings) + 1]
+        text = np.frombuffer(text_buffer, np.uint8)[offsets[0] : offsets[-1]]
+        return cls(np.append(text, np.zeros(PADDING, np.uint8)), offsets - offsets[0])
+
+    @classmethod
+    def open(cls, folder: Path) -> "Words":
+        return cls(map_array(folder / "words", np.uint8), map_array(folder / "offsets", np.int64))
+
+    def save(self, folder: Path) -> None:
+        write_array(folder / "words", self.text)
+        write_array(folder / "offsets", self.offsets)
+
+    def to_arrow(self) -> "pa.Array":
+        import pyarrow as pa
+
+        buffers = [None, pa.py_buffer(self.offsets), pa.py_buffer(self.text)]
+        return pa.Array.from_buffers(pa.large_string(), self.size, buffers)
+
+    @property
+    def size(self) -> int:
+        return len(self.offsets) - 1
+
+    def word(self, index: int) -> str:
+        return self.text[self.offsets[index] : self.offsets[index + 1]].tobytes().decode()
+
+
+class Vocabulary(NamedTuple):
+    """Sorted words, and a hash table of their ids with ABSENT in its free slots."""
+
+    words: Words
+    table: NDArray[np.int32]
+
+    @classmethod
+    def open(cls, folder: Path) -> "Vocabulary":
+        return cls(Words.open(folder), map_array(folder / "hashes", np.int32))
+
+    @classmethod
+    def write(cls, folder: Path, words: Words) -> "Vocabulary":
+        words.save(folder)
+        write_array(folder / "hashes", _make_table(Words.open(folder)))
+        return cls.open(folder)
+
+    def encode(self, phrases: Bytes) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The id of every token in `lay_out`'s phrases, and the offset of each phrase's ids."""
+        return _encode(*self.words, self.table, phrases)
+
+    def ids(self, forms: Iterable[str]) -> NDArray[np.int64]:
+        return self.encode(lay_out(" ".join(forms)))[0]
+
+
+def lay_out(lines: str) -> Bytes:
+    """A phrase a line, with spaces between tokens, in the form that the kernels read."""
+    return np.frombuffer(lines.encode("utf-8", "surrogatepass") + b"\n" + bytes(PADDING), np.uint8)
+
+
+@leaf
+def _chunk(text: Bytes, start: int, end: int) -> int:
+    """Up to eight bytes of a word."""
+    chunk = load64(text, start)
+    return chunk if end - start >= 8 else chunk & ((1 << 8 * (end - start)) - 1)
+
+
+@leaf
+def _slot(text: Bytes, start: int, end: int, slots: int) -> int:
+    """Where a word's probing starts. Stored tables depend on this: it is part of the format."""
+    mixed = 0
+    for i in range(start, end, 8):
+        mixed = (mixed ^ _chunk(text, i, end)) * 0x2545F4914F6CDD1D
+        mixed ^= mixed >> 29
+    return (mixed * 0x2545F4914F6CDD1D >> 33 & 0x7FFFFFFF) * slots >> 31
+
+
+@kernel
+def _make_table(words: Words) -> NDArray[np.int32]:
+    table = np.full(2 * len(words.offsets), ABSENT, np.int32)
+    for word in range(len(words.offsets) - 1):
+        slot = _slot(words.text, words.offsets[word], words.offsets[word + 1], len(table))
+        while table[slot] != ABSENT:
+            slot = slot + 1 if slot + 1 < len(table) else 0
+        table[slot] = word
+    return table
+
+
+@leaf
+def _same(text: Bytes, start: int, end: int, other: Bytes, at: int) -> bool:
+    for i in range(0, end - start, 8):
+        if _chunk(text, start + i, end) != _chunk(other, at + i, at + end - start):
+            return False
+    return True
+
+
+@kernel
+def _encode(
+    text: Bytes, offsets: NDArray[np.int64], table: NDArray[np.int32], phrases: Bytes
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    length = len(phrases) - PADDING
+    spans = np.empty((length // 2 + 1, 2), np.int64)
+    ids = np.empty(length // 2 + 1, np.int64)  # slots at first, so that they can be prefetched
+    bounds = np.empty(length + 1, np.int64)
+    bounds[0] = tokens = lines = start = 0
+    for i in range(length):
+        if phrases[i] == _SPACE or phrases[i] == _NEWLINE:
+            if i > start:
+                spans[tokens, 0], spans[tokens, 1] = start, i
+                ids[tokens] = _slot(phrases, start, i, len(table))
+                tokens += 1
+            start = i + 1
+            if phrases[i] == _NEWLINE:
+                lines += 1
+                bounds[lines] = tokens
+    for token in range(tokens):
+        if token + 3 * _AHEAD < tokens:
+            prefetch(table, ids[token + 3 * _AHEAD])
+            prefetch(offsets, table[ids[token + 2 * _AHEAD]])
+            prefetch(text, offsets[max(0, table[ids[token + _AHEAD]])])
+        slot, start, end = ids[token], spans[token, 0], spans[token, 1]
+        while table[slot] != ABSENT:
+            first, last = offsets[table[slot]], offsets[table[slot] + 1]
+            if last - first == end - start and _same(phrases, start, end, text, first):
+                break
+            slot = slot + 1 if slot + 1 < len(table) else 0
+        ids[token] = table[slot]
+    return ids[:tokens], bounds[: lines + 1]
+
+
+@kernel
+def spell(words: Words, rows: NDArray[np.int32]) -> Words:
+    """Each row of ids as its words with spaces between. ABSENT ends a row early."""
+    offsets = np.zeros(len(rows) + 1, np.int64)
+    for row in range(len(rows)):
+        length = -1
+        for word in rows[row]:
+            if word != ABSENT:
+                length += words.offsets[word + 1] - words.offsets[word] + 1
+        offsets[row + 1] = offsets[row] + max(length, 0)
+    text = np.zeros(offsets[-1] + PADDING, np.uint8)
+    for row in range(len(rows)):
+        end = offsets[row]
+        for word in rows[row]:
+            if word != ABSENT:
+                for i in range(words.offsets[word], words.offsets[word + 1]):
+                    text[end] = words.text[i]
+                    end += 1
+                text[end] = _SPACE  # the next row overwrites the last one
+                end += 1
+    return Words(text, offsets)

@@ -1,0 +1,33 @@
+"""The query language: `parse` reads it, and `quote` writes a literal phrase in it."""
+
+import itertools
+import re
+from collections.abc import Sequence
+
+from ngramdb.query.parser import parse
+from ngramdb.text.language import MARKERS, load_language
+
+__all__ = ["parse", "quote"]
+
+_SPECIAL = re.compile(r'[()\[\]{}*~"\\<]')
+
+
+def quote(tokens: Sequence[str], language: str = "en") -> str:
+    """The plainest query that counts exactly these tokens.
+
+    >>> quote(["<s>", "Does", "n't"]), quote(["5", "*"]), quote(["john", "f."])
+    ("<s> does n't", '"5 *"', '{john f.}')
+    """
+    tokenizer = load_language(language)
+    parts = []
+    for are_markers, group in itertools.groupby(tokens, MARKERS.__contains__):
+        text = tokenizer.fold(" ".join(group))
+        if are_markers:
+            parts.append(text)
+        elif tokenizer.tokenize(text) != text.split():
+            parts.append("{" + re.sub(r"([\\}])", r"\\\1", text) + "}")
+        elif _SPECIAL.search(text):
+            parts.append('"' + re.sub(r'([\\"])', r"\\\1", text) + '"')
+        else:
+            parts.append(text)
+    return " ".join(parts)

@@ -1,0 +1,188 @@
+"""Reads the query language by recursive descent. NEAR binds tightest, then AND, then OR."""
+
+import itertools
+import math
+
+from ngramdb.errors import QueryError
+from ngramdb.query.lexer import Piece, error_at, pieces
+from ngramdb.query.syntax import And, Expression, Near, Or, Pattern, Phrase, Query, Slot, as_pattern
+from ngramdb.text.language import MARKERS, Language
+
+MAX_CHARACTERS = 1_000_000
+MAX_NESTING = 32
+MAX_PHRASES = 1_000
+MAX_SLOTS = 32
+MAX_VARIANTS = 256
+MAX_DISTANCE = 1_000
+
+Choices = list[tuple[Slot, ...]]
+"""The ways to fill one element of a pattern."""
+
+_ANY = Slot(None)
+_WILDCARDS: dict[str, Choices] = {"*": [(_ANY,)], "**": [(Slot(None, optional=True),) * 3]}
+_ENDS_OF_PHRASE = {"AND", "OR", "NOT", "NEAR", "(", ")", "end"}
+_LITERALLY = "To count it as text, put it in quotes."
+_MISPLACED = {
+    '"': 'this quote is not closed. Close it, or write \\" for a quote mark.',
+    "NOT": "NOT must follow AND, as in `tea AND NOT coffee`.",
+    "NEAR": "NEAR joins two phrases. Join several NEARs with AND.",
+    "(": f"put AND or OR before a bracket. {_LITERALLY}",
+}
+
+
+def parse(query: str, language: Language) -> Query:
+    if len(query) > MAX_CHARACTERS:
+        raise QueryError(f"A query may have {MAX_CHARACTERS:,} characters at most. Shorten it.")
+    return _Parser(query, language).whole()
+
+
+class _Parser:
+    def __init__(self, query: str, language: Language) -> None:
+        self.query, self.language = query, language
+        self.pending = pieces(query)[::-1]
+        self.shown: list[str] = []
+        self.phrases = 0
+
+    @property
+    def next(self) -> Piece:
+        return self.pending[-1]
+
+    def take(self, kind: str) -> Piece | None:
+        return self.pending.pop() if self.pending[-1].kind == kind else None
+
+    def error(self, problem: str, piece: Piece | None = None) -> QueryError:
+        return error_at(self.query, (piece or self.next).start, problem)
+
+    def misplaced(self) -> QueryError:
+        default = f"`{self.next.text}` has no meaning here. {_LITERALLY}"
+        return self.error(_MISPLACED.get(self.next.kind, default))
+
+    def whole(self) -> Query:
+        expression = self.either(depth=0)
+        if self.next.kind != "end":
+            raise self.misplaced()
+        return Query(expression, tuple(self.shown))
+
+    def either(self, depth: int) -> Expression:
+        options = [self.both(depth)]
+        while self.take("OR"):
+            options.append(self.both(depth))
+        return options[0] if len(options) == 1 else Or(tuple(options))
+
+    def both(self, depth: int) -> Expression:
+        required, excluded = [self.near(depth)], list[Expression]()
+        while self.take("AND"):
+            (excluded if self.take("NOT") else required).append(self.near(depth))
+        if len(required) == 1 and not excluded:
+            return required[0]
+        return And(tuple(required), tuple(excluded))
+
+    def near(self, depth: int) -> Expression:
+        left = self.operand(depth)
+        if not (operator := self.take("NEAR")):
+            return left
+        digits = operator.text.removeprefix("NEAR/")
+        if not (digits.isdecimal() and len(digits) < 10 and int(digits) <= MAX_DISTANCE):
+            raise self.error(f"give a distance from 0 to {MAX_DISTANCE}, as in NEAR/3.", operator)
+        right = self.operand(depth)
+        return Near(self.spans(left, operator), self.spans(right, operator), int(digits))
+
+    def spans(self, side: Expression, operator: Piece) -> Phrase | Pattern:
+        if isinstance(side, Phrase | Pattern):
+            return side
+        if not isinstance(side, Or):
+            raise self.error("each side of NEAR must be a phrase, or phrases with OR.", operator)
+        options = [as_pattern(self.spans(option, operator)) for option in side.options]
+        return self.pattern([v for option in options for v in option.variants], operator)
+
+    def operand(self, depth: int) -> Expression:
+        if not (bracket := self.take("(")):
+            return self.phrase()
+        if depth >= MAX_NESTING:
+            raise self.error(f"brackets may nest {MAX_NESTING} deep at most.", bracket)
+        inner = self.either(depth + 1)
+        if self.next.kind == "end":
+            raise self.error(f"this bracket is not closed. {_LITERALLY}", bracket)
+        if not self.take(")"):
+            raise self.misplaced()
+        return inner
+
+    def phrase(self) -> Phrase | Pattern:
+        first = self.next
+        self.phrases += 1
+        if self.phrases > MAX_PHRASES:
+            raise self.error(f"a query may join {MAX_PHRASES:,} phrases at most.")
+        elements: list[str | Choices] = []
+        while self.next.kind not in _ENDS_OF_PHRASE:
+            elements += self.elements(join_words=True)
+        if not elements:
+            raise self.misplaced() if first.kind == "NOT" else self.error("a word is missing.")
+        if len(tokens := [e for e in elements if isinstance(e, str)]) == len(elements):
+            return Phrase(tuple(tokens))
+        return self.pattern(self.expand(elements, first), first)
+
+    def elements(self, join_words: bool) -> list[str | Choices]:
+        """What the next piece stands for: plain tokens, or choices."""
+        if self.next.kind in _WILDCARDS:
+            self.shown.append(self.next.kind)
+            return [_WILDCARDS[self.pending.pop().kind]]
+        if self.next.kind == "[" and join_words:
+            return [self.alternatives()]
+        if not (tilde := self.take("~")):
+            tokens = self.tokens(join_words)
+            self.shown += tokens
+            return list(tokens)
+        if self.next.kind not in ("word", "quoted") or not (tokens := self.tokens(join_words)):
+            raise self.error(f"a word must follow `~`. {_LITERALLY}", tilde)
+        self.shown += ["~" + tokens[0], *tokens[1:]]
+        return [[(Slot(self.language.inflections(tokens[0])),)], *tokens[1:]]
+
+    def tokens(self, join_words: bool) -> list[str]:
+        if self.next.kind not in ("word", "quoted", "verbatim", *MARKERS):
+            raise self.misplaced()
+        kind, text, _ = self.pending.pop()
+        if kind in MARKERS or kind == "verbatim":
+            return self.language.fold(text).split()
+        words = [text]
+        while join_words and kind == "word" and (word := self.take("word")):
+            words.append(word.text)  # tokenised together, for the sake of "No. 5"
+        return self.language.tokenize(" ".join(words))
+
+    def alternatives(self) -> Choices:
+        bracket = self.pending.pop()
+        shown_before = len(self.shown)
+        options: Choices = []
+        while self.next.kind not in ("]", "]?"):
+            if self.next.kind == "end":
+                raise self.error(f"this `[` is not closed. {_LITERALLY}", bracket)
+            options += filter(None, self.expand(self.elements(join_words=False), bracket))
+        if not options:
+            raise self.error(f"put alternatives between the brackets. {_LITERALLY}", bracket)
+        closing = self.pending.pop().kind
+        self.shown[shown_before:] = [f"[{' '.join(self.shown[shown_before:])}{closing}"]
+        words = [option[0].forms for option in options if len(option) == 1]
+        choices = [option for option in options if len(option) > 1]
+        if not words:
+            return [*choices, ()] if closing == "]?" else choices
+        forms = None if None in words else frozenset().union(*filter(None, words))
+        return [(Slot(forms, optional=closing == "]?"),), *choices]
+
+    def expand(self, elements: list[str | Choices], first: Piece) -> Choices:
+        """One variant for each way of choosing among alternatives of several tokens."""
+        choices = [[(Slot(frozenset([e])),)] if isinstance(e, str) else e for e in elements]
+        self.check_width(len(choices), math.prod(map(len, choices[: MAX_SLOTS + 1])), first)
+        return [sum(chosen, ()) for chosen in itertools.product(*choices)]
+
+    def pattern(self, variants: Choices, first: Piece) -> Pattern:
+        self.check_width(max(map(len, variants)), len(variants), first)
+        if any(all(slot.optional for slot in variant) for variant in variants):
+            raise self.error("this pattern may match nothing at all. Add a word or a `*`.", first)
+        return Pattern(tuple(dict.fromkeys(variants)))
+
+    def check_width(self, slots: int, variants: int, first: Piece) -> None:
+        if slots > MAX_SLOTS:
+            problem = f"too wide: the limit is {MAX_SLOTS} tokens in a pattern, and `**` is three."
+            raise self.error(f"{problem} Shorten it, or use NEAR.", first)
+        if variants > MAX_VARIANTS:
+            problem = f"too wide: the limit is {MAX_VARIANTS} combinations of phrases in brackets."
+            raise self.error(f"{problem} Ask several queries.", first)
