@@ -14,11 +14,15 @@ RULES: tuple[Rule, ...] = (*english.RULES, *learning.RULES, *register.RULES, *ja
 """In order of priority: where findings overlap, the earlier rule wins a tie."""
 
 
+def known_names() -> tuple[str, ...]:
+    return tuple(dict.fromkeys(rule.name for rule in RULES))
+
+
 def rule_names(names: str | Iterable[str]) -> tuple[str, ...]:
     """Split lists such as `agreement,tense`, and refuse a name that no rule has."""
     lists = [names] if isinstance(names, str) else names
     wanted = tuple(name for listed in lists for name in listed.replace(",", " ").split())
-    known = list(dict.fromkeys(rule.name for rule in RULES))
+    known = known_names()
     for name in wanted:
         if name not in known:
             close = difflib.get_close_matches(name, known, n=1)

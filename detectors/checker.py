@@ -13,13 +13,13 @@ import ngramdb
 from detectors.catalogue import rule_names, select_rules
 from detectors.finding import Finding
 from detectors.passages import tokenized_passages
+from detectors.placement import in_source
 from detectors.rule import PLACEHOLDER, Context, Detector, Method, Passage, Rule, Sensitivity
 from detectors.silencing import unsilenced
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
 from ngramdb.text.language import load_language
 from ngramdb.text.prose import Prose, from_text
-from ngramdb.text.prose.reader import NEWLINE
 
 Choice = TypeVar("Choice", bound=str)
 
@@ -97,20 +97,26 @@ class Checker:
 
     def check_prose(self, prose: Prose) -> list[Finding]:
         """The same for the prose of a file. Findings point into its source, markup and all."""
-        return self.select(self._candidates_in(prose))
+        return in_source(self.select(self.suspect(prose)), prose)
 
     def candidates(
         self, text: str, *, lines: bool = False, tokenized: bool = False
     ) -> list[Finding]:
         """All that the rules suspect, however doubtful, and overlapping or not."""
-        if not tokenized:
-            return self._candidates_in(from_text(text, lines=lines))
-        found = [
-            replace(finding, start=finding.start + offset, end=finding.end + offset)
-            for offset, passage in tokenized_passages(text, load_language(self.language))
-            for finding in self._detect(passage)
-        ]
-        return _with_lines(found, text)
+        prose = Prose.verbatim(text) if tokenized else from_text(text, lines=lines)
+        return in_source(self.suspect(prose, tokenized=tokenized), prose)
+
+    def suspect(self, prose: Prose, *, tokenized: bool = False) -> list[Finding]:
+        """The candidates as the detectors see them, pointing into `prose.text`."""
+        language = load_language(self.language)
+        if tokenized:
+            return [
+                replace(finding, start=finding.start + offset, end=finding.end + offset)
+                for offset, passage in tokenized_passages(prose.text, language)
+                for finding in self._detect(passage)
+            ]
+        passage = Passage(prose.text, language.sentences(prose.text, lines=prose.lines))
+        return unsilenced(self._detect(passage), prose)
 
     def select(self, candidates: Iterable[Finding]) -> list[Finding]:
         """Keep the candidates that are confident enough, and the best of any that overlap."""
@@ -147,11 +153,6 @@ class Checker:
                     self._detectors[key] = rule.load(self._context)
         return self._detectors[key]
 
-    def _candidates_in(self, prose: Prose) -> list[Finding]:
-        sentences = load_language(self.language).sentences(prose.text, lines=prose.lines)
-        found = [_in_source(f, prose) for f in self._detect(Passage(prose.text, sentences))]
-        return _with_lines(unsilenced(found, prose), prose.source)
-
     def _detect(self, passage: Passage) -> list[Finding]:
         if not passage.sentences or not self.rules:
             return []
@@ -175,23 +176,6 @@ def _existing(path: Path | str | None, option: str) -> Path | None:
     if path is not None and not Path(path).exists():
         raise InputError(f"{path} does not exist. Check the path given for {option}.")
     return None if path is None else Path(path)
-
-
-def _in_source(finding: Finding, prose: Prose) -> Finding:
-    start, end = prose.locate(finding.start, finding.end)
-    suggestions = tuple(prose.rewrite(finding.start, finding.end, s) for s in finding.suggestions)
-    return replace(
-        finding, start=start, end=end, text=prose.source[start:end], suggestions=suggestions
-    )
-
-
-def _with_lines(findings: Iterable[Finding], text: str) -> list[Finding]:
-    starts = [0, *(newline.end() for newline in NEWLINE.finditer(text))]
-    placed = []
-    for finding in findings:
-        line = bisect.bisect_right(starts, finding.start)
-        placed.append(replace(finding, line=line, column=finding.start - starts[line - 1] + 1))
-    return placed
 
 
 def _without_overlaps(best_first: Iterable[Finding]) -> list[Finding]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from detectors.catalogue import RULES, rule_names
+from detectors.catalogue import known_names, rule_names
 from detectors.finding import Finding
 from ngramdb.errors import InputError
 from ngramdb.text.prose import Prose
@@ -14,6 +14,10 @@ _DIRECTIVE = re.compile(r"<!--\s*ngramdb:\s*(?P<action>\w*)(?P<rules>.*)-->", re
 _NEXT_LINE = re.compile(r"\s*[^\r\n]*")
 
 
+class CommentError(InputError):
+    """A comment meant for us that cannot be obeyed. The message starts with its line."""
+
+
 class _Silence(NamedTuple):
     rule: str
     start: int
@@ -21,13 +25,14 @@ class _Silence(NamedTuple):
 
 
 def unsilenced(findings: Iterable[Finding], prose: Prose) -> list[Finding]:
-    """Drop the findings that comments silence. Their positions are in the source."""
+    """Drop the findings that comments silence. They point into the text, not the source."""
     silences = _silences(prose)
-    return [
-        finding
-        for finding in findings
-        if not any(s.rule == finding.rule and s.start <= finding.start < s.end for s in silences)
-    ]
+
+    def is_silenced(finding: Finding) -> bool:
+        start, _ = prose.locate(finding.start, finding.end)
+        return any(s.rule == finding.rule and s.start <= start < s.end for s in silences)
+
+    return [finding for finding in findings if not is_silenced(finding)]
 
 
 def _silences(prose: Prose) -> list[_Silence]:
@@ -40,7 +45,7 @@ def _silences(prose: Prose) -> list[_Silence]:
             action, rules = _parsed(directive)
         except InputError as error:
             line = len(NEWLINE.findall(prose.source, 0, start)) + 1
-            raise InputError(f"The comment on line {line}: {error}") from error
+            raise CommentError(f"line {line}: {error}") from error
         for rule in rules:
             if action == "ignore":
                 silences.append(_Silence(rule, *_ignored_line(prose.source, start, end)))
@@ -54,7 +59,7 @@ def _silences(prose: Prose) -> list[_Silence]:
 def _parsed(directive: re.Match[str]) -> tuple[str, Iterable[str]]:
     if directive["action"] not in ("off", "on", "ignore"):
         raise InputError(f"Unknown action {directive['action']!r}. Write off, on or ignore.")
-    return directive["action"], rule_names(directive["rules"]) or {rule.name for rule in RULES}
+    return directive["action"], rule_names(directive["rules"]) or known_names()
 
 
 def _ignored_line(source: str, start: int, end: int) -> tuple[int, int]:

@@ -41,14 +41,21 @@ def extract(
     *,
     kind: Kind | None = None,
     lines: bool = False,
+    limit: int | None = None,
 ) -> Prose:
-    """Read a file's bytes. Its kind is told by its name's suffix, or else by how it starts."""
+    """Read a file's bytes. Its kind is told by its name's suffix, or else by how it starts.
+
+    A source of more than `limit` characters is refused.
+    """
     kind = kind or SUFFIXES.get(PurePath(name).suffix.lower())
     if kind == "docx" or docx.is_docx(data):
-        return docx.read(data, name)
+        document = docx.read(data, name)
+        _refuse_past(limit, document.source, name)
+        return document
     if kind == "html":
         encoding = encoding or _declared_encoding(data)
     decoded = decoding.decode(data, name, encoding, language)
+    _refuse_past(limit, decoded.text, name)
     kind = kind or ("html" if _HTML_START.match(decoded.text) else "text")
     try:
         prose = from_text(decoded.text, kind, lines=lines)
@@ -82,6 +89,11 @@ def from_parts(parts: Iterable[tuple[str, str | None]]) -> Prose:
         else:
             reader.replace(end, reading)
     return reader.finish("text")
+
+
+def _refuse_past(limit: int | None, source: str, name: str) -> None:
+    if limit is not None and len(source) > limit:
+        raise InputError(f"{name} has over {limit:,} characters. Split it into smaller files.")
 
 
 def _declared_encoding(data: bytes) -> str | None:

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import attrgetter
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 PLACEHOLDER = "\ufffc"
 """Stands for code, a formula or a URL. It reads as a noun, and no finding may touch it."""
@@ -40,6 +40,11 @@ class Prose:
     encoding: str = "utf-8"
     bom: bytes = b""
 
+    @classmethod
+    def verbatim(cls, text: str) -> Self:
+        """A text read exactly as it stands, a sentence a line."""
+        return cls(text, text, "text", True, (Piece(0, 0, len(text), text, True),), ())
+
     def locate(self, start: int, end: int) -> tuple[int, int]:
         """The span of the source that a span of the text came from."""
         source_end = self._source_end(end)
@@ -62,23 +67,18 @@ class Prose:
 
     def markup(self, start: int, end: int) -> str:
         """The markup between the first and the last words of a span of the source."""
-        return "".join(self.source[a.end : b.start] for a, b in pairwise(self._within(start, end)))
+        first = bisect.bisect_right(self.pieces, start, key=attrgetter("end"))
+        last = bisect.bisect_left(self.pieces, end, key=attrgetter("start"))
+        return "".join(self.source[a.end : b.start] for a, b in pairwise(self.pieces[first:last]))
 
     def shown(self, start: int, end: int) -> str:
-        """A span of the source for a person to read: without markup, but with code and URLs."""
-        parts = []
-        for piece in self._within(start, end):
-            if piece.literal:
-                parts.append(piece.reading[max(start - piece.start, 0) : end - piece.start])
-            elif piece.reading == PLACEHOLDER:
-                parts.append(_TAG.sub("", self.source[piece.start : piece.end]) or "□")
-            else:
-                parts.append(piece.reading)
-        return "".join(parts)
+        """A span of the text for a person to read, with its code and URLs put back."""
 
-    def _within(self, start: int, end: int) -> tuple[Piece, ...]:
-        first = bisect.bisect_right(self.pieces, start, key=attrgetter("end"))
-        return self.pieces[first : bisect.bisect_left(self.pieces, end, key=attrgetter("start"))]
+        def original(placeholder: re.Match[str]) -> str:
+            first, last = self.locate(start + placeholder.start(), start + placeholder.end())
+            return _TAG.sub("", self.source[first:last]).strip(PLACEHOLDER) or "□"
+
+        return re.sub(PLACEHOLDER, original, self.text[start:end])
 
     def _piece_at(self, offset: int) -> Piece:
         return self.pieces[bisect.bisect_right(self.pieces, offset, key=attrgetter("offset")) - 1]

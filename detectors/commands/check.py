@@ -1,0 +1,118 @@
+"""`ngramdb check`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from ngramdb.commands.options import DatabaseOption, EncodingOption
+from ngramdb.errors import InputError
+
+
+def check(
+    files: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="FILE...",
+            help="Text, Markdown, HTML or .docx files, folders of them, or - for standard input.",
+        ),
+    ] = None,
+    db: DatabaseOption = None,
+    lang: Annotated[
+        Literal["en", "ja"] | None,
+        typer.Option("--lang", help="The texts' language. Detected for each file by default."),
+    ] = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="RULE,...", help="Run these rules alone.")
+    ] = None,
+    skip: Annotated[
+        list[str] | None, typer.Option(metavar="RULE,...", help="Do not run these rules.")
+    ] = None,
+    method: Annotated[
+        Literal["default", "paper"] | None,
+        typer.Option(help="With paper, run the rules as their papers have them."),
+    ] = None,
+    sensitivity: Annotated[
+        Literal["low", "default", "high"] | None,
+        typer.Option(help="Higher finds more errors, and raises more false alarms."),
+    ] = None,
+    domain: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The domain that the text belongs to, for register."),
+    ] = None,
+    against: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The domain whose style is out of place in the text."),
+    ] = None,
+    leave_one_out: Annotated[
+        bool,
+        typer.Option("--leave-one-out", help="The text is in the corpus: take out its own counts."),
+    ] = False,
+    model: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="A model that `ngramdb train` wrote.")
+    ] = None,
+    lm: Annotated[
+        Path | None, typer.Option(metavar="MODEL", help="A language model, ARPA or KenLM binary.")
+    ] = None,
+    parser: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A spaCy pipeline's name or folder.")
+    ] = None,
+    encoding: EncodingOption = None,
+    kind: Annotated[
+        Literal["text", "markdown", "html", "docx"] | None,
+        typer.Option("--as", help="Read the files as this, whatever their names."),
+    ] = None,
+    lines: Annotated[bool, typer.Option("--lines", help="Every newline ends a sentence.")] = False,
+    tokenized: Annotated[
+        bool,
+        typer.Option(
+            "--tokenized",
+            help="A sentence a line, spaces between tokens, a blank line between documents.",
+        ),
+    ] = False,
+    fix: Annotated[
+        bool, typer.Option("--fix", help="Put the confident suggestions into the files.")
+    ] = False,
+    diff: Annotated[bool, typer.Option("--diff", help="Show what --fix changes.")] = False,
+    output_format: Annotated[
+        Literal["text", "json", "m2", "html"],
+        typer.Option("--format", help="With json, one object a line. With html, one report."),
+    ] = "text",
+) -> None:
+    """Find learners' errors, and show the counts behind each.
+
+    Exits with 0 if there are no findings, 1 if there are, and 2 on any failure.
+    """
+    from detectors.catalogue import rule_names
+    from detectors.files.checking import FileChecker
+    from detectors.files.running import Run
+    from detectors.files.settings import Configuration
+    from detectors.files.sources import find_sources
+
+    if not files and sys.stdin.isatty():
+        raise InputError("Name the files or folders to check, or - to read standard input.")
+    files = files or ["-"]
+    if output_format != "text" and (diff or (fix and "-" in files)):
+        printed = "--diff prints a diff" if diff else "--fix prints standard input as mended"
+        raise InputError(f"{printed}, so leave out --format {output_format}.")
+    if tokenized and kind not in (None, "text"):
+        raise InputError(f"--tokenized reads plain text, so leave out --as {kind}.")
+    configuration = Configuration(
+        db=db,
+        lang=lang,
+        only=rule_names(only or ()),
+        skip=rule_names(skip or ()),
+        method=method,
+        sensitivity=sensitivity,
+        domain=domain,
+        against=against,
+        leave_one_out=leave_one_out,
+        model=model,
+        lm=lm,
+        parser=parser,
+        encoding=encoding,
+        lines=lines,
+    )
+    run = Run(FileChecker(kind, tokenized), output_format, fix, diff)
+    raise typer.Exit(run(find_sources(files, configuration)))

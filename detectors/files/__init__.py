@@ -1,0 +1,1 @@
+"""Checking files: which ones, under which settings, and mending them."""

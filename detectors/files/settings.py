@@ -1,0 +1,125 @@
+"""The choices that hold for a file: the command line's, over those of `[tool.ngramdb]`."""
+
+import os
+import tomllib
+from dataclasses import dataclass, replace
+from fnmatch import fnmatch
+from pathlib import Path
+from typing import Any, get_args
+
+from detectors.catalogue import rule_names
+from detectors.languages import NAMES
+from detectors.rule import Method, Sensitivity
+from ngramdb.errors import InputError
+from ngramdb.text.decoding import read_text
+
+
+@dataclass(frozen=True)
+class Settings:
+    db: Path | None = None
+    lang: str | None = None
+    only: tuple[str, ...] = ()
+    skip: tuple[str, ...] = ()
+    method: Method = "default"
+    sensitivity: Sensitivity = "default"
+    domain: str | None = None
+    against: str | None = None
+    leave_one_out: bool = False
+    model: Path | None = None
+    lm: Path | None = None
+    parser: str | None = None
+    encoding: str | None = None
+    lines: bool = False
+    exclude: tuple[str, ...] = ()
+    root: Path | None = None
+    """The folder of the pyproject.toml, from which its paths and patterns start."""
+
+    def excludes(self, path: Path) -> bool:
+        """Whether a pattern fits the path from the root, or its last part."""
+        absolute = _absolute(path)
+        if self.root is None or not absolute.is_relative_to(self.root):
+            return False
+        names = absolute.relative_to(self.root).as_posix(), absolute.name
+        return any(fnmatch(name, each.rstrip("/")) for each in self.exclude for name in names)
+
+
+# `parser` is left out because it names code to run, and a folder of essays is not to be trusted.
+_KEYS: dict[str, type | tuple[str, ...]] = {
+    "db": Path,
+    "lang": tuple(NAMES),
+    "only": list,
+    "skip": list,
+    "method": get_args(Method),
+    "sensitivity": get_args(Sensitivity),
+    "domain": str,
+    "against": str,
+    "model": Path,
+    "lm": Path,
+    "encoding": str,
+    "lines": bool,
+    "exclude": list,
+}
+_EXPECTED = {list: "a list of strings", bool: "true or false", str: "a string", Path: "a path"}
+
+
+class Configuration:
+    """Finds each file's settings: in the nearest project above it, or else the current one."""
+
+    def __init__(self, **options: Any) -> None:
+        self._options = {name: value for name, value in options.items() if value}
+        self._projects: dict[Path, Settings | None] = {}
+
+    def for_folder(self, folder: Path) -> Settings:
+        project = self._nearest(_absolute(folder)) or self._nearest(Path.cwd()) or Settings()
+        settings = replace(project, **self._options)
+        skipped = (name for name in project.skip if name not in self._options.get("only", ()))
+        return replace(settings, skip=(*skipped, *self._options.get("skip", ())))
+
+    def _nearest(self, folder: Path) -> Settings | None:
+        for candidate in (folder, *folder.parents):
+            if candidate not in self._projects:
+                self._projects[candidate] = _read_project(candidate / "pyproject.toml")
+            if found := self._projects[candidate]:
+                return found
+        return None
+
+
+def _absolute(path: Path) -> Path:
+    return Path(os.path.normpath(path.absolute()))
+
+
+def _read_project(path: Path) -> Settings | None:
+    # Another tool's broken file is no concern of ours.
+    if not os.access(path, os.R_OK) or b"ngramdb" not in path.read_bytes().replace(b"\0", b""):
+        return None
+    try:
+        tools = tomllib.loads(read_text(path)).get("tool")
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path} is not valid TOML: {error}. Mend that line.") from error
+    if not isinstance(tools, dict) or not isinstance(table := tools.get("ngramdb"), dict):
+        return None
+    try:
+        values = {key: _setting(key, value, path.parent) for key, value in table.items()}
+    except InputError as error:
+        raise InputError(f"{path}, [tool.ngramdb]: {error}") from error
+    return Settings(**values, root=path.parent)
+
+
+def _setting(key: str, value: object, root: Path) -> Any:
+    if key not in _KEYS:
+        raise InputError(f"Unknown setting {key!r}. The settings are: {', '.join(_KEYS)}.")
+    kind = _KEYS[key]
+    if isinstance(kind, tuple):
+        if value not in kind:
+            raise InputError(f"{key} is {value!r}. Choose one of: {', '.join(kind)}.")
+        return value
+    if kind is list:
+        items = [value] if isinstance(value, str) else value
+        if isinstance(items, list) and all(isinstance(item, str) for item in items):
+            return tuple(items) if key == "exclude" else rule_names(items)
+    elif kind is Path:
+        if isinstance(value, str):
+            return root / Path(value).expanduser()
+    elif isinstance(value, kind):
+        return value
+    raise InputError(f"{key} is {value!r}. It must be {_EXPECTED[kind]}.")

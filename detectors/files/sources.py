@@ -1,0 +1,80 @@
+"""Finding the files to check, and reading them."""
+
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from detectors.files.settings import Configuration, Settings
+from ngramdb.errors import InputError
+from ngramdb.terminal import warn
+from ngramdb.text.decoding import STANDARD_INPUT
+from ngramdb.text.prose import SUFFIXES
+
+MAX_FILE_BYTES = 100 << 20
+
+_NAMES_SHOWN = 3
+
+
+class Source(NamedTuple):
+    path: str
+    """As the user gave it. Standard input is `-`."""
+    settings: Settings
+
+    @property
+    def name(self) -> str:
+        return STANDARD_INPUT if self.path == "-" else self.path
+
+    def read(self) -> bytes:
+        try:
+            if self.path == "-":
+                data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+            else:
+                with Path(self.path).open("rb") as file:
+                    data = file.read(MAX_FILE_BYTES + 1)
+        except OSError as error:
+            raise InputError(
+                f"{self.name}: {error.strerror}. Check the path and its permissions."
+            ) from error
+        if len(data) > MAX_FILE_BYTES:
+            raise InputError(f"{self.name} is over {MAX_FILE_BYTES >> 20} MB. Split it.")
+        return data
+
+
+def find_sources(paths: Iterable[str], configuration: Configuration) -> list[Source]:
+    """Each file once, in the order given. A folder stands for the prose files below it."""
+    found: dict[str, None] = {}
+    for path in paths:
+        is_folder = path != "-" and Path(path).is_dir()
+        found |= dict.fromkeys(_files_below(path, configuration) if is_folder else [path])
+    return [Source(path, configuration.for_folder(Path(path).parent)) for path in found]
+
+
+def _files_below(top: str, configuration: Configuration) -> list[str]:
+    def fail(error: OSError) -> None:
+        raise error
+
+    files: list[Path] = []
+    for folder, subfolders, names in os.walk(top, onerror=fail):
+        settings = configuration.for_folder(Path(folder))
+        subfolders[:] = [path.name for path in _wanted(folder, subfolders, settings)]
+        files += _wanted(folder, names, settings)
+    prose = dict.fromkeys(str(path) for path in files if path.suffix.lower() in SUFFIXES)
+    kinds = ", ".join(SUFFIXES)
+    if not prose:
+        raise InputError(f"{top} holds no file that ends in {kinds}. Name the files themselves.")
+    if others := [str(path) for path in files if str(path) not in prose]:
+        more = len(others) - _NAMES_SHOWN
+        warn(
+            f"Not checked, being neither text, Markdown, HTML nor .docx: "
+            f"{', '.join(others[:_NAMES_SHOWN])}{f' and {more:,} more' if more > 0 else ''}."
+        )
+    return list(prose)
+
+
+def _wanted(folder: str, names: Iterable[str], settings: Settings) -> list[Path]:
+    """Leave out what is hidden or installed, and the lock file that Word keeps beside a file."""
+    visible = (name for name in names if not name.startswith((".", "~$", "node_modules")))
+    paths = (Path(folder, name) for name in sorted(visible))
+    return [path for path in paths if not settings.excludes(path)]

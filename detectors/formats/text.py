@@ -1,0 +1,80 @@
+"""Findings for a terminal: the sentence, the marked words, a suggestion and the counts."""
+
+import bisect
+import os
+import re
+import shutil
+import sys
+
+from detectors.files.checking import CheckedFile
+from detectors.finding import Finding
+from detectors.formats.bars import Bar, bars
+from ngramdb.terminal import bar, one_line, width
+
+_INDENT = "    "
+_SUGGESTIONS_SHOWN = 3
+_BOLD, _DIM, _RED, _GREEN, _CYAN = "1", "2", "1;31", "1;32", "36"
+
+
+def plural(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s" if number else f"No {noun}s"
+
+
+def print_findings(file: CheckedFile) -> None:
+    for finding, located in zip(file.findings, file.located, strict=True):
+        place = _styled(f"{one_line(file.source.path)}:{located.line}:{located.column}:", _BOLD)
+        print(f"{place} {_styled(f'{finding.rule}:', _CYAN)} {one_line(finding.message)}")
+        evidence = _evidence_lines(bars(finding.evidence, file.checker.counts))
+        for line in [*_sentence_lines(file, finding), *evidence]:
+            print(f"{_INDENT}{line}".rstrip())
+        print()
+
+
+def _sentence_lines(file: CheckedFile, finding: Finding) -> list[str]:
+    index = bisect.bisect_right(file.sentences, finding.start, key=lambda tokens: tokens[-1][1])
+    sentence = file.sentences[min(index, len(file.sentences) - 1)]
+    before, marked, after = (
+        one_line(re.sub(r"\s+", " ", file.prose.shown(start, end)))
+        for start, end in (
+            (sentence[0][0], finding.start),
+            (finding.start, finding.end),
+            (finding.end, sentence[-1][1]),
+        )
+    )
+    room = max(shutil.get_terminal_size((100, 0)).columns - len(_INDENT) - width(marked), 20)
+    before = _clipped(before[::-1], max(room // 2, room - width(after)))[::-1]
+    after = _clipped(after, room - width(before))
+    offered = [one_line(each).strip() for each in finding.suggestions[:_SUGGESTIONS_SHOWN]]
+    advice = f" → {_styled(offered[0], _GREEN)}" if offered else ""
+    if offered[1:]:
+        advice += _styled(f" (or {', '.join(offered[1:])})", _DIM)
+    carets = _styled("^" * max(width(marked), 1), _RED)
+    return [before + _styled(marked, _RED) + after, " " * width(before) + carets + advice]
+
+
+def _clipped(text: str, room: int) -> str:
+    """The start of a text that fits so many cells, cut between words if there are any."""
+    if width(text) <= room:
+        return text
+    text = text[: room - 1]
+    while width(text) >= room:
+        text = text[:-1]
+    return text[: text.rfind(" ") + 1 or None] + "…"
+
+
+def _evidence_lines(rows: list[Bar]) -> list[str]:
+    labels = [one_line(f"{row.label} ({row.note})" if row.note else row.label) for row in rows]
+    label_width = max(map(width, labels), default=0)
+    figure_width = max((len(row.figure) for row in rows), default=0)
+    return [
+        f"{label}{' ' * (label_width - width(label))}  {row.figure:>{figure_width}} "
+        + _styled(bar(row.share), _DIM)
+        for label, row in zip(labels, rows, strict=True)
+    ]
+
+
+def _styled(text: str, code: str) -> str:
+    plain = (
+        not sys.stdout.isatty() or os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    )
+    return text if plain or not text else f"\x1b[{code}m{text}\x1b[0m"
