@@ -15,7 +15,9 @@ UNTYPED = "UNTYPED"
 LONGEST_SENTENCE = 1000
 """In tokens. Aligning two unrelated sentences takes time in the square of their length."""
 
-_LEAST_SHARED = 0.4
+# Loose enough to accept all four of JFLEG's freely rewritten references.
+_LEAST_SHARED_WORDS = 0.6
+_LEAST_SHARED_TRIPLES = 0.4
 _STRAYS_IN_A_ROW = 3
 _KANA = re.compile(r"[ぁ-ヿｦ-ﾟ]")
 _ATTACHED_STOP = re.compile(r"\w[.?!]$")
@@ -91,20 +93,28 @@ def _require_parallel(
                 f"{name}, sentence {number}: {longest:,} tokens are past the limit of "
                 f"{LONGEST_SENTENCE:,}. Put one sentence on each line."
             )
-    strays = [_shared(*pair) < _LEAST_SHARED for pair in zip(sources, targets, strict=False)]
-    # One line may be rewritten freely. Several in a row, or all to the end, have slipped.
+    strays = [not _related(*pair) for pair in zip(sources, targets, strict=False)]
     strays += [len(sources) != len(targets)] * _STRAYS_IN_A_ROW
     for at in range(len(strays) - _STRAYS_IN_A_ROW + 1):
-        if all(strays[at : at + _STRAYS_IN_A_ROW]):
+        # One line may be rewritten freely, but not several, nor two that changed places.
+        pair = slice(at, at + 2)
+        swapped = all(strays[pair]) and all(map(_related, sources[pair], targets[pair][::-1]))
+        if swapped or all(strays[at : at + _STRAYS_IN_A_ROW]):
             raise mismatch(name, at, sources, targets)
     if _attached_stops(targets) - _attached_stops(sources) > len(sources) / 2:
         warn(f"{name} does not look tokenised as the reference is. Try --lang en.")
 
 
-def _shared(source: Sequence[str], target: Sequence[str]) -> float:
-    """The share of the shorter sentence's runs of three letters that the other has too."""
+def _related(source: Sequence[str], target: Sequence[str]) -> bool:
+    """Whether a line could be a correction of the source, by its words or by its letters."""
+    if _shared(set(source), set(target)) >= _LEAST_SHARED_WORDS:
+        return True
     letters = ("".join(tokens).lower() for tokens in (source, target))
-    these, those = ({text[at : at + 3] for at in range(len(text) - 2)} for text in letters)
+    triples = ({text[at : at + 3] for at in range(len(text) - 2)} for text in letters)
+    return _shared(*triples) >= _LEAST_SHARED_TRIPLES
+
+
+def _shared(these: set[str], those: set[str]) -> float:
     return len(these & those) / min(len(these), len(those)) if these and those else 1.0
 
 

@@ -172,9 +172,24 @@ def _minimal_edits(
         before = text[spans[first][0] : finding.start] if old else ""
         after = text[finding.end : spans[last - 1][1]] if old else ""
         changes = align(old, split(before + finding.suggestions[0] + after))
+    if finding.category.startswith("VERB"):
+        changes = _join_verb_groups(changes)
     if not changes:
         return [Edit(first, last, " ".join(old), UNKNOWN, finding)]
     return [
         typed_edit(tokens, Change(first + start, first + end, new), finding.category, finding)
         for start, end, new in changes
     ]
+
+
+def _join_verb_groups(changes: Iterable[Change]) -> list[Change]:
+    """ERRANT makes one edit of a verb and what it gains or loses: `to eat` becomes `eating`."""
+    joined: list[Change] = []
+    for change in changes:
+        if joined and joined[-1].end == change.start:
+            both = Change(joined[-1].start, change.end, joined[-1].tokens + change.tokens)
+            if len(both.tokens) != both.end - both.start:
+                joined[-1] = both
+                continue
+        joined.append(change)
+    return joined
