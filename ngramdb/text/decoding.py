@@ -145,6 +145,8 @@ class _Transcoder(io.RawIOBase):
                 self.bom, self.encoding = bom, encoding
                 return block.removeprefix(bom)
         wide = encodings.wide_encoding(block[:_SAMPLE])
+        if not (wide or self.encoding) and encodings.is_binary(block[:_SAMPLE]):
+            raise InputError(f"{self.name} is a binary file. Give a text file, or its --encoding.")
         if self.encoding in (None, "utf-16", "utf-32"):
             self.encoding = wide or self.encoding
         elif wide and not self.encoding.startswith(("utf-16", "utf-32")):
@@ -161,11 +163,11 @@ class _Transcoder(io.RawIOBase):
         sample = block[max(0, first - 80) : first + _SAMPLE]
         if encodings.attempt(sample, "utf-8") is not None and _NON_ASCII.search(sample[:-3]):
             return "utf-8"  # Damaged further on, which decoding will report with its line.
-        if encodings.is_damaged_utf8(sample):
-            return "utf-8"
         found = encodings.legacy_encodings(sample, self._language, final=len(sample) < _SAMPLE)
         if len(found) == 1:
             return found[0]
+        if encodings.is_damaged_utf8(sample):
+            return "utf-8"
         guess = " or ".join(found) or encodings.best_guess(sample)
         raise InputError(
             f"{self._place(block[:first])}: the text is not UTF-8, and its encoding is unclear"
@@ -190,10 +192,11 @@ class _Transcoder(io.RawIOBase):
             ) from error
         # Nearly any bytes are valid in a one-byte code page, so the guess is tested throughout.
         guessed = self._detected and self.encoding == encodings.WESTERN
-        if guessed and not block.isascii() and not encodings.reads_as_western(block):
+        first = _NON_ASCII.search(block) if guessed else None
+        if first and not encodings.reads_as_western(block, allowance=2):
             raise InputError(
-                f"{self._place(b'')} onward: the text stops reading as {self.encoding}, so it may "
-                "mix encodings. Save it as UTF-8, or name the encoding with --encoding."
+                f"{self._place(block[: first.start()])}: from here on, not all reads as cp1252, so "
+                "encodings may be mixed. Save the file as UTF-8, or name one with --encoding."
             )
         return converted
 

@@ -21,22 +21,29 @@ JAPANESE = ("cp932", "euc_jp")
 # Real prose is far on the safe side of each share, and a misreading far on the other.
 _MOST_ODD_SHARE = 0.1
 _LEAST_KANA_SHARE = 0.1
-_LEAST_FAMILIAR_SHARE = 0.3
+_LEAST_FAMILIAR_SHARE = 0.4
 _LONGEST_KANJI_PHRASE = 40
 
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1a]")
 _JIS_ESCAPE = re.compile(rb"\x1b\$[@B]")
-_FAMILIAR = re.compile(r"[\t\n\r -~、。ぁ-ヶ]")
+_FAMILIAR = re.compile(r"[\t\n\r -~、。ぁ-ー]")
 _NON_ASCII = re.compile(r"[^\x00-\x7f]+")
 _KANA = re.compile(r"[ぁ-ヶ]")
 _KANJI = re.compile(r"[一-鿿]")
+_KANJI_IN_A_WORD = re.compile(r"[a-z][一-鿿]|[一-鿿][a-z]")
+_LAST_COMMON_KANJI = "腕".encode("cp932")  # The end of JIS level 1.
 _ODD_IN_JAPANESE = re.compile(r"[\x80-\x9f\ue000-\uf8ff\uff61-\uff9f]")
 _ODD_IN_WESTERN = re.compile(
-    r"""[^\x00-\x7f\xa0‘’“”«»–—…•·]{3,}     # another script, read a byte at a time
-      | [a-z.,!?][À-ÖØ-ÞŒŠŽŸ]              # donÕt: Macintosh quotes
-      | (?<!\w)[ÐÑÒÓÔÕ](?!\w)              # and dashes
-      | [A-Za-z][‚„ƒˆ‰‹Š¡¢¤¥¦¨¬¯¸¿]        # caf‚: DOS accents
-      | [a-z][“”†‡£§©±³¹¶¼¾×÷][a-z]
+    r"""[^\x00-\x7f\xa0‘’“”«»–—…•·]{3,}     # Another script, read a byte at a time,
+      | [ƒˆ‰‡˜¤¦¨¯¸¬] | ‹(?![A-Za-z ]{3})  # gives rare signs
+      | [‘’“”•–—][¡¢¥§©ª®±²³µ¶¹º»¿›‚„†{}~^|`@\\]
+      | [ŠŽŒ](?![A-Za-z]{2})               # and accents with no word around them.
+      | (?<![A-Za-z]{2}) (?:[^\x00-\x7f\xa0][À-ÿŠŽŒŸšžœ] | [À-ÿŠŽŒŸšžœ][^\x00-\x7f\xa0’])
+        (?![A-Za-z]{2})
+      | [a-z0-9.,!?][À-ÖØ-ÞŒŠŽŸ]           # Macintosh quotes: donÕt,
+      | (?<!\w)[ÐÑÒÓÔÕ](?!\w)              # and dashes.
+      | [A-Za-z0-9][‚„‹Š¡¥¿]               # DOS accents: caf‚
+      | [a-z][“”†£¢§©±³¹¶¼¾×÷][a-z]
     """,
     re.VERBOSE,
 )
@@ -56,12 +63,18 @@ def wide_encoding(sample: bytes) -> str | None:
     if not _CONTROL_BYTE.search(sample) and attempt(sample, "utf-8") is not None:
         return None
     shares = {
-        encoding: len(_FAMILIAR.findall(text)) / len(text)
+        encoding: _familiar_share(text)
         for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
         if (text := attempt(sample, encoding)) and "\0" not in text
     }
     best = max(shares, key=shares.__getitem__, default=None)
     return best if best and shares[best] >= _LEAST_FAMILIAR_SHARE else None
+
+
+def _familiar_share(text: str) -> float:
+    """ASCII read two bytes at a time gives kanji, so they count only beside a full stop."""
+    kanji = len(_KANJI.findall(text)) if "。" in text else 0
+    return (len(_FAMILIAR.findall(text)) + kanji) / len(text)
 
 
 def is_jis(sample: bytes) -> bool:
@@ -83,16 +96,24 @@ def legacy_encodings(sample: bytes, language: str | None, *, final: bool) -> lis
     found = [encoding for encoding, text in readings.items() if _is_japanese(text)]
     if reads_as_western(sample):
         found.append(WESTERN)
-    if not found and language == "ja":
-        return [encoding for encoding, text in readings.items() if _is_kanji_phrase(text)]
-    return found
+    if found:
+        return found
+    # A few kanji alone. In EUC-JP they might as well be Chinese or Korean.
+    likely = JAPANESE if language == "ja" else JAPANESE[:1]
+    return [name for name in likely if name in readings and _is_kanji_phrase(readings[name])]
 
 
-def reads_as_western(sample: bytes) -> bool:
+def reads_as_western(sample: bytes, allowance: int = 0) -> bool:
+    """Whether code page 1252 gives hardly any oddities, beyond so many that are allowed."""
     text = attempt(sample, WESTERN)
     if text is None or _UTF8_CHARACTER.search(sample):
         return False
-    return len(_ODD_IN_WESTERN.findall(text)) <= _MOST_ODD_SHARE * len(_NON_ASCII.findall(text))
+    odd = len(_ODD_IN_WESTERN.findall(text)) - allowance
+    return odd <= _MOST_ODD_SHARE * len(_NON_ASCII.findall(text))
+
+
+def is_binary(sample: bytes) -> bool:
+    return len(_CONTROL_BYTE.findall(sample)) > _MOST_ODD_SHARE * len(sample) + 2
 
 
 def _is_japanese(text: str) -> bool:
@@ -103,7 +124,14 @@ def _is_japanese(text: str) -> bool:
 
 
 def _is_kanji_phrase(text: str) -> bool:
-    return len(_KANJI.findall(text)) <= _LONGEST_KANJI_PHRASE and not _ODD_IN_JAPANESE.search(text)
+    """Whether a text has a few kanji, all common, and none stuck to a Latin word."""
+    kanji = _KANJI.findall(text)
+    return (
+        len(kanji) <= _LONGEST_KANJI_PHRASE
+        and all(each.encode("cp932", "replace") <= _LAST_COMMON_KANJI for each in kanji)
+        and not _ODD_IN_JAPANESE.search(text)
+        and not _KANJI_IN_A_WORD.search(text)
+    )
 
 
 def best_guess(sample: bytes) -> str | None:

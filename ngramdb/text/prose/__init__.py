@@ -30,6 +30,7 @@ SUFFIXES: dict[str, Kind] = {
 }
 
 _HTML_START = re.compile(r"\s*<(?:!doctype\s+html|html[\s>])", re.IGNORECASE)
+_MARKDOWN_SIGN = re.compile(r"^(?:```|#{1,6} \S)|\w\]\(", re.MULTILINE)
 _DECLARED = re.compile(rb"""<(?:meta|\?xml)[^<>]*(?:charset|encoding)=["']?([\w-]+)""", re.I)
 
 
@@ -43,7 +44,7 @@ def extract(
     lines: bool = False,
     limit: int | None = None,
 ) -> Prose:
-    """Read a file's bytes. Its kind is told by its name's suffix, or else by how it starts.
+    """Read a file's bytes. Its kind is told by its name's suffix, or else by its look.
 
     A source of more than `limit` characters is refused.
     """
@@ -56,7 +57,7 @@ def extract(
         encoding = encoding or _declared_encoding(data)
     decoded = decoding.decode(data, name, encoding, language)
     _refuse_past(limit, decoded.text, name)
-    kind = kind or ("html" if _HTML_START.match(decoded.text) else "text")
+    kind = kind or _apparent_kind(decoded.text)
     try:
         prose = from_text(decoded.text, kind, lines=lines)
     except InputError as error:
@@ -89,6 +90,12 @@ def from_parts(parts: Iterable[tuple[str, str | None]]) -> Prose:
         else:
             reader.replace(end, reading)
     return reader.finish("text")
+
+
+def _apparent_kind(source: str) -> Kind:
+    if _HTML_START.match(source):
+        return "html"
+    return "markdown" if _MARKDOWN_SIGN.search(source) else "text"
 
 
 def _refuse_past(limit: int | None, source: str, name: str) -> None:

@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from ngramdb.text.prose.reader import Reader
+from ngramdb.text.prose.reader import URL, Reader
 
 CODE_TAGS = frozenset({"code", "kbd", "math", "samp", "tt", "var"})
 SILENT_TAGS = frozenset({"del", "rp", "rt", "sup"})
@@ -20,7 +20,7 @@ _BLOCKS = re.compile(
     r"|p|section|summary|table|t[dhr]|title"
 )
 _UNREAD = CODE_TAGS | SILENT_TAGS | _UNREAD_BLOCKS
-_IN_TEXT = re.compile(r"(?P<entity>&#?\w{1,32};?)|[ \t\r\n\f]{2,}|[\t\r\n\f]")
+_IN_TEXT = re.compile(rf"{URL}|(?P<entity>&#?\w{{1,32}};?)|(?P<space>[ \t\r\n\f]{{2,}}|[\t\r\n\f])")
 
 _EventKind = Literal["open", "close", "text", "comment", "other"]
 
@@ -84,13 +84,12 @@ def _read_event(reader: Reader, event: _Event, end: int) -> None:
 
 def _read_text(reader: Reader, end: int) -> None:
     for found in _IN_TEXT.finditer(reader.source, reader.position, end):
-        if found["entity"] and html.unescape(found[0]) == found[0]:
-            continue
-        reader.keep(found.start())
-        if found["entity"]:
-            read_entity(reader, found.end())
-        else:
+        if found["space"]:
+            reader.keep(found.start())
             reader.space(found.end())
+        elif found["entity"] and html.unescape(found[0]) != found[0]:
+            reader.keep(found.start())
+            read_entity(reader, found.end())
     reader.keep(end)
 
 

@@ -5,18 +5,13 @@ import re
 from ngramdb.text.prose.model import PLACEHOLDER, Piece, Prose
 
 NEWLINE = re.compile(r"\r\n?|\n")
-JAPANESE = re.compile(r"[、-ヿ㐀-鿿！-ﾟ]")
+URL = r"(?<![A-Za-z0-9.+-])(?:[a-z][a-z0-9+]{1,15}://|www\.)[!#-&(-;=?-~]*[A-Za-z0-9/#=_]"
+"""Its last character is never punctuation, which belongs to the sentence."""
 
-_NOT_WORDS = re.compile(
-    r"""(?P<address>
-            (?<![A-Za-z0-9.+-]) (?:[a-z][a-z0-9+]{1,15}://|www\.)
-            [!#-&(-;=?-~]* [A-Za-z0-9/#=_]                  # without the sentence's punctuation
-          | (?<![A-Za-z0-9_.+-]) [A-Za-z0-9_.+-]+ @ [A-Za-z0-9-]+ (?:\.[A-Za-z0-9-]+)+
-        )
-      | [\u00ad\u200b\u2060\ufeff]+                         # soft hyphens and zero-width spaces
-    """,
-    re.VERBOSE,
-)
+_EMAIL = r"(?<![A-Za-z0-9_.+-])[A-Za-z0-9_.+-]+@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+"
+_INVISIBLE = r"[\u00ad\u200b\u2060\ufeff]+"
+_NOT_WORDS = re.compile(f"(?P<address>{URL}|{_EMAIL})|{_INVISIBLE}")
+_JAPANESE = re.compile(r"[、-ヿ㐀-鿿！-ﾟ]")
 
 
 class Reader:
@@ -60,11 +55,11 @@ class Reader:
 
     def space(self, end: int) -> None:
         """Read the white space where a line is wrapped. Japanese wraps even inside a word."""
-        if self.lines and NEWLINE.search(self.source, self.position, end):
+        wrapped = NEWLINE.search(self.source, self.position, end)
+        in_japanese = _JAPANESE.match(self._last()) and _JAPANESE.match(self.source, end)
+        if wrapped and self.lines:
             self.block(end)
-        elif self._last().isspace() or (
-            JAPANESE.match(self._last()) and JAPANESE.match(self.source, end)
-        ):
+        elif self._last().isspace() or (wrapped and in_japanese):
             self.skip(end)
         else:
             self.replace(end, " ")

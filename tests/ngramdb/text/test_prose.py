@@ -1,0 +1,176 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from markdown_it import MarkdownIt
+
+from ngramdb.errors import InputError
+from ngramdb.text import prose
+from ngramdb.text.prose import PLACEHOLDER, extract, from_parts, from_text
+from tests.word import docx, paragraph, run
+
+
+def blocks(read):
+    """The prose with `|` between blocks and `X` for code."""
+    parts = (" ".join(block.split()) for block in read.text.split("\n\n"))
+    return "|".join(filter(None, parts)).replace(PLACEHOLDER, "X")
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        (
+            "We took the train to\r\nKyoto in the morning.",
+            "We took the train to Kyoto in the morning.",
+        ),
+        ("My Trip\nWe took the early train to Kyoto.", "My Trip|We took the early train to Kyoto."),
+        ("We\ntook the early train to Kyoto.", "We took the early train to Kyoto."),
+        ("Bring:\n- a map\n2) some tea", "Bring:|a map|some tea"),
+        ("> We took the\n> train.\n>\n> It was late.", "We took the train.|It was late."),
+        ("See https://example.org/a_b?c=d, or mail me@example.org.", "See X, or mail X."),
+        ("Run `make all` but don`t say can`t.", "Run X but don`t say can`t."),
+        ("tem\u00adples", "temples"),
+        ("ボタンを押すと画面が表\n示されます。", "ボタンを押すと画面が表示されます。"),
+    ],
+)
+def test_plain_text(source, expected):
+    assert blocks(from_text(source)) == expected
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("Pass it a `Path`.", "Pass it a X."),
+        ("既定値である`auto`を使います。", "既定値であるXを使います。"),
+        ("# Title #\nText\n\nOther\n=====", "Title|Text|Other"),
+        ("a **b** _c_ ~~d~~ 2 * 3 snake_case_name", "a b c d 2 * 3 snake_case_name"),
+        ("a [*b* c](http://x.org 'title') [d][e] [f]\n\n[e]: http://y.org", "a b c d [f]"),
+        ("![badge](a.png) Press ![key](b.png) or <http://x.org>.", "Press X or X."),
+        ("a\n\n```\ncode are\n```\n\n    code are\n\nb", "a|b"),
+        ("> a\r\n> b\r\n\r\n- c\r\n\td\r\n  1. e", "a b|c d|e"),
+        ("| a | a |\n|---|---|\n| `b\\|c` | |\n| d | a |", "a|a|X|d|a"),
+        ("---\ntitle: it are\n---\na", "a"),
+        ("---\nNot front matter\n\n---\na", "Not front matter|a"),
+        ("a \\*b\\* &amp; c&rsquo;s \\d", "a *b* & c’s \\d"),
+        ("a $x^2$ costs $5 or $6.[^1]\n\n$$\ny\n$$", "a X costs $5 or $6.|X"),
+        ("- [x] a <kbd>Ctrl</kbd> <b>b</b> <!-- c -->", "a X b"),
+        ("<div>\n<p>a <i>b</i></p>\n</div>\n\nc", "a b|c"),
+        ("Dear Sam  \nWe met\\\nyesterday.", "Dear Sam|We met yesterday."),
+    ],
+)
+def test_markdown(source, expected):
+    assert blocks(from_text(source, "markdown")) == expected
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("<!DOCTYPE html><title>a</title><h1>b</h1><p>c<p>d", "a|b|c|d"),
+        ("<p>She <B>go</B>\n\n  home<sup>1</sup>.", "She go home."),
+        ("<style>p {}</style><script>if (a<b) c</script><pre>d</pre>e", "e"),
+        ("a <code>b <b>c</b></code> <a href='x>y'>d</a>", "a X d"),
+        ("a&nbsp;b &lt; c &#x1F363; R&D http://x.org/?a=1&amp;b=2", "a b < c 🍣 R&D X"),
+        ("<ruby>花<rp>(</rp><rt>はな</rt><rp>)</rp></ruby>が\n咲く", "花が咲く"),
+        ("<![if !supportLists]>a<![endif]> <code>never closed", "a never closed"),
+        ("<td>a<td>b</table>c < d", "a|b|c < d"),
+    ],
+)
+def test_html(source, expected):
+    assert blocks(from_text(source, "html")) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "declared", "actual"),
+    [("привет", "koi8-r", "koi8-r"), ("it’s", "utf-8", "cp1252"), ("it’s", "iso-8859-1", "utf-8")],
+)
+def test_a_page_is_believed_about_its_encoding_unless_the_bytes_disagree(text, declared, actual):
+    assert extract(f'<meta charset="{declared}">{text}'.encode(actual), "a.html").text == text
+
+
+def test_word_paragraphs_are_joined_by_newlines():
+    tabs = '<w:pPr><w:tabs><w:tab w:val="left"/></w:tabs></w:pPr>'
+    tracked = f"<w:del><w:r><w:delText>went</w:delText></w:r></w:del><w:ins>{run('go')}</w:ins>"
+    body = (
+        paragraph(tabs, "Ti", "tle")
+        + paragraph()
+        + paragraph("She ", tracked, " to ", run("main()", "VerbatimChar"), "<w:r><w:br/></w:r>")
+        + f"<w:tbl><w:tr><w:tc>{paragraph('A cell')}</w:tc></w:tr></w:tbl>"
+    )
+    read = extract(docx(body), "essay.DOCX")
+    assert read.source == "Title\n\nShe go to main()\n\nA cell"
+    assert blocks(read) == "Title|She go to X|A cell"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [b"plain text", docx("<w:p>"), docx("")[:-30], docx("&a;", '<!DOCTYPE d [<!ENTITY a "b">]>')],
+    ids=["not a zip", "bad XML", "cut short", "entities"],
+)
+def test_a_broken_word_file_is_refused(data):
+    with pytest.raises(InputError, match=r"essay\.docx is not a readable Word document"):
+        extract(data, "essay.docx")
+
+
+def test_limits_of_size_and_nesting(monkeypatch):
+    monkeypatch.setattr(prose.docx, "MAX_UNPACKED_BYTES", 1000)
+    with pytest.raises(InputError, match="unpacks to over"):
+        extract(docx(paragraph("a" * 1000)), "essay.docx")
+    with pytest.raises(InputError, match=r"a\.md: .*nested over 100"):
+        extract(b"> " * 200 + b"a", "a.md")
+    with pytest.raises(InputError, match="over 5 characters"):
+        extract(b"six or more", "a.txt", limit=5)
+
+
+@pytest.mark.parametrize(
+    ("data", "kind"),
+    [(b"a", "text"), (b"# a", "markdown"), (b"<HTML>a", "html"), (docx(paragraph("a")), "docx")],
+    ids=range(4),
+)
+def test_without_a_suffix_the_look_decides(data, kind):
+    read = extract(data, "standard input")
+    assert (read.kind, read.text) == (kind, "a")
+
+
+@pytest.mark.parametrize(
+    ("source", "old", "new", "expected"),
+    [
+        ("eat a **apple**", "a apple", "an apple", "eat an **apple**"),
+        ("to [park](x.md) now", "to park", "to the park", "to the [park](x.md) now"),
+        ("> depends\r\n> of it", "depends of", "depends on", "> depends\r\n> on it"),
+        ("he *don&rsquo;t* go", "don’t", "doesn’t", "he *doesn&rsquo;t* go"),
+        ("discuss about *it*", "about it", "it", "discuss *it*"),
+        ("*park*", "park", "the park", "*the park*"),
+    ],
+)
+def test_a_replacement_keeps_the_markup(source, old, new, expected):
+    read = from_text(source, "markdown")
+    span = read.text.index(old), read.text.index(old) + len(old)
+    start, end = read.locate(*span)
+    assert source[:start] + read.rewrite(*span, new) + source[end:] == expected
+
+
+def test_annotated_markup_reads_as_it_is_told_to():
+    read = from_parts([("<p>", "\n\n"), ("She ", None), ("<b>", ""), ("go", None)])
+    assert read.text == "\n\nShe go"
+    assert read.locate(6, 8) == (10, 12)
+
+
+MARKUP = ["*", "**", "_", "~~", "`", "[", "](x)", "> ", "- ", "1. ", "# ", "\\", "&amp;", "\t"]
+SOUP = st.lists(st.sampled_from([*MARKUP, "\n", "\r\n", "\n\n", " ", " ", "ab", "cd"])).map("".join)
+
+
+@given(SOUP)
+def test_markdown_reads_as_its_rendering_does(source):
+    rendered = MarkdownIt("commonmark").enable("strikethrough").render(source)
+    expected = from_text(rendered, "html").text
+    assert from_text(source, "markdown").text.split() == expected.split()
+
+
+@given(
+    st.lists(SOUP | st.text("<>/!-|p\0é")).map("".join),
+    st.sampled_from(["text", "markdown", "html"]),
+)
+def test_every_letter_leads_back_to_itself(source, kind):
+    read = from_text(source, kind)
+    for offset, character in enumerate(read.text):
+        if character.isalpha():
+            assert source[slice(*read.locate(offset, offset + 1))] == character
