@@ -25,9 +25,12 @@ _ATTACHED_STOP = re.compile(r"\w[.?!]$")
 
 def language_of(text: str, language: str | None) -> str | None:
     """The language whose tokeniser a text needs. None where spaces already part its tokens."""
-    kana = len(_KANA.findall(text))
-    unspaced_japanese = kana > 2 * text.count(" ") and kana > len(text) / 20
-    return language or ("ja" if unspaced_japanese else None)
+    unspaced = text.count(" ") < len(text) / 6
+    return language or ("ja" if unspaced and _is_japanese(text) else None)
+
+
+def _is_japanese(text: str) -> bool:
+    return len(_KANA.findall(text)) > len(text) / 20
 
 
 def splitter(language: str | None) -> Callable[[str], list[str]]:
@@ -54,15 +57,15 @@ def edits_from_text(
     lines = lines_of(text)
     if len(lines) != len(reference):
         lines = [line for line in lines if line.strip()]  # Blank lines part documents.
-    language = language_of(text, language)
-    targets = list(map(splitter(language), lines))
+    japanese = language == "ja" or _is_japanese(text)
+    targets = list(map(splitter(language_of(text, language)), lines))
     _require_parallel([sentence.tokens for sentence in reference], targets, name)
     edits = []
     for sentence, target in zip(reference, targets, strict=True):
         gold = (edit for made in sentence.edits.values() for edit in made if edit.corrects)
         known = dict.fromkeys(Change(e.start, e.end, tuple(e.correction.split())) for e in gold)
         changes = align(sentence.tokens, target, known)
-        if language == "ja":
+        if japanese:
             changes = _without_resegmenting(sentence.tokens, changes)
         edits.append(tuple(typed_edit(sentence.tokens, change, UNTYPED) for change in changes))
     return edits
@@ -97,8 +100,8 @@ def _require_parallel(
     strays += [len(sources) != len(targets)] * _STRAYS_IN_A_ROW
     for at in range(len(strays) - _STRAYS_IN_A_ROW + 1):
         # One line may be rewritten freely, but not several, nor two that changed places.
-        pair = slice(at, at + 2)
-        swapped = all(strays[pair]) and all(map(_related, sources[pair], targets[pair][::-1]))
+        two = slice(at, at + 2)
+        swapped = all(strays[two]) and all(map(_related, sources[two], targets[two][::-1]))
         if swapped or all(strays[at : at + _STRAYS_IN_A_ROW]):
             raise mismatch(name, at, sources, targets)
     if _attached_stops(targets) - _attached_stops(sources) > len(sources) / 2:

@@ -150,7 +150,7 @@ def _findings(text: str, name: str) -> Iterator[Finding]:
         if line.strip():
             try:
                 yield _finding(json.loads(line))
-            except (ValueError, TypeError, KeyError, RecursionError) as error:
+            except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
                 raise InputError(
                     f"{name}, line {number}: this is not a finding ({error}). "
                     "Give the output of 'ngramdb check --format json', M2, or corrected sentences."
@@ -165,5 +165,10 @@ def _finding(record: Any) -> Finding:
         raise ValueError("its span or its confidence is out of range")
     fields = {field: record[field] for field in _FINDING_FIELDS}
     fields["suggestions"] = tuple(map(str, record["suggestions"]))
-    fields["evidence"] = tuple(Evidence(**{"query": None, **item}) for item in record["evidence"])
+    fields["evidence"] = tuple(map(_evidence, record["evidence"]))
     return Finding(**fields)
+
+
+def _evidence(item: Any) -> Evidence:
+    count = None if item["count"] is None else int(item["count"])
+    return Evidence(item.get("query"), item["unit"], count, item.get("domain"), item.get("sql"))

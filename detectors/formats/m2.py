@@ -75,7 +75,7 @@ def parse(text: str, name: str = "M2") -> list[Sentence]:
     blocks: list[tuple[tuple[str, ...], dict[int, tuple[Edit, ...]]]] = []
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
         line = line.strip()
-        if line == "S" or line.startswith(("S ", "S\t")):
+        if line[:2].rstrip() == "S":
             blocks.append((tuple(line.split()[1:]), {}))
         elif blocks and (found := _EDIT.fullmatch(line)):
             _add_edit(found, *blocks[-1], f"{name}, line {number}")
