@@ -4,6 +4,7 @@ A sentence of the corpus vouches for itself: each of its phrases occurs at least
 trained on such counts would learn that any unseen phrase is an error.
 """
 
+import math
 import random
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,7 +20,8 @@ from ngramdb.text.language import SENTENCE_END, SENTENCE_START, load_language
 if TYPE_CHECKING:
     from ngramdb import Database
 
-_FETCHED_AT_ONCE = 200
+_LOTS = 1 << 30
+_FEWEST_FETCHED = 200
 
 
 class Sample(NamedTuple):
@@ -32,6 +34,12 @@ class Sample(NamedTuple):
     """The corpus without any of that document."""
 
 
+def domain_shares(database: Counts) -> dict[str, float]:
+    """Shares by the square root of size, so that one large domain does not set the style."""
+    roots = {name: size.tokens**0.5 for name, size in database.domains.items() if size.tokens}
+    return {name: root / sum(roots.values()) for name, root in sorted(roots.items())}
+
+
 def sample_documents(
     database: "Database",
     tokens: int,
@@ -39,44 +47,53 @@ def sample_documents(
     *,
     excerpt: int = 600,
     shares: Mapping[str, float] | None = None,
+    part: tuple[float, float] = (0, 1),
 ) -> Iterator[Sample]:
     """About `tokens` tokens of the corpus, domain by domain, at most `excerpt` from a document.
 
-    By default a domain's share follows the square root of its size, so that one large domain does
-    not set the style. A domain of few documents gives more from each.
+    A domain of few documents gives more from each. `part` is as in `shuffled_documents`.
     """
-    if shares is None:
-        shares = {name: size.tokens**0.5 for name, size in database.domains.items()}
+    shares = shares or domain_shares(database)
     rng = random.Random(seed)
     for domain, share in sorted(shares.items()):
         wanted = round(tokens * share / sum(shares.values()))
-        length = max(excerpt, 4 * wanted // (database.domains[domain].documents or 1))
-        for text, lines in _shuffled_documents(database, domain, rng):
-            if wanted <= 0:
-                break
+        documents = (database.domains[domain].documents or 1) * (part[1] - part[0])
+        length = max(excerpt, round(4 * wanted / documents))
+        for text, lines in shuffled_documents(database, domain, seed, 2 * wanted // length, part):
             sentences = load_language(database.language).sentences(text, lines=lines)
             forms = [[token.form for token in sentence] for sentence in sentences]
             first, last = _choose_excerpt([len(each) for each in forms], min(length, wanted), rng)
-            wanted -= sum(len(each) for each in forms[first:last])
             if last > first:
                 counts = HeldOutCounts(database, forms, domain)
                 yield Sample(Passage(text, sentences[first:last]), domain, counts)
+            wanted -= sum(len(each) for each in forms[first:last])
+            if wanted <= 0:
+                break
 
 
-def _shuffled_documents(
-    database: "Database", domain: str, rng: random.Random
+def shuffled_documents(
+    database: "Database", domain: str, seed: int, expected: int, part: tuple[float, float]
 ) -> Iterator[tuple[str, bool]]:
+    """Each document's text and `lines`, fetched in scans of about `expected` documents.
+
+    A hash of its text gives a document a place from 0 to 1, whatever the seed. So callers who ask
+    for different parts of that range never share a document, even where the corpus has it twice.
+    """
+    first, last = (round(bound * _LOTS) for bound in part)
+    documents = (database.domains[domain].documents or 1) * (part[1] - part[0])
+    step = math.ceil(_LOTS * max(expected, _FEWEST_FETCHED) / documents)
     with database.connect() as connection:
-        listing = "SELECT document FROM documents WHERE domain = ? ORDER BY document"
-        numbers = connection.execute(listing, [domain]).fetchnumpy()["document"].tolist()
-        rng.shuffle(numbers)
-        for start in range(0, len(numbers), _FETCHED_AT_ONCE):
-            batch = numbers[start : start + _FETCHED_AT_ONCE]
-            rows = connection.execute(
-                "SELECT document, text, lines FROM documents WHERE document IN ?", [batch]
+        for start in range(0, _LOTS, step):
+            yield from connection.execute(
+                f"""
+                SELECT text, lines FROM (
+                    SELECT text, lines, md5_number_lower(? || text) % {_LOTS} AS turn
+                    FROM documents
+                    WHERE domain = ? AND md5_number_lower(text) % {_LOTS} BETWEEN ? AND ?
+                ) WHERE turn BETWEEN ? AND ? ORDER BY turn, text
+                """,
+                [str(seed), domain, first, last - 1, start, start + step - 1],
             ).fetchall()
-            found = {number: (text, lines) for number, text, lines in rows}
-            yield from (found[number] for number in batch)
 
 
 def _choose_excerpt(lengths: Sequence[int], tokens: int, rng: random.Random) -> tuple[int, int]:
