@@ -23,3 +23,6 @@ class Engine(Protocol):
 
     def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
         """The matching phrases, most frequent first and then in the order of their tokens."""
+
+    def caveat(self, spans: Phrase | Pattern, domain: str | None) -> str | None:
+        """What `search` may have missed, in a sentence."""

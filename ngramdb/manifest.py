@@ -118,7 +118,11 @@ def read_manifest(folder: Path) -> Manifest:
     content["size"] = Size(**content["size"])
     content["domains"] = {name: Size(**size) for name, size in content["domains"].items()}
     content["files"] = {name: FileRecord(*row) for name, row in content["files"].items()}
-    for key, record in ("sources", SourceRecord), ("segments", SegmentRecord), ("parts", PartRecord):
+    for key, record in (
+        ("sources", SourceRecord),
+        ("segments", SegmentRecord),
+        ("parts", PartRecord),
+    ):
         content[key] = [record(*row) for row in content[key]]
     return Manifest(**content)
 

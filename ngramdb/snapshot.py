@@ -11,7 +11,17 @@ import weakref
 from pathlib import Path
 
 from ngramdb.errors import DatabaseError
-from ngramdb.manifest import RESTORE, Manifest, read_manifest
+from ngramdb.manifest import (
+    MANIFEST,
+    RESTORE,
+    UNFINISHED,
+    DamagedManifestError,
+    Manifest,
+    read_manifest,
+)
+from ngramdb.text.language import load_language
+
+_STARTER = Path(__file__).parent / "starter"
 
 
 class Pin:
@@ -34,16 +44,46 @@ class Pin:
                 pass
 
 
-def open_snapshot(folder: Path) -> tuple[Manifest, Pin]:
-    """The current manifest, once all its files are seen to be there and of the right size."""
+def locate(path: str | Path | None, language: str) -> Path:
+    """The given folder; or else `$NGRAMDB`; or else the language's starter counts."""
+    if path is None and not (path := os.environ.get("NGRAMDB")):
+        load_language(language)
+        return _STARTER / language
+    return Path(path)
+
+
+def _pin_latest(folder: Path) -> tuple[Manifest, Pin]:
     manifest = read_manifest(folder)
     while True:
         pin = Pin(folder / manifest.tables)
-        problem = next(manifest.problems(folder, thorough=False), None)
         latest = read_manifest(folder)
-        if latest.tables != manifest.tables:  # A writer committed meanwhile.
-            manifest = latest
-        elif problem:
-            raise DatabaseError(f"{folder / problem[0]} {problem[1]}. {RESTORE}")
-        else:
+        if latest.tables == manifest.tables:  # Otherwise a writer committed before the pin held.
             return manifest, pin
+        manifest = latest
+
+
+def open_snapshot(folder: Path) -> tuple[Manifest, Pin]:
+    """The current manifest, once all its files are seen to be there and of the right size."""
+    manifest, pin = _pin_latest(folder)
+    for name, problem in manifest.problems(folder, thorough=False):
+        raise DatabaseError(f"{folder / name} {problem}. {RESTORE}")
+    if manifest.tokenizer != (ours := load_language(manifest.language).TOKENIZER):
+        raise DatabaseError(
+            f"{folder} was made with the tokeniser {manifest.tokenizer}, and this ngramdb has "
+            f"{ours}. Upgrade ngramdb, or build the database again."
+        )
+    return manifest, pin
+
+
+def find_damage(folder: Path) -> list[tuple[str, str]]:
+    """Each faulty file and its fault, by reading them all."""
+    if any(folder.glob("tables-*")) and not any(
+        (folder / n).exists() for n in (MANIFEST, UNFINISHED)
+    ):
+        return [(MANIFEST, "is missing")]
+    try:
+        manifest, pin = _pin_latest(folder)
+    except DamagedManifestError:
+        return [(MANIFEST, "is damaged")]
+    with contextlib.closing(pin):
+        return list(manifest.problems(folder, thorough=True))

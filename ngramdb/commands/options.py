@@ -1,9 +1,12 @@
 """Options that mean the same in every command."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
+
+import ngramdb
 
 DatabaseOption = Annotated[
     Path | None,
@@ -31,3 +34,10 @@ EncodingOption = Annotated[
 FormatOption = Annotated[
     Literal["text", "json"], typer.Option("--format", help="With json, one object a line.")
 ]
+
+_JAPANESE = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff\uff66-\uff9f]")
+
+
+def open_for(query: str, db: Path | None, language: str | None) -> "ngramdb.Database":
+    """Without a database, a query in Japanese goes to the Japanese starter counts."""
+    return ngramdb.open(db, language=language or ("ja" if _JAPANESE.search(query) else "en"))

@@ -46,6 +46,9 @@ class Index:
         best = heapq.nsmallest(len(ranked) if limit is None else limit, ranked)
         return [Match(tuple(phrase.split(" ")), -negated) for negated, phrase in best]
 
+    def caveat(self, spans: Phrase | Pattern, domain: str | None) -> None:
+        """The index misses nothing."""
+
     def neighbours(
         self, spans: Phrase | Pattern, left: int, right: int, domain: str | None
     ) -> Counter[str]:

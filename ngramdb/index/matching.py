@@ -175,7 +175,9 @@ def followed_within(
         if nearest < len(second):
             other = second[nearest] >> LENGTH_BITS
             if other - end <= distance and rank(sentences, other) == rank(sentences, start):
-                joined[found] = start << LENGTH_BITS | other - start + (second[nearest] & LENGTH_MASK)
+                joined[found] = start << LENGTH_BITS | other - start + (
+                    second[nearest] & LENGTH_MASK
+                )
                 found += 1
     return joined[:found]
 

@@ -127,6 +127,11 @@ class Segment:
         self._cache[word, unit] = members
         return members
 
+    def sentence_start(self, sentence: int) -> int:
+        block = int(self.layout.sentences.searchsorted(sentence + 1 << 32)) - 1
+        before, bits = divmod(int(self.layout.sentences[block]), 1 << 32)
+        return 32 * block + [bit for bit in range(32) if bits >> bit & 1][sentence - before]
+
     def holders(self, positions: Positions, unit: Unit) -> Positions:
         sentences = rank_all(self.layout.sentences, positions)
         return sentences if unit == "sentences" else rank_all(self.layout.documents, sentences)

@@ -77,7 +77,9 @@ def find_ranges(array: SuffixArray, ids: Integers, bounds: Integers) -> Integers
         for i in range(active):
             search, half = searches[i], widths[i] >> 1
             first, stop = bounds[search >> 1], bounds[(search >> 1) + 1]
-            order = _compare(array.tokens, probes[i], ids, first + 1, min(stop, first + SORTED_DEPTH))
+            order = _compare(
+                array.tokens, probes[i], ids, first + 1, min(stop, first + SORTED_DEPTH)
+            )
             beyond = order < (search & 1)  # the upper end also passes equal suffixes
             ends[search] += beyond * (half + 1)
             width = half - beyond * (1 - (widths[i] & 1))

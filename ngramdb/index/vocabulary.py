@@ -70,9 +70,19 @@ class Vocabulary(NamedTuple):
         return cls(Words.open(folder), map_array(folder / "hashes", np.int32))
 
     @classmethod
+    def of(cls, words: Words) -> "Vocabulary":
+        """In memory."""
+        return cls(words, _make_table(words))
+
+    @classmethod
     def write(cls, folder: Path, words: Words) -> "Vocabulary":
         words.save(folder)
-        write_array(folder / "hashes", _make_table(Words.open(folder)))
+        return cls.write_table(folder, Words.open(folder))
+
+    @classmethod
+    def write_table(cls, folder: Path, words: Words) -> "Vocabulary":
+        """Complete a folder that already holds the words."""
+        write_array(folder / "hashes", _make_table(words))
         return cls.open(folder)
 
     def encode(self, phrases: Bytes) -> tuple[NDArray[np.int64], NDArray[np.int64]]:

@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Sequence
 
-from ngramdb.query.parser import parse
+from ngramdb.query.parser import parse, readings
 from ngramdb.text.language import MARKERS, load_language
 
 __all__ = ["parse", "quote"]
@@ -24,7 +24,7 @@ def quote(tokens: Sequence[str], language: str = "en") -> str:
         text = tokenizer.fold(" ".join(group))
         if are_markers:
             parts.append(text)
-        elif tokenizer.tokenize(text) != text.split():
+        elif "＊" in text or readings(tokenizer, text) != [text.split()]:
             parts.append("{" + re.sub(r"([\\}])", r"\\\1", text) + "}")
         elif _SPECIAL.search(text):
             parts.append('"' + re.sub(r'([\\"])', r"\\\1", text) + '"')

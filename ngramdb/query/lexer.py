@@ -31,7 +31,7 @@ class Piece(NamedTuple):
 
 def pieces(query: str) -> list[Piece]:
     found = []
-    for match in _PIECE.finditer(query.rstrip()):
+    for match in _PIECE.finditer(query.rstrip().replace("＊", "*")):
         kind = str(match.lastgroup)
         text, start = match[kind], match.start(kind)
         if kind == "word":

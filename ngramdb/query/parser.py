@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Callable
 
 from ngramdb.errors import QueryError
 from ngramdb.query.lexer import Piece, error_at, pieces
@@ -15,6 +16,7 @@ MAX_SLOTS = 32
 MAX_VARIANTS = 256
 MAX_DISTANCE = 1_000
 
+Tokenize = Callable[[str], list[str]]
 Choices = list[tuple[Slot, ...]]
 """The ways to fill one element of a pattern."""
 
@@ -30,15 +32,20 @@ _MISPLACED = {
 }
 
 
-def parse(query: str, language: Language) -> Query:
+def parse(query: str, language: Language, tokenize: Tokenize | None = None) -> Query:
     if len(query) > MAX_CHARACTERS:
         raise QueryError(f"A query may have {MAX_CHARACTERS:,} characters at most. Shorten it.")
-    return _Parser(query, language).whole()
+    return _Parser(query, language, tokenize or language.tokenize).whole()
+
+
+def readings(language: Language, text: str) -> list[list[str]]:
+    """The tokens that some text in a query may mean. Spaces settle a doubtful cut."""
+    return [language.tokenize(text)] if " " in text else language.readings(text)
 
 
 class _Parser:
-    def __init__(self, query: str, language: Language) -> None:
-        self.query, self.language = query, language
+    def __init__(self, query: str, language: Language, tokenize: Tokenize) -> None:
+        self.query, self.language, self.tokenize = query, language, tokenize
         self.pending = pieces(query)[::-1]
         self.shown: list[str] = []
         self.phrases = 0
@@ -146,7 +153,7 @@ class _Parser:
         words = [text]
         while join_words and kind == "word" and (word := self.take("word")):
             words.append(word.text)  # tokenised together, for the sake of "No. 5"
-        return self.language.tokenize(" ".join(words))
+        return self.tokenize(" ".join(words))
 
     def alternatives(self) -> Choices:
         bracket = self.pending.pop()

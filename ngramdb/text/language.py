@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import re
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
@@ -56,6 +57,9 @@ class Language(Protocol):
     def tokenize(self, text: str) -> list[str]:
         """The forms of a phrase, whatever sentence ends it holds."""
 
+    def readings(self, text: str) -> list[list[str]]:
+        """The ways in which a corpus may have cut a phrase, that of `tokenize` first."""
+
     def sentences(self, text: str, *, lines: bool = False) -> list[list[Token]]:
         """Split a text. A blank line ends a sentence; with `lines`, so does every newline."""
 
@@ -71,3 +75,8 @@ def load_language(code: str) -> Language:
     if code not in _MODULES:
         raise InputError(f"Unknown language {code!r}. Choose one of: {', '.join(_MODULES)}.")
     return importlib.import_module(_MODULES[code])
+
+
+def sure_boundary(lines: bool) -> re.Pattern[str]:
+    """Where a text can be cut without changing its tokens or sentences, in any language."""
+    return re.compile(r"\n" if lines else r"\n[ \t]*\n")

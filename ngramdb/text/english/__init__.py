@@ -14,10 +14,20 @@ from numpy.typing import NDArray
 
 from ngramdb.text.english import scanner, words
 from ngramdb.text.english.inflection import inflections
+from ngramdb.text.english.interning import intern
 from ngramdb.text.english.shapes import INVISIBLES, TWINS, shape_table
-from ngramdb.text.language import Encoded, Token
+from ngramdb.text.language import MARKERS, Encoded, Token
 
-__all__ = ["SEPARATOR", "TOKENIZER", "encode", "fold", "inflections", "sentences", "tokenize"]
+__all__ = [
+    "SEPARATOR",
+    "TOKENIZER",
+    "encode",
+    "fold",
+    "inflections",
+    "readings",
+    "sentences",
+    "tokenize",
+]
 
 TOKENIZER = "treebank-1"
 SEPARATOR = " "
@@ -52,12 +62,15 @@ def sentences(text: str, *, lines: bool = False) -> list[list[Token]]:
     return [tokens[first:stop] for first, stop in zip([0, *stops], stops, strict=False)]
 
 
-def encode(texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
-    from ngramdb.text.english.bulk import intern  # Arrow is slow to import, and only builds need it
+def readings(text: str) -> list[list[str]]:
+    return [tokenize(text)]
 
-    codes, starts, ends, final = _scan(texts, lines)
-    spellings, ids = intern(codes, starts, ends, final)
-    forms = fold(" ".join(spellings)).split(" ")
+
+def encode(texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
+    shapes, starts, ends, final = _scan(texts, lines)
+    ids, samples = intern(shapes, starts, ends, final)
+    spans = map(slice, starts[samples].tolist(), ends[samples].tolist())
+    forms = fold(" ".join([*MARKERS, *map(" ".join(texts).__getitem__, spans)])).split(" ")
     functional = np.fromiter(map(_FUNCTIONAL.__contains__, forms), np.bool_, len(forms))
     tokens_before = np.searchsorted(starts, _bounds(texts))
     sentences_before = np.searchsorted(np.flatnonzero(final), tokens_before)
@@ -70,13 +83,13 @@ def _bounds(texts: Sequence[str]) -> NDArray[np.int64]:
 
 def _scan(
     texts: Sequence[str], lines: Sequence[bool], caseless: bool = False
-) -> tuple[NDArray[np.uint32], NDArray[np.int64], NDArray[np.int64], NDArray[np.bool_]]:
-    """The texts' code points, with a space after each text, and the scanner's tokens in them."""
+) -> tuple[NDArray[np.uint8], NDArray[np.int64], NDArray[np.int64], NDArray[np.bool_]]:
+    """The texts' shapes, with a space after each text, and the scanner's tokens in them."""
     joined = " ".join([*texts, " " * scanner.PADDING])
     codes = np.frombuffer(joined.encode("utf-32-le", "surrogatepass"), np.uint32)
     shapes = scanner.look_up(shape_table(int(codes.max())), codes)
     by_line = np.array(lines, np.bool_)
-    return codes, *scanner.scan(_lexicon(), shapes, _bounds(texts), by_line, caseless)
+    return shapes, *scanner.scan(_lexicon(), shapes, _bounds(texts), by_line, caseless)
 
 
 @functools.cache

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.jit import kernel, leaf
-from ngramdb.text.english.shapes import CAPITAL, ELLIPSIS, INVISIBLE, LETTER, MARK, PARAGRAPH
+from ngramdb.text.english.shapes import CAPITAL, DIGIT, ELLIPSIS, INVISIBLE, LETTER, MARK, PARAGRAPH
 
 Shapes = NDArray[np.uint8]
 Offsets = NDArray[np.int64]
 
-PADDING = 12
+PADDING = 16
 ABBREVIATION, LEADING, NUMBERING, OPENER, CLITIC, FUSED, URL = (1 << bit for bit in range(7))
 
 SPACE, NEWLINE, RETURN, PERIOD, HYPHEN, APOSTROPHE, QUOTE, BACKTICK = b" \n\r.-'\"`"
@@ -71,7 +71,7 @@ def _is_upper(shape: int) -> bool:
 
 @leaf
 def _is_digit(shape: int) -> bool:
-    return 48 <= shape <= 57
+    return (48 <= shape <= 57) | (shape == DIGIT)
 
 
 @leaf

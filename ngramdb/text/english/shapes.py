@@ -1,6 +1,6 @@
 """One byte for each character, holding all that the scanner needs to know of it.
 
-ASCII stands for itself. Other quotes, hyphens, digits and spaces take their ASCII twin's shape.
+ASCII stands for itself. Other quotes, hyphens and spaces take their ASCII twin's shape.
 """
 
 import functools
@@ -9,7 +9,7 @@ import unicodedata
 import numpy as np
 from numpy.typing import NDArray
 
-CAPITAL, LETTER, MARK, SYMBOL, INVISIBLE, ELLIPSIS, PARAGRAPH = range(128, 135)
+CAPITAL, LETTER, DIGIT, MARK, SYMBOL, INVISIBLE, ELLIPSIS, PARAGRAPH = range(128, 136)
 
 TWINS = {
     **dict.fromkeys("‘’‚‛ʼ´", "'"),
@@ -20,7 +20,7 @@ INVISIBLES = "\xad\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 _LAYOUT = {"\x85": ord("\n"), "\u2028": ord("\n"), "\u200b": ord(" "), "…": ELLIPSIS}
 _LAYOUT |= {"\u2029": PARAGRAPH, "\f": PARAGRAPH}
-_BY_CATEGORY = {"Lu": CAPITAL, "Lt": CAPITAL, "Nd": ord("0"), "Zs": ord(" "), "Cc": ord(" ")}
+_BY_CATEGORY = {"Lu": CAPITAL, "Lt": CAPITAL, "Nd": DIGIT, "Zs": ord(" "), "Cc": ord(" ")}
 _BY_CLASS = {"L": LETTER, "M": MARK, "N": LETTER}
 _BLOCK = 1 << 14
 

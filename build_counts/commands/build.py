@@ -1,0 +1,141 @@
+"""`ngramdb build` and `ngramdb add`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+import build_counts
+from build_counts.settings import Counting, Format
+from ngramdb.commands.options import EncodingOption, TargetOption
+from ngramdb.terminal import printable, warn
+
+if TYPE_CHECKING:
+    from build_counts.pipeline import Report
+
+Sources = Annotated[
+    list[str], typer.Argument(metavar="SOURCE...", help="Files, folders, or - for standard input.")
+]
+Domain = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The domain of all the text. Else subfolders name domains."),
+]
+SourceFormat = Annotated[
+    Format | None, typer.Option("--format", help="The sources' format. Else their names tell it.")
+]
+TextColumn = Annotated[str, typer.Option(metavar="NAME", help="The field that holds the text.")]
+DomainColumn = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The field that names each record's domain.")
+]
+Lines = Annotated[
+    bool | None,
+    typer.Option(
+        "--lines/--no-lines",
+        help="Whether a newline ends a sentence. By default it does in records, and not in prose.",
+    ),
+]
+SkipBad = Annotated[bool, typer.Option("--skip-bad", help="Count bad records, and go on.")]
+Deduplicate = Annotated[
+    bool, typer.Option("--deduplicate", help="Leave out documents whose text has come before.")
+]
+Memory = Annotated[
+    str, typer.Option(metavar="SIZE", help="The most memory to use, here or on each worker.")
+]
+SegmentTokens = Annotated[
+    int | None, typer.Option(min=1, metavar="N", help="Make segments smaller than --memory allows.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+]
+Quiet = Annotated[bool, typer.Option("--quiet", help="Show no progress.")]
+
+
+def build(
+    sources: Sources,
+    db: TargetOption,
+    lang: Annotated[Literal["en", "ja"], typer.Option(help="The text's language.")] = "en",
+    domain: Domain = None,
+    max_order: Annotated[
+        int, typer.Option(metavar="N", help="The longest n-grams in the tables.")
+    ] = Counting.max_order,
+    min_count: Annotated[
+        int, typer.Option(metavar="N", help="The least count of a table row of order 2 or more.")
+    ] = Counting.min_count,
+    cooccurrence_words: Annotated[
+        int, typer.Option(metavar="N", help="How many of the most frequent words to pair.")
+    ] = Counting.cooccurrence_words,
+    source_format: SourceFormat = None,
+    text_column: TextColumn = "text",
+    domain_column: DomainColumn = None,
+    lines: Lines = None,
+    encoding: EncodingOption = None,
+    skip_bad: SkipBad = False,
+    deduplicate: Deduplicate = False,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace a database.")] = False,
+    memory: Memory = "4GB",
+    segment_tokens: SegmentTokens = None,
+    scheduler: Scheduler = None,
+    quiet: Quiet = False,
+) -> None:
+    """Index a corpus into a new database.
+
+    If the build is stopped, the same command resumes it.
+    """
+    report = build_counts.build(
+        sources,
+        db,
+        language=lang,
+        max_order=max_order,
+        min_count=min_count,
+        cooccurrence_words=cooccurrence_words,
+        deduplicate=deduplicate,
+        overwrite=overwrite,
+        **_shared_options(locals()),
+    )
+    _summarise(report, db)
+
+
+def add(
+    sources: Sources,
+    db: TargetOption,
+    domain: Domain = None,
+    source_format: SourceFormat = None,
+    text_column: TextColumn = "text",
+    domain_column: DomainColumn = None,
+    lines: Lines = None,
+    encoding: EncodingOption = None,
+    skip_bad: SkipBad = False,
+    deduplicate: Deduplicate = False,
+    again: Annotated[
+        bool, typer.Option("--again", help="Count a source even if the database has its text.")
+    ] = False,
+    memory: Memory = "4GB",
+    segment_tokens: SegmentTokens = None,
+    scheduler: Scheduler = None,
+    quiet: Quiet = False,
+) -> None:
+    """Append text to a database, which stays readable meanwhile."""
+    options = _shared_options(locals())
+    _summarise(build_counts.add(sources, db, deduplicate=deduplicate, again=again, **options), db)
+
+
+def _shared_options(arguments: dict[str, Any]) -> Any:
+    from build_counts.api import Options
+
+    named = {name: value for name, value in arguments.items() if name in Options.__optional_keys__}
+    return {**named, "format": arguments["source_format"], "progress": not arguments["quiet"]}
+
+
+def _summarise(report: "Report", db: Path) -> None:
+    if report.resumed_tasks:
+        warn("Resumed from the work that an earlier run had finished.")
+    if report.bad_records:
+        warn(f"Skipped {report.bad_records:,} bad record{'s' * (report.bad_records > 1)}.")
+    if report.duplicate_documents:
+        warn(f"Duplicate documents left out: {report.duplicate_documents:,}.")
+    size = report.size
+    print(
+        f"{printable(str(db))}: {size.tokens:,} tokens, {size.sentences:,} sentences, "
+        f"{size.documents:,} documents ({report.added_documents:,} new). "
+        f"Fingerprint {report.fingerprint}"
+    )

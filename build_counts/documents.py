@@ -1,0 +1,111 @@
+"""The first stage: sources become the parts of the documents table, which all later stages read."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from build_counts.settings import Reading
+from build_counts.sources.discovery import Source
+from build_counts.sources.reading import Document, read_documents
+from build_counts.tasks import Result
+from ngramdb.errors import InputError
+from ngramdb.manifest import FileRecord
+
+SCHEMA = pa.schema(
+    [*((name, pa.string()) for name in ("id", "domain", "source", "text")), ("lines", pa.bool_())]
+)
+PART_BYTES = 8_000_000
+FAULTS_SHOWN = 5
+
+_ROW_GROUP_BYTES = 1_000_000
+"""What `examples` must decompress to show one sentence."""
+_BYTES_A_ROW = 32
+_GROUP_BYTES = 4_000_000
+_GROUP_FILES = 2_000
+
+
+class Part(NamedTuple):
+    path: Path
+    documents: int
+    size: int
+    """Bytes of text."""
+    record: FileRecord
+
+    @classmethod
+    def of(cls, result: Result, name: str, documents: int, size: int) -> "Part":
+        return cls(result.folder / name, documents, size, result.files[name])
+
+
+def group_sources(sources: Iterable[Source]) -> list[list[Source]]:
+    """Runs of small files are read by one task."""
+    groups: list[list[Source]] = []
+    size = _GROUP_BYTES
+    for source in sources:
+        if size >= _GROUP_BYTES or source.is_stream or len(groups[-1]) >= _GROUP_FILES:
+            groups.append([])
+            size = 0
+        groups[-1].append(source)
+        size += _GROUP_BYTES if source.is_stream else source.size
+    return groups
+
+
+def read_sources(folder: Path, sources: Sequence[Source], reading: Reading) -> dict[str, Any]:
+    summary: dict[str, Any] = {"parts": [], "sources": [], "skipped": 0, "faults": []}
+
+    def on_bad(fault: str) -> None:
+        if not reading.skip_bad:
+            raise InputError(f"{fault} To leave out bad records, pass --skip-bad.")
+        summary["skipped"] += 1
+        summary["faults"] = [*summary["faults"], fault][:FAULTS_SHOWN]
+
+    def documents() -> Iterator[Document]:
+        for source in sources:
+            digest, count = hashlib.sha256(), 0
+            for document in read_documents(source, reading, folder, on_bad):
+                digest.update(len(document.text).to_bytes(8))
+                digest.update(document.text)
+                count += 1
+                yield document
+            summary["sources"].append([source.name, source.domain, count, digest.hexdigest()[:32]])
+
+    # Compressing runs beside reading, so that one large file keeps two cores busy.
+    with ThreadPoolExecutor(1) as writer:
+        writing = writer.submit(lambda: None)
+        for number, batch in enumerate(_batches(documents(), PART_BYTES)):
+            name = f"{number}.parquet"
+            writing.result()
+            writing = writer.submit(write_part, folder / name, batch)
+            summary["parts"].append([name, len(batch), sum(len(each.text) for each in batch)])
+        writing.result()
+    return summary
+
+
+def _batches(documents: Iterable[Document], limit: int) -> Iterator[list[Document]]:
+    batch, size = [], 0
+    for document in documents:
+        batch.append(document)
+        size += len(document.text) + _BYTES_A_ROW
+        if size >= limit:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def write_part(path: Path, documents: Iterable[Document]) -> None:
+    with pq.ParquetWriter(
+        path,
+        SCHEMA,
+        compression="zstd",
+        compression_level=3,
+        use_dictionary=["domain", "source"],
+        write_statistics=["domain"],
+        data_page_size=4 * _ROW_GROUP_BYTES,
+    ) as writer:
+        for batch in _batches(documents, _ROW_GROUP_BYTES):
+            writer.write_batch(pa.record_batch(list(map(list, zip(*batch, strict=True))), SCHEMA))

@@ -1,0 +1,207 @@
+"""`build` and `add`: read, tokenise, index, count, commit."""
+
+import dataclasses
+import functools
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from build_counts.documents import FAULTS_SHOWN, Part, group_sources, read_sources
+from build_counts.duplicates import without_duplicates
+from build_counts.planning import plan_segments, segments_to_join
+from build_counts.segments import Input, index_segment
+from build_counts.settings import MOST_DOMAINS, Counting, Reading
+from build_counts.shards import DIGEST_MODULUS, tokenise
+from build_counts.sources.discovery import Source
+from build_counts.tables.writing import write_domains, write_tables
+from build_counts.tasks import Result, Runner, Task
+from build_counts.transaction import Transaction
+from ngramdb.counts import Size
+from ngramdb.errors import InputError
+from ngramdb.manifest import Manifest, PartRecord, SegmentRecord, SourceRecord
+from ngramdb.terminal import warn
+from ngramdb.text.language import load_language
+
+
+@dataclass
+class Report:
+    """What a `build` or an `add` did."""
+
+    fingerprint: str = ""
+    size: Size = field(default_factory=lambda: Size(0, 0, 0))
+    """Of the whole database."""
+    added_documents: int = 0
+    bad_records: int = 0
+    duplicate_documents: int = 0
+    known_sources: list[str] = field(default_factory=list)
+    """Those left out because the database already had their text."""
+    resumed_tasks: int = 0
+
+
+def _empty_manifest(counting: Counting) -> Manifest:
+    return Manifest(
+        kind="index",
+        language=counting.language,
+        tokenizer=load_language(counting.language).TOKENIZER,
+        fingerprint="",
+        max_order=counting.max_order,
+        cutoffs=[1] + [counting.min_count] * (counting.max_order - 1),
+        size=Size(0, 0, 0),
+        domains={},
+        settings=dataclasses.asdict(counting),
+        text_digest="0",
+    )
+
+
+class Pipeline:
+    """A build is an `add` to an empty database."""
+
+    def __init__(self, commit: Transaction, runner: Runner, counting: Counting) -> None:
+        self.commit, self.runner, self.counting = commit, runner, counting
+        self.old = commit.previous or _empty_manifest(counting)
+        self.report = Report(self.old.fingerprint, self.old.size)
+
+    def run(
+        self, sources: Sequence[Source], reading: Reading, segment_entries: int, again: bool
+    ) -> Report:
+        parts, records = self._read(sources, reading, again)
+        if self.counting.deduplicate and parts:
+            parts = self._deduplicate(parts)
+        if not parts and self.commit.previous:
+            self.commit.discard()
+            return self.report
+        shards = self._tokenise(parts)
+        domains = self._domain_sizes(shards)
+        segments = self._index(parts, shards, segment_entries)
+        runs = [shard.folder / "runs.parquet" for shard in shards]
+        if self.commit.previous:
+            runs.append(self.commit.folder / self.old.tables / "runs.parquet")
+        write_tables(self.runner, self.commit, list(segments.values()), runs, self.counting)
+        write_domains(self.commit, domains)
+        digests = [self.old.text_digest, *(shard.value["digest"] for shard in shards)]
+        digest = f"{sum(int(each, 16) for each in digests) % DIGEST_MODULUS:064x}"
+        manifest = dataclasses.replace(
+            self.old,
+            fingerprint=self._fingerprint(digest),
+            text_digest=digest,
+            size=_total(list(domains.values())),
+            domains=domains,
+            sources=[*self.old.sources, *records],
+            segments=[record._replace(folder=name) for name, record in segments.items()],
+            parts=[*self.old.parts, *self._adopt_parts(parts)],
+        )
+        self.commit.commit(manifest)
+        self.report.fingerprint, self.report.size = manifest.fingerprint, manifest.size
+        self.report.added_documents = sum(part.documents for part in parts)
+        return self.report
+
+    def _read(
+        self, sources: Sequence[Source], reading: Reading, again: bool
+    ) -> tuple[list[Part], list[SourceRecord]]:
+        def task(group: list[Source]) -> Task:
+            size = sum(source.size for source in group)
+            return Task(read_sources, (group, reading), size, here=group[0].is_stream)
+
+        groups = group_sources(sources)
+        results = self.runner.run("Reading", "bytes", [task(group) for group in groups])
+        self.report.resumed_tasks = self.runner.resumed
+        fresh = groups if again else list(map(self._unknown_sources, groups, results))
+        if fresh != groups:
+            results = self.runner.run("Reading", "bytes", [task(group) for group in fresh if group])
+        faults = [fault for result in results for fault in result.value["faults"]]
+        for fault in faults[:FAULTS_SHOWN]:
+            warn(f"Skipped: {fault}")
+        self.report.bad_records = sum(result.value["skipped"] for result in results)
+        parts = [Part.of(result, *row) for result in results for row in result.value["parts"]]
+        return parts, [SourceRecord(*row) for result in results for row in result.value["sources"]]
+
+    def _unknown_sources(self, group: list[Source], result: Result) -> list[Source]:
+        unknown = []
+        for source, row in zip(group, result.value["sources"], strict=True):
+            record = SourceRecord(*row)
+            if twin := self._known.get(record.digest):
+                self.report.known_sources.append(source.path)
+                warn(
+                    f"{source.path} is already in the database (as {twin.name}, in the domain "
+                    f"{twin.domain}), and is left out. To count it twice, pass --again."
+                )
+            else:
+                unknown.append(source)
+        return unknown
+
+    @functools.cached_property
+    def _known(self) -> dict[str, SourceRecord]:
+        return {source.digest: source for source in self.old.sources if source.documents}
+
+    def _deduplicate(self, parts: list[Part]) -> list[Part]:
+        old = [self.commit.folder / part.file for part in self.old.parts]
+        kept = without_duplicates(self.runner, old, parts)
+        before, after = (sum(part.documents for part in each) for each in (parts, kept))
+        self.report.duplicate_documents = before - after
+        return kept
+
+    def _tokenise(self, parts: Sequence[Part]) -> list[Result]:
+        language = self.counting.language
+        tasks = [Task(tokenise, (part.path, language), part.size) for part in parts]
+        shards = self.runner.run("Tokenising", "bytes", tasks, holds_gil=language == "ja")
+        if not (self.old.segments or any(shard.value["entries"] for shard in shards)):
+            self.commit.discard()
+            raise InputError("The sources hold no text. Check the files, and --text-column.")
+        return shards
+
+    def _domain_sizes(self, shards: Sequence[Result]) -> dict[str, Size]:
+        sizes = {name: [size] for name, size in self.old.domains.items()}
+        for shard in shards:
+            for name, size in shard.value["sizes"].items():
+                sizes.setdefault(name, []).append(Size(*size))
+        if len(sizes) > MOST_DOMAINS:
+            raise InputError(
+                f"There are {len(sizes):,} domains, and the limit is {MOST_DOMAINS:,}. "
+                "Name one with --domain, or choose another --domain-column."
+            )
+        return {name: _total(sizes[name]) for name in sorted(sizes)}
+
+    def _index(
+        self, parts: Sequence[Part], shards: Sequence[Result], limit: int
+    ) -> dict[str, SegmentRecord]:
+        """Each segment's folder after the commit, and its record, which says where it lies now."""
+        inputs = [
+            Input(folder, v["entries"], part.documents, list(v["sizes"]), v["words"], v["chunks"])
+            for part, (folder, v, _) in zip(parts, shards, strict=True)
+        ]
+        old = self.old.segments
+        kept = len(old) - segments_to_join(old, sum(each.entries for each in inputs), limit)
+        joined = [Input(self.commit.folder / folder, *sizes) for folder, *sizes in old[kept:]]
+        groups = plan_segments([*joined, *inputs], limit)
+        tasks = [
+            Task(index_segment, (group, self.runner.budget), sum(each.entries for each in group))
+            for group in groups
+        ]
+        segments = {record.folder: record for record in old[:kept]}
+        results = self.runner.run("Indexing", "tokens", tasks, at_once=1)
+        for number, (group, task, result) in enumerate(zip(groups, tasks, results, strict=True)):
+            name = f"segments/{self.commit.generation}-{number:06}"
+            documents = sum(each.documents for each in group)
+            segments[name] = SegmentRecord(str(result.folder), task.weight, documents, result.value)
+            for file, record in result.files.items():
+                self.commit.adopt(result.folder / file, f"{name}/{file}", record)
+        return segments
+
+    def _adopt_parts(self, parts: Sequence[Part]) -> list[PartRecord]:
+        records = []
+        for number, part in enumerate(parts):
+            name = f"documents/{self.commit.generation}-{number:06}.parquet"
+            self.commit.adopt(part.path, name, part.record)
+            records.append(PartRecord(name, part.documents))
+        return records
+
+    def _fingerprint(self, text_digest: str) -> str:
+        counting = self.counting
+        settings = counting.max_order, counting.min_count, counting.cooccurrence_words
+        identity = json.dumps([self.old.tokenizer, *settings, text_digest])
+        return hashlib.sha256(identity.encode()).hexdigest()[:32]
+
+
+def _total(sizes: Sequence[Size]) -> Size:
+    return Size(*map(sum, zip(*map(dataclasses.astuple, sizes), strict=True)))

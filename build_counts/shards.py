@@ -1,0 +1,182 @@
+"""The second stage: each part of the documents table becomes a shard of token ids."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+from numpy.typing import NDArray
+
+from build_counts.documents import PART_BYTES
+from build_counts.runs import RUNS_SCHEMA, count_runs
+from ngramdb.index.packed import map_array, unpack, write_array
+from ngramdb.index.segment import Segment
+from ngramdb.index.vocabulary import Words
+from ngramdb.text.language import load_language, sure_boundary
+
+DIGEST_MODULUS = 1 << 256
+
+_LONGEST_PIECE = PART_BYTES
+# A space that ends no sentence, and that no rule of the tokeniser looks across.
+_BETWEEN_WORDS = re.compile(r"(?<=[^\W_])[ \n](?=[^\W_]+[ \n][^\W_])")
+
+
+class Chunk(NamedTuple):
+    words: Words
+    ids: NDArray[np.uint32]
+
+
+class Shard(NamedTuple):
+    """Documents in order, as token ids. Each chunk has a sorted vocabulary of its own."""
+
+    chunks: list[Chunk]
+    sentences: NDArray[np.int64]
+    """How many each document has."""
+    domains: list[str]
+    document_domains: NDArray[np.uint16]
+
+    @classmethod
+    def open(cls, folder: Path, chunks: int, domains: list[str]) -> "Shard":
+        def read(name: str, dtype: type) -> NDArray[Any]:
+            return map_array(folder / name, dtype)
+
+        opened = [
+            Chunk(
+                Words(read(f"{i}-words", np.uint8), read(f"{i}-offsets", np.int64)),
+                read(f"{i}-ids", np.uint32),
+            )
+            for i in range(chunks)
+        ]
+        return cls(opened, read("sentences", np.int64), domains, read("domains", np.uint16))
+
+    @classmethod
+    def of_segment(cls, segment: Segment) -> "Shard":
+        """So that small segments can be joined without tokenising them again."""
+        sentences = np.zeros(segment.record.documents, np.int64)
+        domains = np.zeros(segment.record.documents, np.uint16)
+        sentences[segment.document_rows] = np.diff(segment.first_sentences)
+        domains[segment.document_rows] = segment.layout.domains
+        ids = unpack(segment.array.tokens, 0, segment.record.entries)
+        return cls(
+            [Chunk(segment.vocabulary.words, ids)], sentences, segment.record.domains, domains
+        )
+
+
+class _Piece(NamedTuple):
+    document: int
+    text: str
+    continues: bool = False
+    """Whether its first sentence began in the piece before."""
+    goes_on: bool = False
+
+
+def tokenise(folder: Path, part: Path, language: str) -> dict[str, Any]:
+    table = pq.ParquetFile(part).read(["domain", "text", "lines"], use_threads=False)
+    texts, lines = table["text"].to_pylist(), table["lines"].to_pylist()
+    names = table["domain"].combine_chunks().dictionary_encode()
+    domains, document_domains = names.dictionary.to_pylist(), names.indices.to_numpy()
+    del table
+    entries, sentences = np.zeros((2, len(texts)), np.int64)
+    runs, words = [], []
+    for number, pieces in enumerate(_batches(texts, lines)):
+        owners = np.array([piece.document for piece in pieces])
+        encoded = load_language(language).encode(
+            [p.text for p in pieces], [lines[i] for i in owners]
+        )
+        vocabulary, ids = _sorted_vocabulary(encoded.words, encoded.ids)
+        runs += count_runs(vocabulary, ids, encoded, document_domains[owners], domains)
+        starts = np.flatnonzero(encoded.ids == 0)
+        sentences[owners] += np.diff(starts.searchsorted(np.cumsum(encoded.lengths)), prepend=0)
+        entries[owners] += encoded.lengths
+        if pieces[0].continues:  # Drop the markers on both sides of the cut.
+            sentences[owners[0]] -= 1
+            entries[owners[0]] -= 2
+        kept = ids[pieces[0].continues : len(ids) - pieces[-1].goes_on]
+        for name, array in (
+            ("words", vocabulary.text),
+            ("offsets", vocabulary.offsets),
+            ("ids", kept),
+        ):
+            write_array(folder / f"{number}-{name}", array)
+        words.append(vocabulary.size)
+    write_array(folder / "sentences", sentences)
+    write_array(folder / "domains", document_domains.astype(np.uint16))
+    pq.write_table(
+        pa.Table.from_batches(runs, RUNS_SCHEMA),
+        folder / "runs.parquet",
+        compression="none",
+        use_dictionary=["domain"],
+    )
+    sizes = [np.bincount(document_domains, w) for w in (entries - 2 * sentences, sentences, None)]
+    return {
+        "chunks": len(words),
+        "words": sum(words),
+        "entries": int(entries.sum()),
+        "sizes": dict(zip(domains, np.array(sizes, np.int64).T.tolist(), strict=True)),
+        "digest": _digest(texts, lines, names.to_pylist()),
+    }
+
+
+def _batches(texts: Sequence[str], lines: Sequence[bool]) -> Iterator[list[_Piece]]:
+    """A document too long to tokenise at once is cut, and each piece is a batch of its own."""
+    batch: list[_Piece] = []
+    for document, text in enumerate(texts):
+        if len(text) <= _LONGEST_PIECE:
+            batch.append(_Piece(document, text))
+            continue
+        if batch:
+            yield batch
+            batch = []
+        start, continues = 0, False
+        while start < len(text):
+            end, goes_on = _next_cut(text, start + _LONGEST_PIECE, lines[document])
+            yield [_Piece(document, text[start:end], continues, goes_on)]
+            start, continues = end, goes_on
+    if batch:
+        yield batch
+
+
+def _next_cut(text: str, place: int, lines: bool) -> tuple[int, bool]:
+    """The first safe cut after a place, and whether it is inside a sentence."""
+    boundary = sure_boundary(lines)
+    for reach in range(place, len(text), _LONGEST_PIECE // 4):
+        limit = reach + _LONGEST_PIECE // 4
+        if found := boundary.search(text, reach, limit):
+            return found.end(), False
+        for found in _BETWEEN_WORDS.finditer(text, reach, limit):
+            if _is_content_word(text, found.end()):
+                return found.end(), True
+    return len(text), False
+
+
+def _is_content_word(text: str, start: int) -> bool:
+    """A cut before a function word would split a run."""
+    (first, *_), *_ = load_language("en").sentences(text[start : start + 50])
+    return not first.functional
+
+
+def _sorted_vocabulary(
+    forms: list[str], ids: NDArray[np.uint32]
+) -> tuple[Words, NDArray[np.uint32]]:
+    distinct = pa.array(forms, pa.large_string()).dictionary_encode()
+    order = pc.array_sort_indices(distinct.dictionary)
+    places = np.empty(len(order), np.uint32)
+    places[order.to_numpy()] = np.arange(len(order))
+    words = Words.from_arrow(distinct.dictionary.take(order))
+    return words, places[distinct.indices.to_numpy()].take(ids)
+
+
+def _digest(texts: Sequence[str], lines: Sequence[bool], domains: Sequence[str]) -> str:
+    """A sum of hashes, so that neither the documents' order nor their grouping matters."""
+    total = 0
+    for text, by_line, domain in zip(texts, lines, domains, strict=True):
+        text = text.strip()
+        digest = hashlib.sha256(f"{domain}\0{by_line and chr(10) in text:d}".encode())
+        digest.update(text.encode())
+        total += int.from_bytes(digest.digest())
+    return f"{total % DIGEST_MODULUS:064x}"

@@ -1,0 +1,1 @@
+"""What the user names as input, and the documents in it."""

@@ -1,0 +1,1 @@
+"""The last stage: corpus-wide Parquet tables, from scans of all the segments."""

@@ -1,0 +1,137 @@
+"""All the segments as one corpus, cut into partitions that can be counted apart."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from build_counts.tables import scan_kernels
+from build_counts.tables.scan_kernels import Ids, Ngrams, Suffixes
+from build_counts.vocabularies import locate, write_union
+from ngramdb.index.packed import map_array, write_array
+from ngramdb.index.segment import Segment
+from ngramdb.index.vocabulary import Words
+from ngramdb.manifest import SegmentRecord
+
+_SAMPLES_A_PARTITION = 64
+_WORD_CELLS = 2_000_000
+
+
+class Partition(NamedTuple):
+    """A range of words for order 1, or else a range of the n-grams' first two words."""
+
+    unigrams: bool
+    first: int
+    stop: int
+    weight: int
+
+
+class Corpus(NamedTuple):
+    database: Path
+    records: list[SegmentRecord]
+    joined: Path
+    """Where `join_vocabularies` wrote."""
+
+    @property
+    def words(self) -> Words:
+        return Words.open(self.joined)
+
+    @property
+    def domains(self) -> list[str]:
+        return sorted({domain for record in self.records for domain in record.domains})
+
+    def segment(self, number: int) -> tuple[Segment, Ids, Ids]:
+        """A segment, and the corpus-wide ids of its words and its domains."""
+        record = self.records[number]
+        numbers = {domain: i for i, domain in enumerate(self.domains)}
+        domains = np.array([numbers[domain] for domain in record.domains], np.int32)
+        ids = map_array(self.joined / f"ids-{number}", np.int32)
+        return Segment(self.database, record), ids, domains
+
+    def segments(self) -> Iterator[tuple[Segment, Ids, Ids]]:
+        """One at a time, so that only one is mapped."""
+        return map(self.segment, range(len(self.records)))
+
+    def occurrences(self) -> NDArray[np.int64]:
+        """By word id."""
+        return map_array(self.joined / "occurrences", np.int64)
+
+
+def join_vocabularies(
+    folder: Path, database: Path, records: Sequence[SegmentRecord], rows: int
+) -> list[Partition]:
+    """Give words corpus-wide ids, and plan partitions of about `rows` suffixes."""
+    union = write_union(folder, [Words.open(database / record.folder) for record in records])
+    occurrences = np.zeros(union.size, np.int64)
+    step = max(1, rows // _SAMPLES_A_PARTITION // len(records))
+    samples = []
+    for number, record in enumerate(records):
+        segment = Segment(database, record)
+        write_array(folder / f"ids-{number}", locate(segment.vocabulary.words, union))
+        ids = map_array(folder / f"ids-{number}", np.int32)
+        occurrences[ids] += np.diff(segment.array.buckets)
+        samples.append(scan_kernels.sample_bigrams(segment.array, ids, step))
+    write_array(folder / "occurrences", occurrences)
+    bigrams = np.sort(np.concatenate(samples))
+    cuts = sorted({0, *bigrams[:: max(1, rows // step)].tolist(), union.size << 32})
+    longer = [
+        Partition(False, first, stop, step * int(np.diff(bigrams.searchsorted([first, stop]))[0]))
+        for first, stop in itertools.pairwise(cuts)
+    ]
+    most_words = _WORD_CELLS // len(Corpus(database, list(records), folder).domains)
+    cuts = sorted(
+        {*range(0, union.size, most_words), *(cut >> 32 for cut in cuts[::4]), union.size}
+    )
+    return [*longer, *(Partition(True, *bounds, 0) for bounds in itertools.pairwise(cuts))]
+
+
+def scan(corpus: Corpus, partition: Partition, max_order: int, min_count: int) -> Iterator[Ngrams]:
+    """The partition's n-grams, an order at a time. `min_count` spares order 1."""
+    if partition.unigrams:
+        yield _unigrams(corpus, partition)
+    elif max_order > 1:
+        suffixes = _gather(corpus, partition, range(len(corpus.records)), max_order)
+        for order in range(2, max_order + 1):
+            yield scan_kernels.count(suffixes, order, min_count, len(corpus.domains))
+
+
+def _unigrams(corpus: Corpus, partition: Partition) -> Ngrams:
+    counts = np.zeros((partition.stop - partition.first, len(corpus.domains), 2), np.int64)
+    for segment, ids, domain_ids in corpus.segments():
+        scan_kernels.count_words(
+            segment.array, segment.layout, ids, domain_ids, partition.first, counts
+        )
+    rows, domains = np.nonzero(counts[:, :, 0])
+    words, starts = np.unique(rows, return_index=True)
+    by_domain = np.ascontiguousarray(counts[rows, domains].T)
+    totals = np.add.reduceat(by_domain, starts, axis=1)
+    return Ngrams(
+        (words + partition.first).astype(np.int32).reshape(-1, 1),
+        *totals,
+        np.append(starts, len(rows)).astype(np.int32),
+        domains.astype(np.int32),
+        *by_domain,
+    )
+
+
+def _gather(corpus: Corpus, partition: Partition, numbers: range, order: int) -> Suffixes:
+    if len(numbers) > 1:
+        half = len(numbers) // 2
+        first = _gather(corpus, partition, numbers[:half], order)
+        second = _gather(corpus, partition, numbers[half:], order)
+        suffixes = _allocate(len(first.rows) + len(second.rows), order)
+        scan_kernels.merge(first, second, suffixes)
+        return suffixes
+    segment, ids, domain_ids = corpus.segment(numbers[0])
+    low = scan_kernels.first_rank(segment.array, ids, partition.first)
+    suffixes = _allocate(scan_kernels.first_rank(segment.array, ids, partition.stop) - low, order)
+    scan_kernels.gather(segment.array, segment.layout, ids, domain_ids, low, suffixes)
+    return suffixes
+
+
+def _allocate(size: int, order: int) -> Suffixes:
+    rows = np.empty((size, order), np.int32)
+    return Suffixes(rows, np.empty(size, np.uint16), *np.empty((2, size), np.uint8))

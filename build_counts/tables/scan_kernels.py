@@ -1,0 +1,200 @@
+"""N-gram counts from a stretch of suffix arrays.
+
+Each suffix becomes a row of corpus-wide word ids, with ABSENT after its sentence's end. Ids keep
+their order from segment to corpus, so each segment's rows are already sorted and need only merging.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ngramdb.index.packed import at, byte_of
+from ngramdb.index.suffixes import Layout, SuffixArray, document_at
+from ngramdb.index.vocabulary import ABSENT
+from ngramdb.jit import kernel, leaf, prefetch
+
+Ids = NDArray[np.int32]
+
+_AHEAD = 16
+
+
+class Suffixes(NamedTuple):
+    rows: Ids
+    domains: NDArray[np.uint16]
+    shared: NDArray[np.uint8]
+    """How many leading words each row has in common with the row before."""
+    repeated: NDArray[np.uint8]
+    """Up to what order its document has already had the same n-gram."""
+
+
+class Ngrams(NamedTuple):
+    """Sorted n-grams of one order. N-gram `i` has the domain rows from `starts[i]` on."""
+
+    words: Ids
+    occurrences: NDArray[np.int64]
+    documents: NDArray[np.int64]
+    starts: Ids
+    domains: Ids
+    domain_occurrences: NDArray[np.int64]
+    domain_documents: NDArray[np.int64]
+
+
+@leaf
+def _bigram(array: SuffixArray, ids: Ids, rank: int) -> int:
+    position = at(array.positions, rank)
+    first = at(array.tokens, position)
+    second = 0 if first == array.end_marker else ids[at(array.tokens, position + 1)]
+    return np.int64(ids[first]) << 32 | second  # type: ignore[return-value]
+
+
+@kernel
+def sample_bigrams(array: SuffixArray, ids: Ids, step: int) -> NDArray[np.int64]:
+    """The first two words of every `step`th suffix, as one number that sorts as they do."""
+    return np.array([_bigram(array, ids, i) for i in range(0, np.int64(array.buckets[-1]), step)])
+
+
+@kernel
+def first_rank(array: SuffixArray, ids: Ids, bigram: int) -> int:
+    low, high = 0, np.int64(array.buckets[-1])
+    while low < high:
+        middle = (low + high) >> 1
+        if _bigram(array, ids, middle) < bigram:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@leaf
+def _common(rows: Ids, i: int, others: Ids, j: int) -> int:
+    same, alive = 0, 1
+    for k in range(rows.shape[1]):
+        alive &= rows[i, k] == others[j, k]
+        same += alive
+    return same
+
+
+@kernel
+def gather(
+    array: SuffixArray, layout: Layout, ids: Ids, domain_ids: Ids, low: int, out: Suffixes
+) -> None:
+    """Fill `out` from one segment's suffixes, from rank `low` on."""
+    size, order = out.rows.shape
+    last_row = np.zeros(len(layout.domains), np.int32)  # counted from 1
+    group_starts = np.zeros(order, np.int64)
+    for row in range(size):
+        ahead = at(array.positions, low + min(row + _AHEAD, size - 1))
+        prefetch(array.tokens.data, byte_of(array.tokens, ahead))
+        prefetch(array.tokens.data, byte_of(array.tokens, ahead + order) + 7)
+        prefetch(layout.sentences, ahead >> 5)
+        position = at(array.positions, low + row)
+        alive = True
+        for k in range(order):
+            word = at(array.tokens, position + k * alive)
+            out.rows[row, k] = ids[word] if alive else ABSENT
+            alive &= word != array.end_marker
+        document = document_at(layout, position)
+        shared = _common(out.rows, row, out.rows, row - 1) if row else 0
+        repeated = 0
+        for k in range(order):
+            group_starts[k] = group_starts[k] if k < shared else row
+            repeated += last_row[document] > group_starts[k]
+        last_row[document] = row + 1
+        out.domains[row] = domain_ids[layout.domains[document]]
+        out.shared[row], out.repeated[row] = shared, repeated
+
+
+@leaf
+def _copy(source: Suffixes, i: int, out: Suffixes, row: int) -> None:
+    for k in range(out.rows.shape[1]):
+        out.rows[row, k] = source.rows[i, k]
+    out.domains[row], out.repeated[row] = source.domains[i], source.repeated[i]
+    out.shared[row] = _common(out.rows, row, out.rows, row - 1) if row else 0
+
+
+@kernel
+def merge(first: Suffixes, second: Suffixes, out: Suffixes) -> None:
+    i = j = 0
+    for row in range(len(out.rows)):
+        take_first = j == len(second.rows)
+        if i < len(first.rows) and not take_first:
+            k = min(_common(first.rows, i, second.rows, j), out.rows.shape[1] - 1)
+            take_first = first.rows[i, k] <= second.rows[j, k]
+        if take_first:
+            _copy(first, i, out, row)
+            i += 1
+        else:
+            _copy(second, j, out, row)
+            j += 1
+
+
+@kernel
+def count(suffixes: Suffixes, order: int, min_count: int, domain_count: int) -> Ngrams:
+    size = len(suffixes.rows)
+    firsts = np.empty(size + 1, np.int32)
+    groups = 0
+    for row in range(size):
+        firsts[groups] = row
+        groups += suffixes.shared[row] < order
+    firsts[groups] = size
+    chosen = np.empty(groups + 1, np.int32)
+    kept = room = 0
+    for group in range(groups):
+        chosen[kept], length = group, firsts[group + 1] - firsts[group]
+        wanted = (length >= min_count) & (suffixes.rows[firsts[group], order - 1] != ABSENT)
+        kept += wanted
+        room += wanted * min(length, domain_count)
+    words = np.empty((kept, order), np.int32)
+    totals = np.zeros((2, kept), np.int64)
+    starts = np.zeros(kept + 1, np.int32)
+    domains, by_domain = np.empty(room, np.int32), np.empty((2, room), np.int64)
+    running = np.zeros((domain_count, 2), np.int64)
+    end = 0
+    for i in range(kept):
+        first, stop = firsts[chosen[i]], firsts[chosen[i] + 1]
+        for k in range(order):
+            words[i, k] = suffixes.rows[first, k]
+        for row in range(first, stop):
+            domain = suffixes.domains[row]
+            if running[domain, 0] == 0:  # Insert it among the domains seen, in order.
+                place = end
+                while place > starts[i] and domains[place - 1] > domain:
+                    domains[place] = domains[place - 1]
+                    place -= 1
+                domains[place] = domain
+                end += 1
+            running[domain, 0] += 1
+            running[domain, 1] += suffixes.repeated[row] < order
+        for place in range(starts[i], end):
+            for unit in range(2):
+                by_domain[unit, place] = running[domains[place], unit]
+                totals[unit, i] += by_domain[unit, place]
+                running[domains[place], unit] = 0
+        starts[i + 1] = end
+    return Ngrams(
+        words, totals[0], totals[1], starts, domains[:end], by_domain[0, :end], by_domain[1, :end]
+    )
+
+
+@kernel
+def count_words(
+    array: SuffixArray,
+    layout: Layout,
+    ids: Ids,
+    domain_ids: Ids,
+    first: int,
+    counts: NDArray[np.int64],
+) -> None:
+    """Add one segment's occurrences and documents to `counts[word - first, domain]`."""
+    last_word = np.full(len(layout.domains), ABSENT, np.int32)
+    low, high = np.searchsorted(ids, first), np.searchsorted(ids, first + len(counts))
+    last_rank = np.int64(array.buckets[-1]) - 1
+    for word in range(low, high):
+        for i in range(np.int64(array.buckets[word]), np.int64(array.buckets[word + 1])):
+            prefetch(layout.sentences, at(array.positions, min(i + 2 * _AHEAD, last_rank)) >> 5)
+            document = document_at(layout, at(array.positions, i))
+            domain = domain_ids[layout.domains[document]]
+            counts[ids[word] - first, domain, 0] += 1
+            counts[ids[word] - first, domain, 1] += last_word[document] != word
+            last_word[document] = word

@@ -1,0 +1,65 @@
+"""Plans the tables' tasks, and hands their files to the commit."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from build_counts.settings import Counting
+from build_counts.tables.cooccurrence import count_pairs, write_cooccurrence
+from build_counts.tables.merging import write_runs
+from build_counts.tables.ngrams import write_partition
+from build_counts.tables.scan import Corpus, Partition, join_vocabularies
+from build_counts.tasks import Runner, Task
+from build_counts.transaction import Transaction
+from ngramdb.counts import Size
+from ngramdb.manifest import SegmentRecord
+
+_PARTITIONS_A_THREAD = 10
+_SMALLEST_SHARE = 1_000_000
+
+
+def join_segments(
+    runner: Runner, database: Path, records: Sequence[SegmentRecord]
+) -> tuple[Corpus, list[Partition]]:
+    entries = sum(record.entries for record in records)
+    share = max(_SMALLEST_SHARE, entries // runner.budget.threads // _PARTITIONS_A_THREAD)
+    rows = min(share, runner.budget.partition_rows)
+    task = Task(join_vocabularies, (database, records, rows), len(records))
+    (joined,) = runner.run("Joining", "segments", [task])
+    return Corpus(database, list(records), joined.folder), [Partition(*p) for p in joined.value]
+
+
+def write_tables(
+    runner: Runner,
+    commit: Transaction,
+    records: Sequence[SegmentRecord],
+    runs: Sequence[Path],
+    counting: Counting,
+) -> None:
+    corpus, partitions = join_segments(runner, commit.folder, records)
+    size = counting.cooccurrence_words
+    pair_tasks = [Task(count_pairs, (corpus, number, size), 0) for number in range(len(records))]
+    ngram_tasks = [Task(write_partition, (corpus, p, counting), p.weight) for p in partitions]
+    tasks = [Task(write_runs, (runs, runner.budget), 0), *pair_tasks, *ngram_tasks]
+    run_table, *results = runner.run("Counting", "tokens", tasks)
+    counted = [result.folder for result in results[: len(records)]]
+    task = Task(write_cooccurrence, (corpus, counted, size), size)
+    for result in run_table, *runner.run("Pairing", "words", [task]):
+        for name, record in result.files.items():
+            commit.adopt(result.folder / name, f"{commit.tables}/{name}", record)
+    for number, result in enumerate(results[len(records) :]):
+        for name, record in result.files.items():
+            target = f"{commit.tables}/ngrams/{Path(name).stem}-{number:06}.parquet"
+            commit.adopt(result.folder / name, target, record)
+
+
+def write_domains(commit: Transaction, domains: Mapping[str, Size]) -> None:
+    units = ("tokens", "sentences", "documents")
+    schema = pa.schema({"domain": pa.string(), **dict.fromkeys(units, pa.int64())})
+    columns = {unit: [getattr(size, unit) for size in domains.values()] for unit in units}
+    path = commit.work / "domains.parquet"
+    path.unlink(missing_ok=True)  # An earlier try may have linked it into place.
+    pq.write_table(pa.table({"domain": list(domains), **columns}, schema), path, compression="zstd")
+    commit.adopt(path, f"{commit.tables}/{path.name}")

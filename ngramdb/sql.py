@@ -1,0 +1,127 @@
+"""A database's tables and counts as DuckDB views and functions."""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from ngramdb.counts import UNKNOWN
+from ngramdb.errors import QueryError
+from ngramdb.manifest import Manifest
+
+BatchCounter = Callable[[Sequence[str], str | None], NDArray[np.int64]]
+
+_OFFLINE = {
+    "autoinstall_known_extensions": False,
+    "autoload_known_extensions": False,
+    "custom_extension_repository": "/ngramdb-downloads-no-extensions",
+}
+# For a count-only database, which may lack these.
+_EMPTY_TABLES = {
+    "cooccurrence": "'' AS w1, '' AS w2, 0::BIGINT AS sentences",
+    "runs": "'' AS run, '' AS domain, 0::BIGINT AS occurrences",
+    "domains": "'' AS domain, 0::BIGINT AS tokens, 0::BIGINT AS sentences, 0::BIGINT AS documents",
+    "documents": "'' AS id, '' AS domain, '' AS source, '' AS text, false AS lines",
+}
+_NGRAM_VIEWS = """
+    CREATE VIEW ngrams AS SELECT * EXCLUDE (by_domain) FROM stored_ngrams;
+    CREATE VIEW ngrams_by_domain AS
+    SELECT counts.domain, * EXCLUDE (counts), counts.occurrences, counts.documents
+    FROM (
+        SELECT * EXCLUDE (occurrences, documents, by_domain), unnest(by_domain) AS counts
+        FROM stored_ngrams
+    );
+"""
+
+
+def offline_connection(**settings: Any) -> duckdb.DuckDBPyConnection:
+    connection = duckdb.connect(config={**_OFFLINE, **settings})
+    connection.execute("SET enable_progress_bar = false")
+    return connection
+
+
+def word_columns(max_order: int) -> list[str]:
+    return [f"w{place}" for place in range(1, max(5, max_order) + 1)]
+
+
+def glob_escape(path: Path) -> str:
+    """DuckDB reads any path as a glob."""
+    return re.sub(r"[*?\[]", r"[\g<0>]", str(path))
+
+
+def _parquet(paths: Iterable[Path]) -> str:
+    listed = ", ".join("'" + glob_escape(path).replace("'", "''") + "'" for path in paths)
+    return f"SELECT * FROM read_parquet([{listed}], hive_partitioning = false)"
+
+
+def create_views(
+    connection: duckdb.DuckDBPyConnection, folder: Path, manifest: Manifest, engine: Any
+) -> None:
+    """Without an n-gram table on disk, the engine must supply one."""
+    prefix = f"{manifest.tables}/"
+    if ngrams := sorted(name for name in manifest.files if name.startswith(f"{prefix}ngrams/")):
+        stored = _parquet(folder / name for name in ngrams)
+        connection.execute(f"CREATE VIEW stored_ngrams AS {stored}")
+    else:
+        engine.register_tables(connection)
+    connection.execute(_NGRAM_VIEWS)
+    for table, columns in _EMPTY_TABLES.items():
+        names = [part.file for part in manifest.parts] if table == "documents" else []
+        if f"{prefix}{table}.parquet" in manifest.files:
+            names = [f"{prefix}{table}.parquet"]
+        rows = _parquet(folder / name for name in names) if names else f"SELECT {columns} LIMIT 0"
+        connection.execute(f"CREATE VIEW {table} AS {rows}")
+
+
+def create_functions(
+    connection: duckdb.DuckDBPyConnection,
+    counters: Mapping[str, BatchCounter],
+    quote: Callable[[list[str]], str],
+) -> None:
+    def create(name: str, function: Callable[..., Any], arguments: int, result: str) -> None:
+        connection.create_function(
+            name, function, ["VARCHAR"] * arguments, result, type="arrow", null_handling="special"
+        )
+
+    for name, counter in counters.items():
+        create(f"_{name}", _vectorised(counter), 2, "BIGINT")
+        connection.execute(
+            f"CREATE MACRO {name}(query) AS _{name}(query, NULL), "
+            f"(query, domain) AS _{name}(query, domain)"
+        )
+
+    def literal(ngrams: pa.ChunkedArray) -> pa.Array:
+        return pa.array([text and quote(text.split()) for text in ngrams.to_pylist()], pa.string())
+
+    create("literal", literal, 1, "VARCHAR")
+
+
+def _vectorised(counter: BatchCounter) -> Callable[[pa.ChunkedArray, pa.ChunkedArray], pa.Array]:
+    def count(queries: pa.ChunkedArray, domains: pa.ChunkedArray) -> pa.Array:
+        texts = queries.to_pylist()
+        rows_by_domain: dict[str | None, list[int]] = {}
+        for row, domain in enumerate(domains.to_pylist()):
+            if texts[row] is not None:
+                rows_by_domain.setdefault(domain, []).append(row)
+        counts = np.full(len(texts), UNKNOWN, np.int64)
+        for domain, rows in rows_by_domain.items():
+            counts[rows] = counter([texts[row] for row in rows], domain)
+        return pa.array(counts, mask=counts == UNKNOWN)
+
+    return count
+
+
+@contextlib.contextmanager
+def explained() -> Iterator[None]:
+    """Turn DuckDB's errors into ours, without the Python frames that it adds to a function's."""
+    try:
+        yield
+    except duckdb.Error as error:
+        message = str(error).partition("\n\nAt:\n")[0]
+        raise QueryError(re.sub(r"^.*?(?:Query|Database)Error: ", "", message)) from error
