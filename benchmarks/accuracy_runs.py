@@ -1,0 +1,108 @@
+"""The English test sets, and the checker's findings on them, each computed once."""
+
+import functools
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import ngramdb
+from detectors import Checker, Finding
+from detectors.english.parser import Parsed, load_parser
+from detectors.evaluation import System, read_reference, read_systems, source_text
+from detectors.formats.m2 import Edit, Sentence
+from detectors.rule import Sensitivity
+from ngramdb.terminal import warn
+from ngramdb.text.decoding import read_text
+
+DEFAULT, PAPER, STARTER = "ngramdb", "ngramdb `--method paper`", "ngramdb, starter counts"
+PEERS = {
+    "harper": "Harper",
+    "languagetool": "LanguageTool",
+    "lmgec-lite": "lmgec-lite",
+    "gector-xlnet": "GECToR (neural)",
+    "t5-large": "T5-large (neural)",
+}
+
+
+class Runs:
+    """With a `limit`, only so many sentences or lines of each set are read."""
+
+    def __init__(self, database: Path, folder: Path, limit: int | None) -> None:
+        self.folder = folder
+        self.limit = limit
+        self.counts = ngramdb.open(database)
+        self._checkers = {
+            DEFAULT: Checker(self.counts),
+            PAPER: Checker(self.counts, method="paper"),
+        }
+        self._candidates: dict[tuple[str, str], list[Finding]] = {}
+        self._references: dict[str, list[Sentence]] = {}
+        _remember_parses()
+
+    def checker(self, name: str) -> Checker:
+        if name not in self._checkers:
+            os.environ.pop("NGRAMDB", None)  # It would take the place of the starter counts.
+            self._checkers[name] = Checker()
+        return self._checkers[name]
+
+    def lines(self, file: str) -> list[str]:
+        return read_text(self.folder / "en" / file).splitlines()[: self.limit]
+
+    def whole(self, file: str) -> list[Sentence]:
+        if file not in self._references:
+            read = _read_token_labels if file.endswith(".tsv") else read_reference
+            self._references[file] = read(self.folder / "en" / file)
+        return self._references[file]
+
+    def reference(self, file: str) -> list[Sentence]:
+        return self.whole(file)[: self.limit]
+
+    def candidates(self, name: str, text: str, *, tokenized: bool = False) -> list[Finding]:
+        if (name, text) not in self._candidates:
+            warn(f"Checking {len(text.split()):,} words with {name}")
+            self._candidates[name, text] = self.checker(name).candidates(text, tokenized=tokenized)
+        return self._candidates[name, text]
+
+    def system(
+        self, name: str, file: str, sensitivity: Sensitivity = "default", only: Sequence[str] = ()
+    ) -> System:
+        """What `check --tokenized` finds in a set's sentences, taken as one document."""
+        reference = self.reference(file)
+        candidates = self.candidates(name, source_text(reference), tokenized=True)
+        checker = self.checker(name).using(sensitivity=sensitivity, only=only)
+        return System.from_findings(reference, checker.select(candidates), name)
+
+    def peers(self, file: str) -> list[System]:
+        reference = self.reference(file)
+        systems = []
+        for stem, name in PEERS.items():
+            [peer] = read_systems(self.folder / "en/peers" / f"{stem}.m2", self.whole(file))
+            systems.append(System(name, reference, peer.edits[: self.limit]))
+        return systems
+
+
+def _read_token_labels(path: Path) -> list[Sentence]:
+    """MultiGED's format: a token and `c` or `i` on each line, and blank lines between sentences."""
+    sentences = []
+    for block in read_text(path).strip().split("\n\n"):
+        rows = [line.split("\t") for line in block.strip().split("\n")]
+        tokens = tuple(token.replace('\\"', '"') for token, _ in rows)
+        wrong = [at for at, (_, label) in enumerate(rows) if label == "i"]
+        sentences.append(Sentence(tokens, {0: tuple(Edit(at, at + 1, "", "UNK") for at in wrong)}))
+    return sentences
+
+
+@functools.cache
+def _remember_parses() -> None:
+    """Let all checkers share each sentence's parse, which is most of the cost of checking."""
+    parser = load_parser(None)
+    parse = parser.parse
+    known: dict[tuple[str, ...], Sequence[Parsed]] = {}
+
+    def parse_once(sentences: Sequence[Sequence[str]]) -> list[Sequence[Parsed]]:
+        keys = [tuple(sentence) for sentence in sentences]
+        if new := [key for key in dict.fromkeys(keys) if key not in known]:
+            known.update(zip(new, parse([list(key) for key in new]), strict=True))
+        return [known[key] for key in keys]
+
+    parser.parse = parse_once
