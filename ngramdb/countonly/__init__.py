@@ -1,0 +1,5 @@
+"""Databases that hold counts and no text: imported releases and the starter counts."""
+
+from ngramdb.countonly.engine import CountOnly
+
+__all__ = ["CountOnly"]

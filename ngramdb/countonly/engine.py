@@ -1,0 +1,202 @@
+"""The engine of a count-only database. What was pruned or never counted is unknown, not zero."""
+
+import heapq
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ngramdb.countonly.levels import ABSENT, Bytes, Integers
+from ngramdb.countonly.lexicon import open_lexicon
+from ngramdb.countonly.spelling import Habits
+from ngramdb.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
+from ngramdb.counts import UNKNOWN, Match, Unit
+from ngramdb.errors import QueryError
+from ngramdb.index.packed import map_array
+from ngramdb.index.vocabulary import PADDING, lay_out, spell
+from ngramdb.manifest import Manifest
+from ngramdb.query.syntax import Expression, Pattern, Phrase, as_pattern
+
+if TYPE_CHECKING:
+    import duckdb
+
+MOST_SHAPES = 10_000
+"""The most ways in which a pattern's optional places may be filled or left out."""
+_MOST_PHRASES = 100_000
+"""Up to this many, a pattern without wildcards is counted phrase by phrase."""
+
+Shape = tuple[frozenset[str] | None, ...]
+"""A pattern of one length. None is any word."""
+
+
+class CountOnly:
+    def __init__(self, folder: Path, manifest: Manifest) -> None:
+        tables = folder / manifest.tables
+        self.vocabulary = open_lexicon(tables)
+        layout = np.array(manifest.settings["layout"], np.int64)
+        self.trie = Trie(map_array(tables / TRIE_FILE, np.uint8), layout, manifest.max_order)
+        self.domains = list(manifest.domains)
+        self.domain_cutoff: int = manifest.settings["domain_cutoff"]
+        """The least count of an n-gram whose counts by domain were kept."""
+        self._cutoffs = manifest.cutoffs
+        self._habits = Habits(**manifest.settings["habits"])
+        # By a phrase's length, what it means that it is not stored.
+        self._if_absent = np.array([0, *(0 if c == 1 else UNKNOWN for c in self._cutoffs), UNKNOWN])
+
+    def occurrences(self, phrases: Bytes, domain: str | None) -> Integers:
+        counts = self._look_up(phrases, domain)
+        if any(self._habits):
+            self._add_other_spellings(phrases[: -PADDING - 1].tobytes(), counts)
+        return counts
+
+    def count(
+        self, expression: Expression, units: Sequence[Unit], domain: str | None
+    ) -> list[int | None]:
+        known: dict[Unit, int] = {}
+        if isinstance(expression, Phrase):
+            phrase = lay_out(" ".join(expression.tokens))
+            known["occurrences"] = int(self.occurrences(phrase, domain)[0])
+            if "documents" in units:
+                known["documents"] = int(self._look_up(phrase, domain, documents=True)[0])
+        elif isinstance(expression, Pattern):
+            known["occurrences"] = self._count_pattern(expression, domain)
+        if known.get("occurrences") == 0:
+            return [0] * len(units)
+        return [None if known.get(unit, UNKNOWN) == UNKNOWN else known[unit] for unit in units]
+
+    def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
+        ranked: list[tuple[int, str]] = []
+        for order, positions, counts in self._matches(as_pattern(spans), domain):
+            least = np.partition(counts, -limit)[-limit] if limit and limit < len(counts) else 1
+            contenders = counts >= max(least, 1)
+            phrases = self._phrases(self.trie.ids_at(order, positions[contenders]))
+            ranked += zip((-counts[contenders]).tolist(), phrases, strict=True)
+        best = heapq.nsmallest(len(ranked) if limit is None else limit, ranked)
+        return [Match(tuple(phrase.split(" ")), -negated) for negated, phrase in best]
+
+    def caveat(self, spans: Phrase | Pattern, domain: str | None) -> str | None:
+        """What `search` may have missed, as a sentence for the user."""
+        pattern = as_pattern(spans)
+        unknown = []
+        if self._too_long(pattern):
+            unknown.append(f"phrases of more than {self.trie.orders} tokens")
+        cutoffs = [self._cutoffs[len(shape) - 1] for shape in self._shapes(pattern)]
+        if (cutoff := max([*cutoffs, 1 if domain is None else self.domain_cutoff])) > 1:
+            unknown.append(f"phrases seen fewer than {cutoff:,} times in all")
+        if not unknown:
+            return None
+        return f"These counts cannot know of {', or of '.join(unknown)}, so there may be more."
+
+    def register_tables(self, connection: "duckdb.DuckDBPyConnection") -> None:
+        """Provide the view `stored_ngrams`, where no Parquet files do."""
+        from ngramdb.countonly.rows import register
+
+        register(self, connection)
+
+    def _look_up(self, phrases: Bytes, domain: str | None, documents: bool = False) -> Integers:
+        ids, bounds = self.vocabulary.encode(phrases)
+        lengths = bounds[1:] - bounds[:-1]
+        positions, counts = self.trie.find(ids, lengths)
+        stored = counts > 0
+        if domain is not None or documents:
+            for order in range(1, self.trie.orders + 1):
+                some = stored & (lengths == order)
+                counts[some] = self._detail(order, positions[some], counts[some], domain, documents)
+        return np.where(stored, counts, self._if_absent.take(lengths, mode="clip"))
+
+    def _detail(
+        self, order: int, positions: Integers, totals: Integers, domain: str | None, documents: bool
+    ) -> Integers:
+        if domain is None:
+            counts = self.trie.detail(order, positions, DOCUMENTS)
+            return np.where(counts == ABSENT, UNKNOWN, counts)
+        column = domain_column(self.domains.index(domain), documents)
+        counts = self.trie.detail(order, positions, column)
+        never_there = not documents and totals >= self.domain_cutoff
+        return np.where(counts == ABSENT, np.where(never_there, 0, UNKNOWN), counts)
+
+    def _add_other_spellings(self, lines: bytes, counts: Integers) -> None:
+        owners, others = [], []
+        for number, tokens in self._habits.affected(lines.decode("utf-8", "surrogatepass")):
+            if len(tokens) <= 2 * self.trie.orders:  # Joining can halve a phrase, at most.
+                for spelling in itertools.islice(self._habits.spellings(tokens), 1, None):
+                    owners.append(number)
+                    others.append(" ".join(spelling))
+        if others:
+            totals = np.maximum(counts, 0)
+            np.add.at(
+                totals, owners, np.maximum(self._look_up(lay_out("\n".join(others)), None), 0)
+            )
+            counts[totals > 0] = totals[totals > 0]
+
+    def _count_pattern(self, pattern: Pattern, domain: str | None) -> int:
+        if self._too_long(pattern):
+            return UNKNOWN
+        shapes = self._shapes(pattern, respell=False)
+        if all(self._cutoffs[len(shape) - 1] == 1 for shape in shapes):
+            found = [counts for _, _, counts in self._matches(pattern, domain)]
+        else:
+            sizes = (
+                math.prod(math.inf if s is None else len(s) for s in shape) for shape in shapes
+            )
+            if sum(sizes) > _MOST_PHRASES:
+                return UNKNOWN
+            choices = (itertools.product(*(slot or () for slot in shape)) for shape in shapes)
+            phrases = {" ".join(tokens) for chosen in choices for tokens in chosen}
+            found = [self.occurrences(lay_out("\n".join(phrases)), domain)]
+        if any(UNKNOWN in counts for counts in found):
+            return UNKNOWN
+        return sum(int(counts.sum()) for counts in found)
+
+    def _matches(
+        self, pattern: Pattern, domain: str | None
+    ) -> Iterator[tuple[int, Integers, Integers]]:
+        """For each length, the positions and counts of the distinct n-grams that fit."""
+        for order, shapes in itertools.groupby(sorted(self._shapes(pattern), key=len), len):
+            found = [self.trie.match([self._ids(slot) for slot in shape]) for shape in shapes]
+            positions = np.sort(np.concatenate(found))
+            positions = positions[np.diff(positions, prepend=-1) != 0]
+            counts = self.trie.counts_at(order, positions)
+            if domain is not None:
+                counts = self._detail(order, positions, counts, domain, documents=False)
+            yield order, positions, counts
+
+    def _ids(self, forms: frozenset[str] | None) -> Integers | None:
+        if forms is None:
+            return None
+        ids = self.vocabulary.ids(forms)
+        return np.sort(ids[ids >= 0])
+
+    def _too_long(self, pattern: Pattern) -> bool:
+        return max(map(len, pattern.variants)) > self.trie.orders
+
+    def _shapes(self, pattern: Pattern, respell: bool = True) -> set[Shape]:
+        """The pattern with each optional place filled or left out, where that can be stored."""
+        shapes: set[Shape] = set()
+        for variant in pattern.variants:
+            starts: set[Shape] = {()}
+            for slot in variant:
+                longer = {(*s, slot.forms) for s in starts if len(s) < self.trie.orders}
+                starts = longer | starts if slot.optional else longer
+                if len(shapes) + len(starts) > MOST_SHAPES:
+                    raise QueryError(
+                        f"The pattern is too wide: the limit for these counts is {MOST_SHAPES:,} "
+                        "ways to fill its optional places. Make fewer of them optional."
+                    )
+            shapes |= starts
+        if respell and any(self._habits):
+            shapes = {other for shape in shapes for other in self._respelt(shape)}
+        return {shape for shape in shapes if len(shape) <= self.trie.orders}
+
+    def _respelt(self, shape: Shape) -> Iterator[Shape]:
+        words = [next(iter(forms)) if forms and len(forms) == 1 else forms for forms in shape]
+        for spelling in self._habits.spellings(words):
+            yield tuple(frozenset([part]) if isinstance(part, str) else part for part in spelling)
+
+    def _phrases(self, ids: Integers) -> list[str]:
+        text, offsets = spell(self.vocabulary.words, ids.astype(np.int32))
+        joined = text.tobytes()
+        return [joined[start:end].decode() for start, end in itertools.pairwise(offsets.tolist())]

@@ -1,0 +1,183 @@
+"""N-grams of word ids as a compressed trie, a level for each order.
+
+Ids fall as words grow commoner, so the steps between a parent's children are small. Above order 2
+a child is not a word but that word's rank among the successors of the word before, which is
+smaller still. So every prefix and suffix of an n-gram must be present: where its count was not
+given, it holds 0.
+
+After the levels of n-grams come as many levels of details, whose parent is an n-gram's position
+and whose rank names a column: its documents, or one of its counts in a domain.
+"""
+
+import functools
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ngramdb.countonly import levels
+from ngramdb.countonly.levels import ABSENT, Bytes, Integers
+from ngramdb.errors import QueryError
+
+Slot = Integers | None
+"""The ids that may fill a place in a pattern. None is any word."""
+
+MARKER_IDS = 2
+"""The sentence markers come first in the vocabulary, and no wildcard matches them."""
+MOST_CANDIDATES = 30_000_000
+_MOST_PAIRS_IN_MEMORY = 1 << 25
+
+TRIE_FILE = "trie"
+DOCUMENTS = 0
+
+
+def domain_column(domain: int, documents: bool = False) -> int:
+    """The column of details that holds a domain's occurrences, or its documents."""
+    return 1 + 2 * domain + documents
+
+
+class Trie:
+    def __init__(self, data: Bytes, layout: Integers, orders: int) -> None:
+        self._data = data
+        self._layout = layout
+        self._shift = int(layout[0, levels.SHIFT])
+        self.orders = orders
+
+    def size(self, order: int) -> int:
+        return int(self._layout[order - 1, levels.ENTRIES])
+
+    def find(self, ids: Integers, lengths: Integers) -> tuple[Integers, Integers]:
+        """The position and count of phrases that are laid end to end, or ABSENT."""
+        return levels.find(self._data, self._layout, self.orders, ids, lengths)
+
+    def find_rows(self, ids: Integers) -> tuple[Integers, Integers]:
+        return self.find(ids.flatten(), np.full(len(ids), ids.shape[1], np.int64))
+
+    def keys_of(self, ids: Integers) -> Integers:
+        """The keys of rows of ids in their level. Only the levels below it need to exist."""
+        if ids.shape[1] == 1:
+            return ids[:, 0].copy()
+        if ids.shape[1] == 2:
+            return ids[:, 0] << self._shift | ids[:, 1]
+        ranks = self.find_rows(ids[:, -2:])[0] - self._first_pairs(ids[:, -2])
+        return self.find_rows(ids[:, :-1])[0] << self._shift | ranks
+
+    def counts_at(self, order: int, positions: Integers) -> Integers:
+        return self._read(order - 1, positions)[1]
+
+    def ids_at(self, order: int, positions: Integers) -> Integers:
+        """The n-grams at some positions, a row each."""
+        if order == 1:
+            return positions.reshape(-1, 1)
+        parents, ranks = self._split(self._read(order - 1, positions)[0])
+        prefixes = self.ids_at(order - 1, parents)
+        return np.column_stack([prefixes, self._words(prefixes, ranks)])
+
+    def detail(self, order: int, positions: Integers, column: int) -> Integers:
+        """One column of details for each n-gram, or ABSENT."""
+        row = self.orders + order - 1
+        return self._seek(row, positions << self._layout[row, levels.SHIFT] | column)[1]
+
+    def details_between(self, order: int, start: int, stop: int) -> tuple[Integers, ...]:
+        """The positions, columns and counts of all the details of a stretch of n-grams."""
+        row = self.orders + order - 1
+        shift = int(self._layout[row, levels.SHIFT])
+        first, last = self._seek(row, np.array([start, stop], np.int64) << shift)[0]
+        keys, counts = self._read(row, np.arange(first, last))
+        return keys >> shift, keys & ((1 << shift) - 1), counts
+
+    def stretches(self, order: int, rows: int) -> Iterator[Integers]:
+        for start in range(0, self.size(order), rows):
+            yield np.arange(start, min(start + rows, self.size(order)))
+
+    def match(self, slots: Sequence[Slot]) -> Integers:
+        """The positions of the n-grams that fit a pattern, grown outward from its rarest word."""
+        weights = [np.inf if slot is None else self.counts_at(1, slot).sum() for slot in slots]
+        left = right = int(np.argmin(weights))
+        anchor = slots[left]
+        positions = np.arange(MARKER_IDS, self.size(1)) if anchor is None else anchor
+        ids = positions.reshape(-1, 1)
+        while len(ids) and ids.shape[1] < len(slots):
+            # A word narrows the candidates and a wildcard widens them, so words go first.
+            word_on_left = left > 0 and slots[left - 1] is not None
+            if right + 1 < len(slots) and not word_on_left:
+                right += 1
+                if (slot := slots[right]) is None:
+                    ids, positions = self._children(ids, positions)
+                    continue
+                ids = np.column_stack(_product(ids, slot))
+            else:
+                left -= 1
+                slot = slots[left]
+                rows, words = self._preceded(ids) if slot is None else _product(ids, slot)
+                ids = np.column_stack([words, rows])
+            positions = self.find_rows(ids)[0]
+            ids, positions = ids[positions != ABSENT], positions[positions != ABSENT]
+        return positions
+
+    def _children(self, ids: Integers, positions: Integers) -> tuple[Integers, Integers]:
+        row = ids.shape[1]
+        starts = self._seek(row, positions << self._shift)[0]
+        owners, children = _spread(starts, self._seek(row, positions + 1 << self._shift)[0])
+        prefixes = ids[owners]
+        words = self._words(prefixes, self._split(self._read(row, children)[0])[1])
+        kept = words >= MARKER_IDS
+        return np.column_stack([prefixes, words])[kept], children[kept]
+
+    def _preceded(self, ids: Integers) -> tuple[Integers, Integers]:
+        """Each row, once for each word that may stand before it, and those words."""
+        if self.size(2) > _MOST_PAIRS_IN_MEMORY:
+            return _product(ids, np.arange(MARKER_IDS, self.size(1)))
+        bounds, predecessors = self._predecessors
+        owners, places = _spread(bounds[ids[:, 0]], bounds[ids[:, 0] + 1])
+        return ids[owners], predecessors[places].astype(np.int64)
+
+    @functools.cached_property
+    def _predecessors(self) -> tuple[Integers, Integers]:
+        start = self._first_pairs(np.array([MARKER_IDS]))[0]
+        firsts, seconds = self._split(self._read(1, np.arange(start, self.size(2)))[0])
+        swapped = np.sort(seconds << self._shift | firsts)
+        bounds = np.searchsorted(swapped, np.arange(self.size(1) + 1) << self._shift)
+        return bounds, self._split(swapped)[1].astype(np.int32)
+
+    def _words(self, prefixes: Integers, ranks: Integers) -> Integers:
+        if prefixes.shape[1] == 1:
+            return ranks
+        pairs = self._first_pairs(prefixes[:, -1]) + ranks
+        rising = np.argsort(pairs)
+        words = np.empty_like(pairs)
+        words[rising] = self._split(self._read(1, pairs[rising])[0])[1]
+        return words
+
+    def _first_pairs(self, words: Integers) -> Integers:
+        distinct, places = np.unique(words, return_inverse=True)
+        return self._seek(1, distinct << self._shift)[0][places]
+
+    def _split(self, keys: Integers) -> tuple[Integers, Integers]:
+        return keys >> self._shift, keys & ((1 << self._shift) - 1)
+
+    def _seek(self, row: int, keys: Integers) -> tuple[Integers, Integers]:
+        return levels.seek(self._data, self._layout, row, keys)
+
+    def _read(self, row: int, positions: Integers) -> tuple[Integers, Integers]:
+        return levels.read(self._data, self._layout, row, positions)
+
+
+def _product(ids: Integers, words: Integers) -> tuple[Integers, Integers]:
+    _limit(len(ids) * len(words))
+    return np.repeat(ids, len(words), axis=0), np.tile(words, len(ids))
+
+
+def _spread(starts: Integers, stops: Integers) -> tuple[Integers, Integers]:
+    """Every number in some ranges, and before them the index of each one's range."""
+    sizes = stops - starts
+    _limit(int(sizes.sum()))
+    owners = np.repeat(np.arange(len(sizes)), sizes)
+    return owners, np.arange(len(owners)) + (stops - np.cumsum(sizes))[owners]
+
+
+def _limit(candidates: int) -> None:
+    if candidates > MOST_CANDIDATES:
+        raise QueryError(
+            f"This pattern has {candidates:,} candidates in these counts, and the limit is "
+            f"{MOST_CANDIDATES:,}. Put a word in place of a wildcard, or use `ngramdb sql`."
+        )
