@@ -2,6 +2,8 @@
 
 import functools
 
+from detectors.english.lexicon.verbs import SPELLINGS
+
 _CACHED_FORMS = 1 << 16
 _PARTS_OF_SPEECH = {"VB": "VERB", "NN": "NOUN", "JJ": "ADJ"}
 _CLITIC_LEMMAS = {"'m": "be", "'re": "be", "'s": "be", "'ve": "have"}
@@ -48,8 +50,10 @@ def paradigm(base: str, part: str = "VERB") -> dict[str, tuple[str, ...]]:
         return _BE
     forms = dict(lemminflect.getAllInflections(base, part))
     if part == "VERB" and "VBD" in forms:
-        forms.setdefault("VBN", forms["VBD"])
+        regular = tuple(past for past in forms["VBD"] if past.endswith("ed"))
+        forms["VBN"] = tuple(dict.fromkeys(forms.get("VBN", forms["VBD"]) + regular))
         forms["VB"] = forms["VBP"] = (base,)
+        forms.update(SPELLINGS.get(base, {}))
     return forms
 
 
@@ -63,6 +67,13 @@ def inflect(base: str, tag: str) -> str | None:
 def verb_tags(form: str, base: str) -> frozenset[str]:
     """Every tag that a form can have as this verb: `put` is VB, VBP, VBD and VBN."""
     return frozenset(tag for tag, spellings in paradigm(base).items() if form in spellings)
+
+
+@functools.lru_cache(_CACHED_FORMS)
+def verb_base(form: str) -> str | None:
+    """The verb that a form most likely belongs to, if any: `found` is `find` before `found`."""
+    bases = lemmas(form).get("VERB", ())
+    return next((base for base in bases if verb_tags(form, base) and inflect(base, "VBG")), None)
 
 
 @functools.lru_cache(_CACHED_FORMS)

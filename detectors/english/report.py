@@ -62,3 +62,9 @@ def finding(
         evidence=tuple(evidence),
         category=category,
     )
+
+
+def spaced(text: str, word: Word, replacement: str) -> str:
+    """Part a full word from its neighbour where it replaces a clitic: `they's`, `they are`."""
+    attached = word.start > 0 and text[word.start - 1].isalnum()
+    return f" {replacement}" if attached else replacement

@@ -1,0 +1,193 @@
+"""Subject-verb agreement: `Flowers is`, `lamps that glows`, `there is many reasons`."""
+
+from collections.abc import Iterator
+
+from detectors.english import morphology
+from detectors.english.analysis import Document, Word
+from detectors.english.doubts import Cues, Doubt, Repair, band, flags, measure
+from detectors.english.judge import Judge
+from detectors.english.lexicon import nouns, verbs
+from detectors.english.number import Number, Person, conjugate, is_plural, number_of
+from detectors.english.subjects import agreeing_subject, rival_cues
+from detectors.english.syntax import Subject, main_verb, parse_cues, verb_of
+from detectors.english.timeline import timeline_of
+from ngramdb.counts import Counts
+
+NOUN_REACH = 3
+"""A finding on a noun takes in a verb this many words away, so that it can offer both repairs."""
+
+
+class Agreement(Judge):
+    rule = "agreement"
+
+    def propose(self, document: Document, counts: Counts) -> Iterator[Doubt]:
+        for verb in document.words():
+            base = verb_of(verb)
+            if base is None or not (shown := _persons_shown(verb, base)):
+                continue
+            subject = agreeing_subject(verb, base, self.usage)
+            if subject is None or _is_subjunctive(verb, base):
+                continue
+            number = number_of(subject.word)
+            if number.person in shown or number.reason == "open":
+                continue
+            if self.usage.knows(number.noun):
+                yield self._doubt(document, verb, base, subject, number, shown)
+
+    def _doubt(
+        self,
+        document: Document,
+        verb: Word,
+        base: str,
+        subject: Subject,
+        number: Number,
+        shown: set[Person],
+    ) -> Doubt:
+        singular_verb = Person.SINGULAR in shown
+        person = number.person or (Person.PLURAL if singular_verb else Person.SINGULAR)
+        past = verb.form in ("was", "were")
+        form = conjugate(base, person, past=past)
+        changes = {verb: form}
+        if form == "am" and verb.form_at(1) == "n't":
+            changes[verb.sentence.words[verb.index + 1]] = "not"
+        kind = "plural verb" if singular_verb else "singular verb"
+        repairs = [Repair(kind, changes, "VERB:SVA", _message(subject, number, person, form))]
+        if noun_repair := self._noun_repair(number, verb):
+            repairs.append(noun_repair)
+
+        cues = self._cues(verb, base, subject, number, singular_verb)
+        timeline = timeline_of(document)
+        if not past and (pastness := timeline.pastness(main_verb(verb))):
+            cues |= pastness
+            form = conjugate(base, person, past=True)
+            message = (
+                f"“{verb.text}” does not agree with “{subject.word.text}”, "
+                f"and this seems to be about the past. Use “{form}”."
+            )
+            repairs.append(Repair("past verb", {verb: form}, "VERB:TENSE", message))
+        return Doubt(repairs, cues)
+
+    def _cues(
+        self, verb: Word, base: str, subject: Subject, number: Number, singular_verb: bool
+    ) -> Cues:
+        lean = self.usage.noun(number.noun.form).plural
+        against = measure(lean if singular_verb else -lean)
+        return {
+            **parse_cues(verb),
+            **rival_cues(verb, subject, singular_verb),
+            **_determiner_cues(number.noun),
+            **flags(
+                f"subject {number.reason}",
+                f"route {subject.route}",
+                f"route {subject.route}, tag {verb.tag}",
+                f"distance {band(abs(verb.index - subject.word.index), 2, 3, 6, 12)}",
+                f"clause {main_verb(verb).dep}",
+                number.person is None and "either number",
+                base in ("be", "have", "do") and f"verb {verb.form}",
+            ),
+            "noun lean": against,
+            f"noun lean, {number.reason}": against,
+            "verb use": measure(self.usage.verb(base).verbal),
+        }
+
+    def _noun_repair(self, number: Number, verb: Word) -> Repair | None:
+        noun = number.noun
+        other = morphology.other_number(noun.form)
+        if number.reason not in ("noun", "collective", "partitive", "or") or other is None:
+            return None
+        if noun.form in ("people", "police") or noun.tag == "PRP" or noun.form in nouns.MASS_NOUNS:
+            return None
+        plural = not is_plural(noun)
+        use = self.usage.noun(noun.form if plural else other)
+        message = (
+            f"“{noun.text}” does not agree with “{verb.text}”. "
+            f"If you mean {'more than one' if plural else 'just one'}, write “{other}”."
+        )
+        return Repair(
+            "plural noun" if plural else "singular noun",
+            {noun: other},
+            "NOUN:NUM",
+            message,
+            {"countable": measure(use.countable + 3), "often plural": measure(use.commoner)},
+            reach=verb if abs(verb.index - noun.index) <= NOUN_REACH else None,
+        )
+
+
+def _persons_shown(verb: Word, base: str) -> set[Person]:
+    """The subjects that a form can have. Empty if it suits all, or none."""
+    if base == "be":
+        return _BE_PERSONS.get(verb.form, set())
+    tags = morphology.verb_tags(verb.form, base)
+    if "VBD" in tags or not verb.form.isalpha():
+        return set()
+    if "VBZ" in tags:
+        return {Person.SINGULAR}
+    return {Person.FIRST, Person.PLURAL} if "VBP" in tags else set()
+
+
+_BE_PERSONS = {
+    "am": {Person.FIRST},
+    "is": {Person.SINGULAR},
+    "are": {Person.PLURAL},
+    "was": {Person.FIRST, Person.SINGULAR},
+    "were": {Person.PLURAL},
+}
+
+
+def _is_subjunctive(verb: Word, base: str) -> bool:
+    """`If I were you`, `we suggest that he stay`, `she let him go`."""
+    clause = main_verb(verb)
+    while clause.dep == "conj" and not clause.child("nsubj", "nsubjpass"):
+        clause = clause.head
+    before = verb.sentence.words[max(verb.index - 8, 0) : verb.index]
+    if verb.form == "were":
+        inverted = clause.dep == "advcl" and not clause.child("mark", "advmod")
+        return (
+            inverted
+            or verb.form_at(-2) == "as"
+            or clause.head.lemma in verbs.UNREAL
+            or any(word.form in verbs.UNREAL for word in (*before[-4:], *clause.dependents("mark")))
+        )
+    if verb.form != base:
+        return False
+    governors = [clause.head, *clause.head.dependents("acomp", "attr")]
+    if clause.dep in ("ccomp", "acl") and any(map(_is_mandative, governors)):
+        return True
+    return any(
+        word.form == "lest" or (word.form_at(1) == "that" and _is_mandative(word))
+        for word in before
+    )
+
+
+def _is_mandative(word: Word) -> bool:
+    return word.lemma in verbs.MANDATIVES
+
+
+def _determiner_cues(noun: Word) -> Cues:
+    """A determiner can show which of the noun and the verb has the right number."""
+    if not noun.is_noun:
+        return {}
+    markers = noun.dependents("det", "poss", "nummod", "amod", "predet")
+    forms = {word.form for word in markers}
+    if forms & nouns.SINGULAR_DETERMINERS:
+        kind = "singular"
+    elif forms & nouns.PLURAL_DETERMINERS or noun.child("nummod"):
+        kind = "plural"
+    elif forms & {"some", "all", "most", "other", "more"}:
+        kind = "quantifier"
+    else:
+        kind = "definite" if noun.child("det", "poss") else "none"
+    return flags(f"determiner {kind}")
+
+
+def _message(subject: Subject, number: Number, person: Person, form: str) -> str:
+    named = number.noun.text
+    if number.reason == "clause":
+        return f"A subject that is an activity (“{named} …”) is singular, so use “{form}”."
+    if number.reason in ("names", "list", "singular list"):
+        return f"The subject is “{named} and …”, which is more than one, so use “{form}”."
+    if number.reason == "pronoun":
+        return f"With “{named}”, use “{form}”."
+    if subject.route == "there":
+        return f"This verb agrees with “{named}”, which is {person.value}, so use “{form}”."
+    return f"The subject, “{named}”, is {person.value}, so use “{form}”."

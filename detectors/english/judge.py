@@ -1,0 +1,84 @@
+"""What the four default rules share: weigh each doubt, and report its likeliest repair."""
+
+import functools
+import json
+from collections.abc import Iterable, Iterator
+from importlib import resources
+from typing import ClassVar
+
+from detectors.english import report
+from detectors.english.analysis import Document
+from detectors.english.doubts import Doubt, Repair, add_fluency, chances
+from detectors.english.usage import Usage
+from detectors.finding import Finding
+from detectors.rule import Context
+from ngramdb.counts import Counts
+from ngramdb.errors import InputError
+
+WEIGHTS_FILE = "weights.json"
+WEIGHTS_FORMAT = 1
+
+LEAST_CONFIDENCE = 0.05
+"""Under every rule's lowest threshold. Weaker doubts are not worth their evidence."""
+RIVAL_SHARE = 0.15
+"""A second repair is offered if it is at least this likely, as a share of the first."""
+
+
+@functools.cache
+def shipped_weights() -> dict[str, dict[str, dict[str, float]]]:
+    """By rule, kind of repair and cue."""
+    stored = json.loads(resources.files(__package__).joinpath(WEIGHTS_FILE).read_text("utf-8"))
+    if stored["format"] != WEIGHTS_FORMAT:
+        raise InputError(f"{WEIGHTS_FILE} is from another version of ngramdb. Install it again.")
+    return stored["rules"]
+
+
+class Judge:
+    rule: ClassVar[str]
+
+    def __init__(self, context: Context) -> None:
+        self.usage = Usage(context.counts)
+
+    def propose(self, document: Document, counts: Counts) -> Iterable[Doubt]:
+        raise NotImplementedError
+
+    def doubts(self, document: Document, counts: Counts) -> list[Doubt]:
+        """Every doubt with all its cues. Fitting passes counts that lack the document."""
+        doubts = [doubt for doubt in self.propose(document, counts) if doubt.repairs]
+        add_fluency(doubts, counts)
+        return doubts
+
+    def __call__(self, document: Document) -> Iterator[Finding]:
+        weights = shipped_weights()[self.rule]
+        for doubt in self.doubts(document, self.usage.counts):
+            weighed = zip(chances(doubt, weights), doubt.repairs, strict=True)
+            (confidence, best), *others = sorted(weighed, key=lambda pair: -pair[0])
+            if confidence >= LEAST_CONFIDENCE:
+                rivals = [other for chance, other in others if chance >= RIVAL_SHARE * confidence]
+                yield self._finding(document.passage.text, best, rivals, confidence)
+
+    def _finding(self, text: str, best: Repair, rivals: list[Repair], confidence: float) -> Finding:
+        first, last = best.span
+        offered, message = [best], best.message
+        for rival in rivals:
+            start, end = rival.span if rival.reach is None else rival.changed
+            if first.index <= start.index and end.index <= last.index:
+                offered.append(rival)
+            elif message == best.message:
+                message += (
+                    f" Or change “{text[start.start : end.end]}”"
+                    f" to “{rival.rewrite(text, start, end).strip()}”."
+                )
+        start, end = best.changed
+        evidence = report.contrast(self.usage.counts, start, end, best.forms(start, end))
+        return report.finding(
+            text,
+            first,
+            last,
+            rule=self.rule,
+            category=best.category,
+            message=message,
+            suggestions=[repair.rewrite(text, first, last) for repair in offered],
+            confidence=confidence,
+            evidence=(*(best.evidence() if best.evidence else ()), *evidence),
+        )

@@ -1,0 +1,160 @@
+"""The subject of a word that may be a finite verb, when an error may have misled the parser."""
+
+from detectors.english import morphology
+from detectors.english.analysis import Word
+from detectors.english.doubts import Cues, flags
+from detectors.english.lexicon import nouns, probes, verbs
+from detectors.english.number import Person, number_of
+from detectors.english.syntax import (
+    FINITE_TAGS,
+    SUBJECT,
+    Subject,
+    is_modal,
+    is_nominal,
+    main_verb,
+    subject_of,
+    verb_group,
+    word_before,
+)
+from detectors.english.usage import Usage, noun_forms, total, verb_forms
+
+LEAST_VERBAL = 0.02
+"""A word that the tagger gives less chance of being a verb is one only if the sentence has none."""
+
+_SUBJECT_PRONOUNS = ("i", "he", "she", "we", "they")
+
+
+def agreeing_subject(word: Word, base: str, usage: Usage) -> Subject | None:
+    """None if the word is no finite verb, or has no subject."""
+    before = word_before(word)
+    if before and (before.form == "to" or is_modal(before)):
+        return None
+    if not word.is_verb:
+        return _subject_of_hidden_verb(word, before)
+    verb = main_verb(word)
+    if verb_group(verb)[0] is not word or (word.form == base and _is_bare_infinitive(verb, before)):
+        return None
+    subject = subject_of(verb)
+    if before and before.form in _SUBJECT_PRONOUNS and not (subject and subject.word.child("conj")):
+        return Subject(before, "plain" if subject and subject.word is before else "adjacent")
+    if subject is None:
+        return _subject_ending_at(before, "adjacent") if before and is_nominal(before) else None
+    return _activity_or_thing(subject, usage)
+
+
+def _is_bare_infinitive(verb: Word, before: Word | None) -> bool:
+    """`can sing and dance`, `made him go`, `does he go`."""
+    while verb.dep == "conj" and not verb.child(*SUBJECT):
+        verb = verb.head
+        first = verb_group(verb)[0]
+        if first is not verb and verb.tag == "VB":
+            return True
+    governor = verb.head.lemma
+    takes_bare = governor in verbs.BARE_CAUSATIVES | verbs.PERCEPTION | {"help", "have"}
+    if verb.dep in ("ccomp", "xcomp") and takes_bare and not verb.child("mark"):
+        subject = verb.child(*SUBJECT)
+        return subject is None or subject.form not in _SUBJECT_PRONOUNS
+    return before is not None and before.form in nouns.OBJECT_PRONOUNS
+
+
+def _subject_of_hidden_verb(word: Word, before: Word | None) -> Subject | None:
+    """In `The dog bark at night`, the tagger finds a compound noun and no verb."""
+    if before is None:
+        return None
+    if before.tag == "CC" and word.verbal >= LEAST_VERBAL:
+        earlier = (each for each in word.ancestors() if each.is_verb)
+        verb = next(earlier, None)
+        if verb and verb.index < word.index and verb_group(verb)[0].tag in ("VBZ", "VBP"):
+            subject = subject_of(verb)
+            return subject and Subject(subject.word, "hidden shared")
+    if not is_nominal(before) or before.tag == "CD":
+        return None
+    if before.form in _SUBJECT_PRONOUNS and before.tag == "PRP":
+        return Subject(before, "hidden")
+    if _lacks_main_verb(word):
+        return _subject_ending_at(before, "verbless")
+    return _subject_ending_at(before, "hidden") if word.verbal >= LEAST_VERBAL else None
+
+
+def _lacks_main_verb(word: Word) -> bool:
+    root = [word, *word.ancestors()][-1]
+    return not root.is_verb and root.tag != "MD" and word.sentence.forms[-1] in ".!"
+
+
+def _subject_ending_at(last: Word, route: str) -> Subject | None:
+    """The head of the noun phrase that ends here: `price` in `the price of these tickets`."""
+    words = last.sentence.words
+    if last.form in nouns.RELATIVE_PRONOUNS:
+        if not last.tag_at(-1).startswith("NN"):
+            return None
+        return Subject(words[last.index - 1], f"{route} relative")
+    head = last
+    while True:
+        start = head.index
+        while start and words[start - 1].tag[:2] in ("NN", "JJ", "DT", "CD", "PO"):
+            start -= 1
+        start -= start > 0 and words[start - 1].tag == "PRP$"
+        opener = words[start - 1] if start > 1 else None
+        if opener is None or opener.tag != "IN" or opener.form in verbs.SUBORDINATORS:
+            return Subject(head, route)
+        if words[start - 2].tag[:2] not in ("NN", "DT", "CD", "JJ"):
+            return Subject(head, f"{route} object")
+        head = words[start - 2]
+
+
+def _activity_or_thing(subject: Subject, usage: Usage) -> Subject | None:
+    """`Reading books is fun`, but `running shoes are dear`.
+
+    The parser follows the verb, right or wrong, so ask whether people read books and run shoes.
+    """
+    head = subject.word
+    if head.tag == "VBG":
+        gerund, noun = head, head.child("dobj")
+    else:
+        gerund, noun = (head.children[0] if head.children else head), head
+    base = morphology.verb_base(gerund.form) if gerund.form.endswith("ing") else None
+    if base is None or noun is None or noun.index != gerund.index + 1 or noun.tag != "NNS":
+        return subject
+    both = noun_forms(noun.form)
+    actions = [form for form in verb_forms(base) if form != gerund.form]
+    activity = total(usage.counts, actions, probes.GAPS, both)
+    thing = total(usage.counts, probes.BEFORE_NOUNS, [gerund.form], both)
+    if activity > 3 * (thing + 1):
+        return Subject(gerund, "plain")
+    return Subject(noun, subject.route) if thing > activity else None
+
+
+def rival_cues(verb: Word, subject: Subject, singular_verb: bool) -> Cues:
+    """Signs that the verb does agree, with something that the parser did not choose."""
+    head = subject.word
+    between = verb.sentence.words[head.index + 1 : verb.index]
+    earlier = verb.sentence.words[max(head.index - 6, 0) : head.index]
+    nominals = [word for word in between if word.is_noun or word.tag == "PRP"]
+
+    def agrees(word: Word) -> bool:
+        person = number_of(word).person
+        return person is None or (person is Person.SINGULAR) == singular_verb
+
+    higher = head.head.head if head.dep == "pobj" else head.head
+    partner = main_verb(verb).head
+    cues = flags(
+        bool(nominals) and ("nearest agrees" if agrees(nominals[-1]) else "nearest disagrees"),
+        any(word.form == "and" for word in between) and "and between",
+        any(word.form == "and" for word in earlier) and "and before",
+        any(word.form == "," for word in between) and "comma between",
+        any(word.tag in FINITE_TAGS for word in between) and "verb between",
+        any(word.tag in ("``", "''", "-RRB-", ":") for word in between) and "aside between",
+        any(word.tag == "VBG" for word in earlier) and "gerund before",
+        any(word.is_noun and word.dep != "compound" and agrees(word) for word in earlier)
+        and "earlier agrees",
+        head.dep in ("pobj", "conj", "appos")
+        and not higher.is_verb
+        and agrees(higher)
+        and "higher agrees",
+        verb.form_at(-1) == "which" and verb.form_at(-2) == "," and "comma which",
+        head.child("conj", "appos") is not None and "subject continues",
+        head.index > 0 and f"before subject {head.subtree()[0].tag_at(-1)}",
+        subject.route == "shared" and f"partner {verb_group(partner)[0].tag}",
+        verb.sentence.forms[-1] == "?" and "question",
+    )
+    return cues | {f"{name}, {subject.route}": 1.0 for name in cues if name.endswith("agrees")}

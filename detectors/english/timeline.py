@@ -1,0 +1,214 @@
+"""The finite clauses of a document in order: their tenses, and what places them in time."""
+
+import weakref
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from detectors.english import morphology
+from detectors.english.analysis import Document, Sentence, Word
+from detectors.english.doubts import Cues, band, flags
+from detectors.english.lexicon import times
+from detectors.english.syntax import AUXILIARY, FINITE_TAGS, SUBJECT, subject_of, verb_group
+from detectors.english.time_expressions import TimeExpression, When, time_expressions
+
+NEAR = (-2, -1, 1)
+"""The sentences that are close enough to share a time frame."""
+WIDE = 8
+"""This many sentences each way show whether a text is a story or an argument."""
+
+_MODAL_TIMES = {"can": "present", "may": "present", "will": "future", "shall": "future"}
+_LEANS = {"past": 1, "present": -1, "future": -1}
+
+
+@dataclass(eq=False, slots=True)
+class Clause:
+    group: list[Word]
+    """The auxiliaries, then the main verb."""
+    time: str | None
+    """past, present or future. None for `should`, or for `put`, which shows no tense."""
+    quoted: bool
+    expressions: list[TimeExpression] = field(default_factory=list)
+    """Its own time expressions, and those of a clause that it is joined to."""
+
+    @property
+    def finite(self) -> Word:
+        return self.group[0]
+
+    @property
+    def verb(self) -> Word:
+        return self.group[-1]
+
+    @property
+    def lean(self) -> int:
+        """1 for a clause about the past, -1 for one about now or later, 0 if it tells nothing."""
+        return 0 if self.quoted else _LEANS.get(self.time or "", 0)
+
+    def expression(self, *whens: When) -> TimeExpression | None:
+        return next((each for each in self.expressions if each.when in whens), None)
+
+
+class Timeline:
+    def __init__(self, document: Document) -> None:
+        self.clauses: dict[Word, Clause] = {}
+        """By main verb."""
+        self._by_sentence: list[list[Clause]] = []
+        self._expressions: list[list[TimeExpression]] = []
+        quotes = _Quotes(document.passage.text)
+        for sentence in document.sentences:
+            quoted = quotes.quoted_words(sentence)
+            clauses = [each for word in sentence.words if (each := _clause(word, word in quoted))]
+            self._by_sentence.append(clauses)
+            self.clauses |= {clause.verb: clause for clause in clauses}
+            self._expressions.append(time_expressions(sentence))
+            self._attach(self._expressions[-1], clauses)
+        self._tallies = [_tally(clauses) for clauses in self._by_sentence]
+
+    def surroundings(self, clause: Clause) -> Cues:
+        """How far the clauses around one lean to the past (to 1) or the present (to -1)."""
+        at = clause.verb.sentence.index
+        others = [other for other in self._by_sentence[at] if other is not clause]
+        wide = [place for place in range(at - WIDE, at + WIDE + 1) if place != at]
+        cues = {
+            "sentence": _lean(*_tally(others)),
+            "before": self._lean_of([at - 1]),
+            "near": self._lean_of([at + offset for offset in NEAR]),
+            "wide": self._lean_of(wide),
+        }
+        for relation, other in self.relatives(clause):
+            cues[relation] = other.lean
+        return cues
+
+    def relatives(self, clause: Clause) -> list[tuple[str, Clause]]:
+        """The clauses that this one is joined to, depends on or governs."""
+        found = []
+        for other in self._by_sentence[clause.verb.sentence.index]:
+            if other is clause:
+                continue
+            if self._parent(clause) is other:
+                found.append((f"head by {_link(clause.verb)}", other))
+            elif self._parent(other) is clause:
+                found.append((f"dependent by {_link(other.verb)}", other))
+        return found
+
+    def time_cues(self, clause: Clause) -> Cues:
+        at = clause.verb.sentence.index
+        elsewhere = [each for each in self._expressions[at] if each not in clause.expressions]
+        return flags(
+            *(f"time {each.when.value}" for each in clause.expressions),
+            *(f"time nearby {each.when.value}" for each in elsewhere),
+            *(f"time before {each.when.value}" for each in (self._expressions[at - 1] * (at > 0))),
+        )
+
+    def pastness(self, verb: Word) -> Cues:
+        """The cues of a verb's time, if anything suggests the past, and otherwise none."""
+        clause = self.clauses.get(verb) or Clause([verb], None, quoted=False)
+        around = self.surroundings(clause)
+        dated = clause.expression(When.PAST, When.DATE)
+        if clause.quoted or not (dated or max(around.values()) > 0.3):
+            return {}
+        return around | self.time_cues(clause) | flags(f"wide {wide_band(around)}")
+
+    def _lean_of(self, places: list[int]) -> float:
+        tallies = [self._tallies[place] for place in places if 0 <= place < len(self._tallies)]
+        return _lean(sum(past for past, _ in tallies), sum(present for _, present in tallies))
+
+    def _parent(self, clause: Clause) -> Clause | None:
+        return next(
+            (self.clauses[up] for up in clause.verb.ancestors() if up in self.clauses), None
+        )
+
+    def _attach(self, expressions: list[TimeExpression], clauses: list[Clause]) -> None:
+        own = defaultdict(list)
+        for expression in expressions:
+            top = min(expression.words, key=lambda word: sum(1 for _ in word.ancestors()))
+            chain = list(top.ancestors())
+            if top.dep == "mark":
+                chain = chain[1:]
+            # In `the trip last year is over`, the time belongs to the trip.
+            for word in chain:
+                if word in self.clauses:
+                    own[word].append(expression)
+                if word in self.clauses or word.dep in ("acl", "amod", *SUBJECT):
+                    break
+        for clause in clauses:
+            clause.expressions = own[clause.verb]
+            parent = self._parent(clause)
+            if parent and not clause.expressions and _link(clause.verb) == "shared subject":
+                clause.expressions = parent.expressions
+
+
+_timelines: "weakref.WeakKeyDictionary[Document, Timeline]" = weakref.WeakKeyDictionary()
+
+
+def timeline_of(document: Document) -> Timeline:
+    if document not in _timelines:
+        _timelines[document] = Timeline(document)
+    return _timelines[document]
+
+
+def wide_band(around: Cues) -> int:
+    return band(around["wide"], -0.85, -0.65, -0.3, 0.3, 0.65, 0.85)
+
+
+class _Quotes:
+    """Follows quotation marks from sentence to sentence. A paragraph's end closes them."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._open = False
+        self._read = 0
+
+    def quoted_words(self, sentence: Sentence) -> set[Word]:
+        if "\n" in self._text[self._read : sentence.words[0].start]:
+            self._open = False
+        self._read = sentence.words[-1].end
+        quoted = set()
+        for word in sentence.words:
+            if word.form == '"':
+                self._open = word.text == "“" or (word.text != "”" and not self._open)
+            elif word.tag in ("``", "''"):
+                self._open = word.tag == "``"
+            elif self._open:
+                quoted.add(word)
+        return quoted
+
+
+def _clause(verb: Word, quoted: bool) -> Clause | None:
+    if not verb.is_verb or verb.dep in AUXILIARY:
+        return None
+    group = verb_group(verb)
+    finite = group[0]
+    if finite.tag == "MD":
+        return Clause(group, _MODAL_TIMES.get(finite.lemma), quoted)
+    if finite.tag not in FINITE_TAGS and not (finite.tag in ("VB", "VBN") and _stands_alone(verb)):
+        return None
+    tags = morphology.verb_tags(finite.form, finite.lemma)
+    past, present = "VBD" in tags, finite.form[0] == "'" or bool(tags & {"VBZ", "VBP"})
+    if past and present:
+        return Clause(group, None, quoted)
+    return Clause(group, "past" if past else "present", quoted) if past or present else None
+
+
+def _stands_alone(verb: Word) -> bool:
+    """Whether a verb that is tagged as an infinitive or a participle has a finite verb's place."""
+    if verb.dep == "conj" and not verb.child(*SUBJECT):
+        return verb.head.tag in FINITE_TAGS and len(verb_group(verb.head)) == 1
+    return verb.dep in ("ROOT", "conj", "advcl", "relcl") and subject_of(verb) is not None
+
+
+def _link(verb: Word) -> str:
+    if verb.dep == "conj":
+        return "and" if verb.child("expl", *SUBJECT) else "shared subject"
+    if verb.dep == "advcl":
+        openers = {word.form for word in verb.dependents("mark", "advmod")}
+        return "when" if openers & times.TIME_CONJUNCTIONS else "because"
+    return verb.dep if verb.dep in ("ccomp", "relcl") else "other"
+
+
+def _tally(clauses: list[Clause]) -> tuple[int, int]:
+    leans = [clause.lean for clause in clauses]
+    return leans.count(1), leans.count(-1)
+
+
+def _lean(past: int, present: int) -> float:
+    return (past - present) / (past + present + 1)

@@ -1,0 +1,60 @@
+"""Verb form: what follows a modal, an auxiliary, a preposition or another verb."""
+
+from collections.abc import Iterator
+
+from detectors.english import morphology
+from detectors.english.analysis import Document, Word
+from detectors.english.doubts import Cues, Doubt, Repair, flags, measure
+from detectors.english.forms import auxiliaries, complements, fragments
+from detectors.english.forms.site import Site
+from detectors.english.judge import Judge
+from detectors.english.syntax import parse_cues, verb_of, word_before
+from ngramdb.counts import Counts
+
+LEAST_VERBAL = 0.02
+"""Under this chance from the tagger, a word must be mostly a verb in the corpus to be judged."""
+
+_SOURCES = (auxiliaries.repairs, complements.repairs, fragments.repairs)
+
+
+class VerbForm(Judge):
+    rule = "verb-form"
+
+    def propose(self, document: Document, counts: Counts) -> Iterator[Doubt]:
+        for word in document.words():
+            base = verb_of(word)
+            if base is None:
+                yield Doubt(list(fragments.overregular(word, self.usage)), {})
+            if word.tag.startswith("JJ"):
+                yield Doubt(list(fragments.missing_copula(word)), parse_cues(word))
+            if base is None or not word.form.isalpha() or word.tag == "MD":
+                continue
+            if word.verbal < LEAST_VERBAL and self.usage.verb(base).verbal < -1:
+                continue
+            tags = morphology.verb_tags(word.form, base)
+            site = Site(word, base, tags, word_before(word), self.usage)
+            repairs: list[Repair] = [each for source in _SOURCES for each in source(site)]
+            if repairs:
+                yield Doubt(repairs, self._cues(word, site))
+
+    def _cues(self, word: Word, site: Site) -> Cues:
+        use = self.usage.verb(site.base)
+        follower = word.form_at(1)
+        open_classes = morphology.lemmas(word.form)
+        return {
+            **parse_cues(word),
+            **flags(
+                f"written {'/'.join(sorted(site.tags))}",
+                follower in ("by", "to", "of", "that") and f"before {follower}",
+                "NOUN" in open_classes and "may be a noun",
+                "ADJ" in open_classes and "may be an adjective",
+                site.before is not None and site.before.head is word and "governs the word before",
+                word.child("nsubj") is not None and "has a subject",
+                word.child("ccomp", "xcomp", "acomp") is not None and "has a complement",
+                site.base in ("be", "have", "do") and f"verb {site.base}",
+            ),
+            "verb use": measure(use.verbal),
+            "passive use": measure(use.passive + 2.5),
+            "progressive use": measure(use.progressive + 4),
+            "transitive use": measure(use.transitive + 2),
+        }
