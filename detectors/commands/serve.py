@@ -1,0 +1,93 @@
+"""`ngramdb serve`."""
+
+import contextlib
+import ipaddress
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from ngramdb.commands.options import DatabaseOption
+from ngramdb.errors import InputError, NgramdbError, require
+from ngramdb.terminal import warn
+
+_THREAD_TURN_SECONDS = 0.0005
+"""A tenth of Python's default, so that a short request gets its turns beside a long check."""
+
+
+def serve(
+    db: DatabaseOption = None,
+    lang: Annotated[
+        Literal["en", "ja"] | None,
+        typer.Option("--lang", help="Serve only this language's starter counts, and not both."),
+    ] = None,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Where to listen. There is no password.")
+    ] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="With 0, any free port.")] = 8081,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Another name that clients may use.")
+    ] = None,
+    allow_origin: Annotated[
+        list[str] | None,
+        typer.Option(metavar="URL", help="A site whose pages may use the LanguageTool API."),
+    ] = None,
+    method: Annotated[
+        Literal["default", "paper"], typer.Option(help="As for `ngramdb check`.")
+    ] = "default",
+    model: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="As for `ngramdb check`.")
+    ] = None,
+    lm: Annotated[
+        Path | None, typer.Option(metavar="MODEL", help="As for `ngramdb check`.")
+    ] = None,
+    parser: Annotated[
+        str | None, typer.Option(metavar="NAME", help="As for `ngramdb check`.")
+    ] = None,
+) -> None:
+    """Serve a web page to check and explore in, and APIs for editors and scripts."""
+    require("fastapi", "web")
+    require("uvicorn", "web")
+    import ngramdb
+    from detectors.checker import Checker
+    from detectors.web.app import create_server, listen
+    from detectors.web.corpora import Corpora, Corpus
+
+    if (model or lm) and not (db or lang):
+        raise InputError("A model is for one language. Name it with --lang, or give --db.")
+    with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
+        listener = stack.enter_context(listen(host, port))
+        served = []
+        for language in [lang] if db or lang else _installed_languages():
+            database = stack.enter_context(ngramdb.open(db, language=language or "en"))
+            checker = Checker(
+                database, language=language, method=method, model=model, lm=lm, parser=parser
+            )
+            served.append(Corpus(db.resolve().name if db else "Starter counts", database, checker))
+        corpora = stack.enter_context(contextlib.closing(Corpora(served)))
+        warn("Loading the checker…")
+        for corpus in served:
+            corpus.warm_up()
+        server = create_server(corpora, [host, *(allow_host or ())], allow_origin or ())
+        _announce(*listener.getsockname()[:2])
+        sys.setswitchinterval(_THREAD_TURN_SECONDS)
+        server.run([listener])
+
+
+def _installed_languages() -> list[Literal["en", "ja"] | None]:
+    try:
+        for module in ("fugashi", "ipadic", "kenlm"):
+            require(module, "ja")
+    except NgramdbError as error:
+        warn(f"Japanese is left out. {error}")
+        return ["en"]
+    return ["en", "ja"]
+
+
+def _announce(host: str, port: int) -> None:
+    address = ipaddress.ip_address(host)
+    if not address.is_loopback:
+        warn("Anyone who can reach this address can read the corpus, with no password.")
+    name = "localhost" if address.is_unspecified else f"[{host}]" if address.version == 6 else host
+    print(f"Serving at http://{name}:{port}/ until Ctrl+C", flush=True)

@@ -1,0 +1,188 @@
+"""The JSON API under /api, which the page uses too."""
+
+import io
+from dataclasses import asdict
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Query
+from fastapi.responses import JSONResponse, Response
+from pydantic import BaseModel, ConfigDict, Field
+
+import ngramdb
+from detectors.catalogue import available_rules
+from detectors.formats.records import finding_record
+from detectors.rule import Sensitivity
+from detectors.web import limits
+from detectors.web.corpora import Corpora, Corpus
+from detectors.web.lanes import Lanes
+from ngramdb.csv_output import write_csv
+from ngramdb.errors import QueryError
+from ngramdb.query import quote
+from ngramdb.text import prose
+
+Record = dict[str, Any]
+Limit = Annotated[int, Query(ge=1, le=limits.MATCHES)]
+
+
+class _Body(BaseModel):
+    model_config = ConfigDict(extra="forbid", str_max_length=limits.TEXT_CHARACTERS)
+
+    language: str | None = None
+
+
+class CountBody(_Body):
+    queries: list[str] = Field(max_length=limits.QUERIES)
+    domain: str | None = None
+
+
+class CheckBody(_Body):
+    text: str
+    format: Literal["text", "markdown", "html"] = "text"
+    only: list[str] = []
+    skip: list[str] = []
+    sensitivity: Sensitivity = "default"
+    domain: str | None = None
+    against: str | None = None
+
+
+class SqlBody(_Body):
+    sql: str = Field(max_length=limits.SQL_CHARACTERS)
+    format: Literal["json", "csv"] = "json"
+    limit: int = Field(default=limits.SQL_ROWS, ge=1, le=limits.SQL_ROWS)
+
+
+def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
+    router = APIRouter(prefix="/api")
+
+    @router.get("/info")
+    async def info() -> Record:
+        served = [_described(corpus) for corpus in corpora.by_language.values()]
+        return {"version": ngramdb.__version__, "corpora": served}
+
+    @router.get("/count")
+    async def count(query: str, domain: str | None = None, language: str | None = None) -> Record:
+        corpus = corpora.choose(language)
+        return _stamp(corpus) | asdict(
+            await lanes.counts.run(lambda: corpus.database.count(query, domain))
+        )
+
+    @router.post("/count")
+    async def count_batch(body: CountBody) -> Response:
+        return await lanes.searches.run(lambda: _counts(corpora.choose(body.language), body))
+
+    @router.get("/search")
+    async def search(
+        pattern: str, limit: Limit = 20, domain: str | None = None, language: str | None = None
+    ) -> Record:
+        corpus = corpora.choose(language)
+        return await lanes.searches.run(lambda: _matches(corpus, pattern, limit, domain))
+
+    @router.get("/rates")
+    async def rates(query: str, language: str | None = None) -> Record:
+        return await lanes.searches.run(lambda: _rates(corpora.choose(language), query))
+
+    @router.get("/examples")
+    async def examples(
+        query: str, limit: Limit = 10, domain: str | None = None, language: str | None = None
+    ) -> Record:
+        corpus = corpora.choose(language)
+        return await lanes.searches.run(lambda: _examples(corpus, query, limit, domain))
+
+    @router.post("/check")
+    async def check(body: CheckBody) -> Record:
+        return await lanes.checks(body.text).run(lambda: _findings(corpora, body))
+
+    @router.post("/sql")
+    async def sql(body: SqlBody) -> Response:
+        return await lanes.sql.run(lambda: _table(corpora.choose(body.language), body))
+
+    return router
+
+
+def _stamp(corpus: Corpus) -> Record:
+    return {"language": corpus.language, "fingerprint": corpus.database.fingerprint}
+
+
+def _described(corpus: Corpus) -> Record:
+    database = corpus.database
+    return _stamp(corpus) | {
+        "name": corpus.name,
+        **asdict(database.size),
+        "domains": {name: asdict(size) for name, size in database.domains.items()},
+        "has_text": database.info()["kind"] == "index",
+        "rules": [
+            {"name": rule.name, "summary": rule.summary, "needs_domain": rule.needs_domain}
+            for rule in available_rules(corpus.language)
+        ],
+    }
+
+
+def _counts(corpus: Corpus, body: CountBody) -> Response:
+    counts = []
+    for position, query in enumerate(body.queries):
+        try:
+            counts.append(asdict(corpus.database.count(query, body.domain)))
+        except QueryError as error:
+            raise QueryError(f"queries.{position}: {error}") from error
+    return JSONResponse(_stamp(corpus) | {"counts": counts})
+
+
+def _matches(corpus: Corpus, pattern: str, limit: int, domain: str | None) -> Record:
+    matches = [
+        {
+            "phrase": match.phrase,
+            "occurrences": match.occurrences,
+            "query": quote(match.tokens, corpus.language),
+        }
+        for match in corpus.database.search(pattern, limit, domain)
+    ]
+    return _stamp(corpus) | {"matches": matches, "caveat": corpus.database._caveat(pattern, domain)}
+
+
+def _rates(corpus: Corpus, query: str) -> Record:
+    rates = []
+    for domain, size in corpus.database.domains.items():
+        counted = corpus.database.count(query, domain)
+        spanless = counted.occurrences is None and counted.sentences is not None
+        count = counted.sentences if spanless else counted.occurrences
+        rates.append(
+            {
+                "domain": domain,
+                "unit": "sentences" if spanless else "occurrences",
+                "count": count,
+                "per_million": None if count is None else 1e6 * count / max(size.tokens, 1),
+            }
+        )
+    return _stamp(corpus) | {"rates": rates}
+
+
+def _examples(corpus: Corpus, query: str, limit: int, domain: str | None) -> Record:
+    examples = corpus.database.examples(query, limit, domain)
+    return _stamp(corpus) | {"examples": list(map(asdict, examples))}
+
+
+def _findings(corpora: Corpora, body: CheckBody) -> Record:
+    document = prose.from_text(body.text, body.format)
+    corpus = corpora.choose(body.language) if body.language else corpora.suited_to(document.text)
+    checker = corpus.checker.using(
+        only=body.only,
+        skip=body.skip,
+        sensitivity=body.sensitivity,
+        domain=body.domain,
+        against=body.against,
+    )
+    return _stamp(corpus) | {"findings": list(map(finding_record, checker.check_prose(document)))}
+
+
+def _table(corpus: Corpus, body: SqlBody) -> Response:
+    table = corpus.console.run(body.sql, body.limit)
+    if body.format == "json":
+        return JSONResponse(_stamp(corpus) | table)
+    if table["truncated"]:  # A CSV file has no place to say that it was cut short.
+        raise QueryError(
+            f"The result has over {body.limit:,} rows. "
+            "Add a LIMIT, or use `ngramdb sql --format csv`."
+        )
+    text = io.StringIO()
+    write_csv(text, [[column["name"] for column in table["columns"]], *table["rows"]])
+    return Response(text.getvalue(), media_type="text/csv")

@@ -1,0 +1,84 @@
+"""The application: routes, the page's files and error answers, all behind the guard."""
+
+import mimetypes
+import socket
+from collections.abc import Collection
+from pathlib import Path
+
+import uvicorn
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse, Response
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from detectors.web import api, languagetool
+from detectors.web.corpora import Corpora
+from detectors.web.guard import Guard, refusal
+from detectors.web.lanes import Lanes
+from ngramdb.errors import InputError, NgramdbError
+
+_STATIC = Path(__file__).parent / "static"
+
+
+def create_server(
+    corpora: Corpora, hosts: Collection[str] = (), origins: Collection[str] = ()
+) -> uvicorn.Server:
+    # Windows may call scripts plain text, and a browser then refuses to run them.
+    mimetypes.add_type("text/javascript", ".js")
+    app = FastAPI(openapi_url=None)
+    lanes = Lanes()
+    app.include_router(api.routes(corpora, lanes))
+    app.include_router(languagetool.routes(corpora, lanes))
+    app.mount("/static", StaticFiles(directory=_STATIC))
+    app.add_api_route("/", _page, methods=["GET", "HEAD"])
+    for kind in (NgramdbError, RequestValidationError, HTTPException, Exception):
+        app.add_exception_handler(kind, _explain)
+    config = uvicorn.Config(
+        Guard(app, hosts, origins),
+        log_level="warning",
+        access_log=False,
+        proxy_headers=False,
+        server_header=False,
+        ws="none",
+        timeout_graceful_shutdown=1,
+    )
+    return uvicorn.Server(config)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family)
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {host}, port {port}: {error.strerror}. "
+            "Choose another --port or --host."
+        ) from error
+    # Connections inherit this. Without it, a short answer waits 40 ms behind its own headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+async def _page() -> Response:
+    return FileResponse(_STATIC / "index.html")
+
+
+async def _explain(request: Request, error: Exception) -> Response:
+    path = request.scope["path"]
+    match error:
+        case NgramdbError():
+            return refusal(path, 400, str(error))
+        case RequestValidationError():
+            return refusal(path, 400, _first_problem(error))
+        case HTTPException():
+            return refusal(path, error.status_code, error.detail)
+    return refusal(path, 500, f"Unexpected {type(error).__name__}. The server's log has more.")
+
+
+def _first_problem(error: RequestValidationError) -> str:
+    problem = error.errors()[0]
+    field = ".".join(map(str, problem["loc"][1:]))
+    if not field or problem["type"] == "json_invalid":
+        return "Send one JSON object, with the header Content-Type: application/json."
+    return f"{field}: {problem['msg']}."

@@ -1,0 +1,105 @@
+"""The process that runs the page's SQL. It reads one JSON request a line, and answers likewise.
+
+The first line names the database and the limits. Each later one holds `sql` and `rows`.
+"""
+
+import contextlib
+import json
+import math
+import signal
+import sys
+import threading
+from decimal import Decimal
+from typing import Any
+
+import duckdb
+
+import ngramdb
+from detectors.web import sql_policy
+from detectors.web.limits import SqlLimits
+from ngramdb.errors import NgramdbError, QueryError
+from ngramdb.sql import explained
+
+_RUNTIME_BYTES = 2**30
+"""What Python, Numba and a tokeniser may take beside DuckDB's allowance."""
+_LARGEST_EXACT_IN_JAVASCRIPT = 2**53
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The server decides when this process ends.
+    setup = json.loads(sys.stdin.readline())
+    limits = SqlLimits(**setup["limits"])
+    with ngramdb.open(setup["path"]) as database:
+        connection = database.connect()
+        sql_policy.confine(connection, database.path, limits.memory_bytes)
+        database.count("a")  # Loads compiled code now, and not on the first statement's clock.
+        _cap_memory(limits.memory_bytes + _RUNTIME_BYTES)
+        print("{}", flush=True)
+        for line in sys.stdin:
+            print(json.dumps(_answer(connection, limits, **json.loads(line))), flush=True)
+            # Frees the result. If DuckDB has broken down, this ends the process for a fresh one.
+            connection.execute("SELECT 1")
+
+
+def _cap_memory(size: int) -> None:
+    """DuckDB's own limit leaves out single huge values, such as `repeat('x', 4e9)`."""
+    if sys.platform == "linux":
+        import resource
+
+        with contextlib.suppress(ValueError):  # A tighter limit is already in force.
+            resource.setrlimit(resource.RLIMIT_DATA, (size, size))
+
+
+def _answer(
+    connection: duckdb.DuckDBPyConnection, limits: SqlLimits, sql: str, rows: int
+) -> dict[str, Any]:
+    alarm = threading.Timer(limits.seconds, connection.interrupt)
+    alarm.start()
+    try:
+        with explained():
+            try:
+                sql_policy.require_reading(connection, sql)
+                return _fetch(connection.execute(sql), rows, limits.result_bytes)
+            except (duckdb.OutOfMemoryException, MemoryError):
+                return {"error": limits.out_of_memory}
+    except RecursionError:
+        return {"error": "The statement is nested too deeply. Simplify it."}
+    except NgramdbError as error:
+        return {"error": limits.out_of_time if alarm.finished.is_set() else str(error)}
+    finally:
+        alarm.cancel()
+
+
+def _fetch(result: duckdb.DuckDBPyConnection, most_rows: int, most_bytes: int) -> dict[str, Any]:
+    columns = [{"name": name, "type": str(kind)} for name, kind, *_ in result.description]
+    rows: list[Any] = []
+    size = 0
+    while (row := result.fetchone()) is not None and len(rows) < most_rows:
+        rows.append(_plain(row))
+        size += len(json.dumps(rows[-1]))
+        if size > most_bytes:
+            raise QueryError(
+                f"The result is larger than {most_bytes:,} bytes. "
+                "Select fewer rows or columns, or use `ngramdb sql`."
+            )
+    return {"columns": columns, "rows": rows, "truncated": row is not None}
+
+
+def _plain(value: Any) -> Any:
+    """The value as JSON can carry it exactly, or else as text."""
+    match value:
+        case None | str():
+            return value
+        case int() if abs(value) <= _LARGEST_EXACT_IN_JAVASCRIPT:
+            return value
+        case float() | Decimal() if math.isfinite(value):
+            return float(value)
+        case list() | tuple():
+            return [_plain(item) for item in value]
+        case dict():
+            return {str(key): _plain(item) for key, item in value.items()}
+    return str(value)
+
+
+if __name__ == "__main__":
+    main()

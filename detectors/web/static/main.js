@@ -1,0 +1,70 @@
+// Starts the page, and shows the view that the address names.
+
+import * as check from "./check.js";
+import { byId, element, number, plural, say } from "./dom.js";
+import * as explore from "./explore.js";
+import { currentRoute } from "./route.js";
+import { chooseCorpus, corpora, corpus, get } from "./server.js";
+import * as sql from "./sql.js";
+
+const VIEWS = { check, explore, sql };
+const LANGUAGE_NAMES = { en: "English", ja: "日本語" };
+const languages = byId("language");
+
+function showView() {
+  const { view, parameters } = currentRoute();
+  const shown = Object.hasOwn(VIEWS, view) ? view : "check";
+  chooseCorpus(parameters.language);
+  byId("examples").close();
+  for (const name of Object.keys(VIEWS)) {
+    const link = document.querySelector(`nav a[href="#${name}"]`);
+    link.ariaCurrent = name === shown ? "page" : null;
+    byId(`${name}-view`).hidden = name !== shown;
+    if (name === shown) document.title = `${link.textContent} · ngramdb`;
+  }
+  VIEWS[shown].show(parameters);
+}
+
+function showCorpus() {
+  languages.value = corpus.language;
+  for (const node of document.querySelectorAll("[data-corpus]")) node.lang = corpus.language;
+  const domains = Object.keys(corpus.domains);
+  for (const select of document.querySelectorAll("[data-domains]")) {
+    const options = domains.map((name) => new Option(name, name));
+    select.replaceChildren(new Option(select.dataset.domains, ""), ...options);
+  }
+  byId("domain").hidden = domains.length < 2;
+  byId("register").parentNode.hidden =
+    domains.length < 2 || !corpus.rules.some((rule) => rule.needs_domain);
+  byId("corpus").replaceChildren(
+    element("span", {}, corpus.name),
+    element("span", {}, `${number(corpus.tokens)} tokens`),
+    corpus.documents ? element("span", {}, plural(corpus.documents, "document")) : "",
+    element(
+      "span",
+      { title: corpus.fingerprint },
+      `fingerprint ${corpus.fingerprint.slice(0, 16)}`,
+    ),
+  );
+  for (const view of Object.values(VIEWS)) view.reset();
+}
+
+try {
+  for (const served of (await get("info")).corpora) {
+    corpora.set(served.language, served);
+    languages.append(new Option(LANGUAGE_NAMES[served.language], served.language));
+  }
+  languages.hidden = corpora.size < 2;
+  languages.onchange = () => {
+    history.replaceState(null, "", `#${currentRoute().view}`);
+    chooseCorpus(languages.value);
+    showView();
+  };
+  document.addEventListener("corpuschange", showCorpus);
+  window.addEventListener("hashchange", showView);
+  const preferred = navigator.language.slice(0, 2);
+  chooseCorpus(corpora.has(preferred) ? preferred : languages.value);
+  showView();
+} catch (error) {
+  say(byId("page-status"), error.message, "failed");
+}

@@ -1,0 +1,58 @@
+// What each view offers to someone who has not typed anything yet.
+
+const COMMONEST = `SELECT ngram, occurrences
+FROM ngrams
+WHERE n = 3 AND regexp_full_match(ngram, '[\\pL ]+')  -- words only
+ORDER BY occurrences DESC
+LIMIT 20`;
+
+const following = (word) => `SELECT w2, occurrences,
+  round(100 * occurrences / sum(occurrences) OVER (), 1) AS percent
+FROM ngrams
+WHERE n = 2 AND w1 = '${word}'
+ORDER BY occurrences DESC
+LIMIT 20`;
+
+const comparing = (first, second) => `SELECT phrase, occurrences(phrase) AS occurrences
+FROM (VALUES ('${first}'), ('${second}')) AS candidates(phrase)`;
+
+export const SAMPLES = {
+  en: {
+    text: `Last summer I go to Kyoto and saw many temples. The price of the tickets were high, but there is many reasons to visit.
+
+On the first day I did a mistake and took the wrong bus. My friend live near the station, so she came to help me. Now I am interested on Japanese history, and I want to going there again.`,
+    patterns: [
+      ["depends * the", "* is any one token"],
+      ["good [at in on]", "[ ] lists alternatives"],
+      ["~make ** decision", "~ is any inflection, ** up to three tokens"],
+      ["<s> however *", "<s> starts a sentence, </s> ends it"],
+      ["make NEAR/3 mistake", "In either order, at most three tokens apart"],
+      ['"went to" AND school', "Both in one sentence or document"],
+    ],
+    statements: [
+      ["Commonest trigrams", COMMONEST],
+      ["What follows a word", following("depends")],
+      ["Compare two phrases", comparing("interested in", "interested on")],
+      ["Domains", "SELECT * FROM domains"],
+    ],
+  },
+  ja: {
+    text: `ボタンを押すと、説明画面が表示します。
+
+私は毎朝、電車を乗って大学へ行きます。去年から日本の歴史を興味があります。`,
+    patterns: [
+      ["電車 * 乗る", "* is any one token"],
+      ["興味 [が を に]", "[ ] lists alternatives"],
+      ["影響 ** ~受ける", "~ is any inflection, ** up to three tokens"],
+      ["<s> しかし *", "<s> starts a sentence, </s> ends it"],
+      ["写真 NEAR/3 撮る", "In either order, at most three tokens apart"],
+      ["画面 AND 表示", "Both in one sentence or document"],
+    ],
+    statements: [
+      ["Commonest trigrams", COMMONEST],
+      ["What follows a word", following("興味")],
+      ["Compare two phrases", comparing("電車に乗る", "電車を乗る")],
+      ["Domains", "SELECT * FROM domains"],
+    ],
+  },
+};
