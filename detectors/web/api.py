@@ -1,6 +1,7 @@
 """The JSON API under /api, which the page uses too."""
 
 import io
+import time
 from dataclasses import asdict
 from typing import Annotated, Any, Literal
 
@@ -68,7 +69,7 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
 
     @router.post("/count")
     async def count_batch(body: CountBody) -> Response:
-        return await lanes.searches.run(lambda: _counts(corpora.choose(body.language), body))
+        return await lanes.batches.run(lambda: _counts(corpora.choose(body.language), body))
 
     @router.get("/search")
     async def search(
@@ -119,7 +120,13 @@ def _described(corpus: Corpus) -> Record:
 
 def _counts(corpus: Corpus, body: CountBody) -> Response:
     counts = []
+    deadline = time.monotonic() + limits.BATCH_SECONDS
     for position, query in enumerate(body.queries):
+        if time.monotonic() >= deadline:
+            raise QueryError(
+                f"The batch was stopped after {limits.BATCH_SECONDS} seconds, at "
+                f"queries.{position}. Send it in parts, or use `ngramdb count --file`."
+            )
         try:
             counts.append(asdict(corpus.database.count(query, body.domain)))
         except QueryError as error:

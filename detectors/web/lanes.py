@@ -22,6 +22,7 @@ class Lane:
 class Lanes:
     def __init__(self) -> None:
         self.counts = Lane(8)
+        self.batches = Lane(2)
         self.searches = Lane(4)
         self.sql = Lane(4)
         self._short_checks = Lane(4)

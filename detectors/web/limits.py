@@ -6,6 +6,7 @@ BODY_BYTES = 2_000_000
 """Room for the longest text in a form, where a Japanese character takes nine bytes."""
 TEXT_CHARACTERS = 100_000
 QUERIES = 10_000
+BATCH_SECONDS = 60
 MATCHES = 1_000
 SQL_CHARACTERS = 20_000
 SQL_ROWS = 100_000

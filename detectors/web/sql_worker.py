@@ -23,6 +23,8 @@ from ngramdb.sql import explained
 _RUNTIME_BYTES = 2**30
 """What Python, Numba and a tokeniser may take beside DuckDB's allowance."""
 _LARGEST_EXACT_IN_JAVASCRIPT = 2**53
+_WARM_UP = "SELECT hits('a'), occurrences('a') FROM ngrams WHERE n = 1 LIMIT 1"
+"""Compiles or loads the kernels before any statement's clock is running."""
 
 
 def main() -> None:
@@ -32,7 +34,7 @@ def main() -> None:
     with ngramdb.open(setup["path"]) as database:
         connection = database.connect()
         sql_policy.confine(connection, database.path, limits.memory_bytes)
-        database.count("a")  # Loads compiled code now, and not on the first statement's clock.
+        connection.execute(_WARM_UP).fetchall()
         _cap_memory(limits.memory_bytes + _RUNTIME_BYTES)
         print("{}", flush=True)
         for line in sys.stdin:

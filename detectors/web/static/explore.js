@@ -8,6 +8,7 @@ import { joined, usageIn } from "./usage.js";
 
 const FIRST_PAGE = 20;
 const MOST_PHRASES = 500;
+const OPERATOR = /\s(AND|OR|NEAR\/\d+)\s/;
 
 const input = byId("pattern");
 const status = byId("explore-status");
@@ -21,13 +22,15 @@ export function reset() {
   results.hidden = true;
   start(() => say(status, ""));
   byId("patterns").replaceChildren(
-    ...SAMPLES[corpus.language].patterns.map(([pattern, meaning]) =>
-      button(
-        { className: "panel", onclick: () => go("explore", { pattern }) },
-        element("code", { lang: corpus.language }, pattern),
-        element("small", {}, meaning),
+    ...SAMPLES[corpus.language].patterns
+      .filter(([pattern]) => corpus.has_text || !OPERATOR.test(pattern))
+      .map(([pattern, meaning]) =>
+        button(
+          { className: "panel", onclick: () => go("explore", { pattern }) },
+          element("code", { lang: corpus.language }, pattern),
+          element("small", {}, meaning),
+        ),
       ),
-    ),
   );
 }
 
@@ -43,6 +46,9 @@ function search(pattern, domain, limit) {
     say(status, "Searching…", "busy");
     results.hidden = limit === FIRST_PAGE;
     const total = await get("count", { query: pattern, domain }, signal);
+    if (total.occurrences === null && total.sentences === null && OPERATOR.test(pattern)) {
+      throw new Error("AND, OR and NEAR need the corpus's text, and these counts come without it.");
+    }
     // AND, OR and NEAR match sentences, so they have no phrases to rank.
     const ranked = total.occurrences !== null || total.sentences === null;
     const { matches, caveat } = ranked

@@ -2,7 +2,7 @@
 
 const COMMONEST = `SELECT ngram, occurrences
 FROM ngrams
-WHERE n = 3 AND regexp_full_match(ngram, '[\\pL ]+')  -- words only
+WHERE n = 2 AND regexp_full_match(ngram, '[\\pL ]+')  -- words only
 ORDER BY occurrences DESC
 LIMIT 20`;
 
@@ -30,7 +30,7 @@ On the first day I did a mistake and took the wrong bus. My friend live near the
       ['"went to" AND school', "Both in one sentence or document"],
     ],
     statements: [
-      ["Commonest trigrams", COMMONEST],
+      ["Commonest bigrams", COMMONEST],
       ["What follows a word", following("depends")],
       ["Compare two phrases", comparing("interested in", "interested on")],
       ["Domains", "SELECT * FROM domains"],
@@ -49,7 +49,7 @@ On the first day I did a mistake and took the wrong bus. My friend live near the
       ["画面 AND 表示", "Both in one sentence or document"],
     ],
     statements: [
-      ["Commonest trigrams", COMMONEST],
+      ["Commonest bigrams", COMMONEST],
       ["What follows a word", following("興味")],
       ["Compare two phrases", comparing("電車に乗る", "電車を乗る")],
       ["Domains", "SELECT * FROM domains"],

@@ -108,6 +108,11 @@ def test_long_texts_and_batches_are_refused(client):
     assert [answer.status_code for answer in answers] == [400] * 4
 
 
+def test_a_batch_stops_when_its_time_is_up(client, monkeypatch):
+    monkeypatch.setattr(limits, "BATCH_SECONDS", 0)
+    assert "stopped" in client.post("/api/count", json={"queries": ["tea"]}).json()["error"]
+
+
 def test_a_client_that_stops_sending_holds_up_no_other(client):
     with unfinished_post(client, "/api/check", "Content-Length", 100):
         assert client.post("/api/check", json={"text": "Tea."}).is_success
