@@ -44,7 +44,7 @@ class Run:
                 self._print(file)
             sys.stdout.flush()
         if reported:
-            _write(html_report(reported).encode(errors="replace"))
+            _write(html_report(reported))
         if checked and self.output_format in ("text", "html"):
             warn(self._summary(checked, findings, fixable))
         return FAILURE if checked < len(sources) else FINDINGS if findings else CLEAN
@@ -59,7 +59,7 @@ class Run:
             return file
         mended = fixed(file)
         if self.diff:
-            print(unified_diff(source.path, file.prose, mended.text), end="")
+            _write(unified_diff(source.path, file.prose, mended.text))
         if not self.fix:
             return file
         if source.path == "-":
@@ -75,7 +75,7 @@ class Run:
             for finding in file.located:
                 print_json({**finding_record(finding), "fingerprint": fingerprint})
         elif self.output_format == "m2":
-            _write(_as_m2(file).encode())
+            _write(_as_m2(file))
         else:
             print_findings(file)
 
@@ -100,7 +100,7 @@ def _as_m2(file: CheckedFile) -> str:
     return m2.dumps(edited)
 
 
-def _write(data: bytes) -> None:
+def _write(data: str | bytes) -> None:
     """For a format whose encoding is its own, not the terminal's."""
     sys.stdout.flush()
-    sys.stdout.buffer.write(data)
+    sys.stdout.buffer.write(data.encode(errors="replace") if isinstance(data, str) else data)

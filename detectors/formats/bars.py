@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from detectors.finding import Evidence
-from ngramdb.counts import Counts
+from ngramdb.counts import UNKNOWN, Counts
+from ngramdb.query import quote
 
 
 class Bar(NamedTuple):
@@ -13,6 +14,19 @@ class Bar(NamedTuple):
     note: str
     """The unit and the domain, unless they are the usual: occurrences in the whole corpus."""
     share: float
+
+
+def figure(item: Evidence, counts: Counts) -> str:
+    """A count in words. Of a phrase that was pruned, we still know that it is under the cutoff."""
+    if item.count is not None:
+        return f"{item.count:,}"
+    if item.query and item.unit == "occurrences":
+        tokens = counts.count(item.query).tokens
+        is_phrase = quote(tokens, counts.language) == item.query
+        is_kept = len(tokens) <= (counts.longest_phrase or len(tokens))
+        if is_phrase and is_kept and counts.occurrences([tokens])[0] == UNKNOWN:
+            return f"< {counts.cutoff(len(tokens)):,}"
+    return "unknown"
 
 
 def bars(evidence: Sequence[Evidence], counts: Counts) -> list[Bar]:
@@ -27,7 +41,7 @@ def bars(evidence: Sequence[Evidence], counts: Counts) -> list[Bar]:
         unit = "" if item.unit == "occurrences" else item.unit
         return Bar(
             label=item.query or item.sql or "",
-            figure="unknown" if item.count is None else f"{item.count:,}",
+            figure=figure(item, counts),
             note=f"{unit} in {item.domain}".strip() if item.domain else unit,
             share=rate(item) / longest if longest else 0.0,
         )

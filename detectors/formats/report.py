@@ -115,6 +115,6 @@ def _note(file: CheckedFile, finding: Finding, anchor: str, number: int) -> str:
 def _row(bar: Bar) -> str:
     note = f" <small>{_escaped(bar.note)}</small>" if bar.note else ""
     return (
-        f"<tr><th>{_escaped(bar.label)}{note}</th><td>{bar.figure}</td>"
+        f"<tr><th>{_escaped(bar.label)}{note}</th><td>{_escaped(bar.figure)}</td>"
         f'<td class="bar"><i style="width:{bar.share:.0%}"></i></td></tr>'
     )

@@ -13,6 +13,7 @@ from ngramdb.terminal import bar, one_line, width
 
 _INDENT = "    "
 _SUGGESTIONS_SHOWN = 3
+_IN_ASCII = str.maketrans("█▉▊▋▌▍▎▏→…“”", '#####   >~""')
 _BOLD, _DIM, _RED, _GREEN, _CYAN = "1", "2", "1;31", "1;32", "36"
 
 
@@ -23,11 +24,17 @@ def plural(number: int, noun: str) -> str:
 def print_findings(file: CheckedFile) -> None:
     for finding, located in zip(file.findings, file.located, strict=True):
         place = _styled(f"{one_line(file.source.path)}:{located.line}:{located.column}:", _BOLD)
-        print(f"{place} {_styled(f'{finding.rule}:', _CYAN)} {one_line(finding.message)}")
+        _print(f"{place} {_styled(f'{finding.rule}:', _CYAN)} {one_line(finding.message)}")
         evidence = _evidence_lines(bars(finding.evidence, file.checker.counts))
         for line in [*_sentence_lines(file, finding), *evidence]:
-            print(f"{_INDENT}{line}".rstrip())
+            _print(f"{_INDENT}{line}")
         print()
+
+
+def _print(line: str) -> None:
+    """On Windows a pipe has a legacy code page, with no bars or arrows."""
+    is_unicode = sys.stdout.encoding.lower().startswith("utf")
+    print((line if is_unicode else line.translate(_IN_ASCII)).rstrip())
 
 
 def _sentence_lines(file: CheckedFile, finding: Finding) -> list[str]:

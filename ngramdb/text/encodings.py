@@ -23,6 +23,7 @@ _MOST_ODD_SHARE = 0.1
 _LEAST_KANA_SHARE = 0.1
 _LEAST_FAMILIAR_SHARE = 0.4
 _LONGEST_KANJI_PHRASE = 40
+_LEAST_BYTES_TO_GUESS = 200
 
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1a]")
 _JIS_ESCAPE = re.compile(rb"\x1b\$[@B]")
@@ -135,7 +136,9 @@ def _is_kanji_phrase(text: str) -> bool:
 
 
 def best_guess(sample: bytes) -> str | None:
-    """A statistical guess among all encodings: good enough to suggest, not to act on."""
+    """A statistical guess among all encodings: with enough text, good enough to suggest."""
+    if sum(byte > 0x7F for byte in sample) < _LEAST_BYTES_TO_GUESS:
+        return None
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample).best()
