@@ -14,7 +14,7 @@ from ngramdb.errors import InputError
 from ngramdb.jit import kernel
 
 _LONGEST_CODE = 14  # The decoding table then takes 64 kB.
-_CHUNK = BLOCK << 13
+_CHUNK = BLOCK << 14
 _PADDING = bytes(8)
 
 

@@ -5,6 +5,7 @@ Modeling". An n-gram that is pruned gives its whole count to its context's back-
 pruned model still sums to 1.
 """
 
+import itertools
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -143,7 +144,7 @@ def _link(batches: Iterable[Counted], below: list[Level]) -> Level:
     # Where each n-gram's children start, for each level that has them.
     bounds = [
         np.searchsorted(level.prefixes, np.arange(len(parents.words) + 1, dtype=np.uint32))
-        for parents, level in zip(below, below[1:], strict=False)
+        for parents, level in itertools.pairwise(below)
     ]
     nothing = np.empty(0, np.uint32)
     parts = [Level(nothing, nothing, nothing, np.empty(0, np.int64))]

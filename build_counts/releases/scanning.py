@@ -1,4 +1,4 @@
-"""The n-grams of either kind of database, for export. An index has them all, whatever its tables."""
+"""The n-grams of either kind of database, for export. An index has even the rarest."""
 
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path

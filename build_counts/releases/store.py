@@ -112,11 +112,11 @@ class Store:
         ids = columns("i", n)
         number = "2 * (list_position($domains::VARCHAR[], domain) - 1)"
         query = f"""
-            WITH in_domains AS (SELECT {ids}, unnest(by_domain, recursive := true) FROM numbered_{n})
+            WITH parts AS (SELECT {ids}, unnest(by_domain, recursive := true) FROM numbered_{n})
             SELECT * FROM (
                 SELECT {ids}, {DOCUMENTS} AS detail, documents AS count FROM numbered_{n}
-                UNION ALL SELECT {ids}, {number} + {domain_column(0)}, occurrences FROM in_domains
-                UNION ALL SELECT {ids}, {number} + {domain_column(0, True)}, documents FROM in_domains
+                UNION ALL SELECT {ids}, {number} + {domain_column(0)}, occurrences FROM parts
+                UNION ALL SELECT {ids}, {number} + {domain_column(0, True)}, documents FROM parts
             ) WHERE count > 0 AND detail IS NOT NULL ORDER BY ALL"""
         trie = self._written(self._orders)
         for rows in self._rows(query, domains=list(domains)):

@@ -12,15 +12,17 @@ Every level lies in one array of bytes, `data`, followed by at least 8 bytes of 
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.jit import kernel, leaf, load64
+from ngramdb.jit import kernel, leaf, load64, prefetch
 
 Bytes = NDArray[np.uint8]
 Integers = NDArray[np.int64]
 
-BLOCK = 64
+BLOCK = 32
+"""Twice as many make the starter counts 8% smaller, and their look-ups 40% slower."""
 WIDEST = 56
 """The most bits of a key or a count: what one unaligned load is sure to hold."""
 ABSENT = -1
+_GROUP = 32
 
 # The columns of a level's row in the layout. Places are in bits from the start of `data`.
 ENTRIES, SHIFT, LEAST, KEY_BITS, OFFSET_BITS, CODE_BITS, CODE_AT, STREAM_AT, DIRECTORY_AT = range(9)
@@ -69,28 +71,37 @@ def _count(data: Bytes, level: Integers, at: int, length: int) -> int:
 
 
 @leaf
+def _record(level: Integers, block: int) -> int:
+    return level[DIRECTORY_AT] + block * (level[KEY_BITS] + level[OFFSET_BITS])
+
+
+@leaf
 def _first_key(data: Bytes, level: Integers, block: int) -> int:
-    at = level[DIRECTORY_AT] + block * (level[KEY_BITS] + level[OFFSET_BITS])
-    return _bits(data, at, level[KEY_BITS])
+    return _bits(data, _record(level, block), level[KEY_BITS])
 
 
 @leaf
 def _start(data: Bytes, level: Integers, block: int) -> int:
-    at = level[DIRECTORY_AT] + block * (level[KEY_BITS] + level[OFFSET_BITS]) + level[KEY_BITS]
+    at = _record(level, block) + level[KEY_BITS]
     return level[STREAM_AT] + _bits(data, at, level[OFFSET_BITS])
 
 
-@kernel
-def _seek(data: Bytes, layout: Integers, row: int, wanted: int) -> tuple[int, int]:
-    """The position of the first key that is `wanted` or more, and its count if it is `wanted`."""
-    level = layout[row]
-    block, size = 0, (level[ENTRIES] + BLOCK - 1) // BLOCK
-    if size == 0:
-        return 0, ABSENT
+@leaf
+def _choose_blocks(data: Bytes, level: Integers, keys: Integers, blocks: Integers) -> None:
+    """Binary searches in step with one another, so that they wait for memory together."""
+    size = (level[ENTRIES] + BLOCK - 1) // BLOCK
     while size > 1:
         half = size >> 1
-        block += half if _first_key(data, level, block + half) <= wanted else 0
+        for i in range(len(keys)):
+            all_ones_if_reached = _first_key(data, level, blocks[i] + half) - keys[i] - 1 >> 63
+            blocks[i] += half & all_ones_if_reached
         size -= half
+    for block in blocks:
+        prefetch(data, _start(data, level, block) >> 3)
+
+
+@leaf
+def _scan(data: Bytes, level: Integers, block: int, wanted: int) -> tuple[int, int]:
     at, key = _start(data, level, block), _first_key(data, level, block)
     stop = min((block + 1) * BLOCK, level[ENTRIES])
     for position in range(block * BLOCK, stop):
@@ -103,9 +114,13 @@ def _seek(data: Bytes, layout: Integers, row: int, wanted: int) -> tuple[int, in
 @kernel
 def seek(data: Bytes, layout: Integers, row: int, keys: Integers) -> tuple[Integers, Integers]:
     """Where each key stands or would stand in a level, and its count or ABSENT."""
-    positions, counts = np.empty(len(keys), np.int64), np.empty(len(keys), np.int64)
-    for i in range(len(keys)):
-        positions[i], counts[i] = _seek(data, layout, row, keys[i])
+    level = layout[row]
+    positions, counts = np.zeros(len(keys), np.int64), np.empty(len(keys), np.int64)
+    for start in range(0, len(keys), _GROUP):
+        stop = min(start + _GROUP, len(keys))
+        _choose_blocks(data, level, keys[start:stop], positions[start:stop])
+        for i in range(start, stop):
+            positions[i], counts[i] = _scan(data, level, positions[i], keys[i])
     return positions, counts
 
 
@@ -129,34 +144,46 @@ def read(data: Bytes, layout: Integers, row: int, positions: Integers) -> tuple[
 
 @kernel
 def find(
-    data: Bytes, layout: Integers, orders: int, ids: Integers, lengths: Integers
+    data: Bytes, layout: Integers, orders: int, memo: Integers, ids: Integers, lengths: Integers
 ) -> tuple[Integers, Integers]:
     """Walk the trie for phrases laid end to end: each one's position and count, or ABSENT.
 
-    Row n - 1 of the layout holds the n-grams. A negative id is a word outside the vocabulary.
+    Row n - 1 of the layout holds the n-grams. A word outside the vocabulary has a negative id, and
+    so makes a key that no level has. All the phrases go down a level together.
     """
-    positions = np.full(len(lengths), ABSENT, np.int64)
-    counts = np.full(len(lengths), ABSENT, np.int64)
-    stop, shift = 0, layout[0, SHIFT]
-    for i in range(len(lengths)):
-        start, stop = stop, stop + lengths[i]
-        if not 0 < lengths[i] <= orders or ids[start] < 0:
-            continue
-        position, count = ids[start], ABSENT
-        if lengths[i] == 1:
-            position, count = _seek(data, layout, np.int64(0), position)
-        for k in range(start + 1, stop):
-            if ids[k] < 0:
-                count = ABSENT
-                break
-            pair, count = _seek(data, layout, np.int64(1), ids[k - 1] << shift | ids[k])
-            if k == start + 1:
-                position = pair
-            elif count != ABSENT:
-                rank = pair - _seek(data, layout, np.int64(1), ids[k - 1] << shift)[0]
-                position, count = _seek(data, layout, k - start, position << shift | rank)
-            if count == ABSENT:
-                break
-        if count != ABSENT:
-            positions[i], counts[i] = position, count
+    shift, starts = layout[0, SHIFT], np.cumsum(lengths) - lengths
+    positions, counts = np.full(len(lengths), ABSENT), np.full(len(lengths), ABSENT)
+    keys, walking = np.empty_like(starts), np.empty_like(starts)
+    for row in range(orders):
+        size = 0
+        for i in range(len(lengths)):
+            last = starts[i] + row
+            if row == 0 and lengths[i] == 1:
+                keys[size] = ids[last]
+            elif 0 < row < lengths[i] <= orders and (row == 1 or positions[i] != ABSENT):
+                keys[size] = ids[last - 1] << shift | ids[last]
+            else:
+                continue
+            walking[size] = i
+            size += 1
+        found, values = seek(data, layout, min(row, 1), keys[:size])
+        if row > 1:  # What was found is each phrase's last two words, whose rank is the child.
+            for j in range(size):
+                if values[j] != ABSENT:
+                    rank = found[j] - _first_pair(data, layout, memo, keys[j] >> shift)
+                    keys[j] = positions[walking[j]] << shift | rank
+                else:
+                    keys[j] = ABSENT
+            found, values = seek(data, layout, row, keys[:size])
+        for j in range(size):
+            positions[walking[j]] = ABSENT if values[j] == ABSENT else found[j]
+            counts[walking[j]] = values[j]
     return positions, counts
+
+
+@kernel
+def _first_pair(data: Bytes, layout: Integers, memo: Integers, word: int) -> int:
+    """Where a word's bigrams begin. `memo` starts as zeros, and threads may share it."""
+    if not memo[word]:
+        memo[word] = seek(data, layout, np.int64(1), np.full(1, word << layout[0, SHIFT]))[0][0]
+    return memo[word]

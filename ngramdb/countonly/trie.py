@@ -41,13 +41,14 @@ class Trie:
         self._layout = layout
         self._shift = int(layout[0, levels.SHIFT])
         self.orders = orders
+        self._memo = np.zeros(self.size(1), np.int64)
 
     def size(self, order: int) -> int:
         return int(self._layout[order - 1, levels.ENTRIES])
 
     def find(self, ids: Integers, lengths: Integers) -> tuple[Integers, Integers]:
         """The position and count of phrases that are laid end to end, or ABSENT."""
-        return levels.find(self._data, self._layout, self.orders, ids, lengths)
+        return levels.find(self._data, self._layout, self.orders, self._memo, ids, lengths)
 
     def find_rows(self, ids: Integers) -> tuple[Integers, Integers]:
         return self.find(ids.flatten(), np.full(len(ids), ids.shape[1], np.int64))
