@@ -89,6 +89,8 @@ class _Importer:
         if export and export.facts:
             facts, domains = self._load_export(export, export.facts), list(export.facts.domains)
         else:
+            if export and export.others:
+                warn("This is not an ngramdb export, so only `ngram` and `occurrences` are read.")
             facts, domains = self._load_release(export.others if export else paths), None
         self._prune(len(facts.cutoffs))
         cutoffs = list(map(max, facts.cutoffs, self._options.min_counts))

@@ -25,6 +25,7 @@ MARKER_IDS = 2
 """The sentence markers come first in the vocabulary, and no wildcard matches them."""
 MOST_CANDIDATES = 30_000_000
 _MOST_PAIRS_IN_MEMORY = 1 << 25
+_CACHED_MIDDLES = 32
 
 TRIE_FILE = "trie"
 DOCUMENTS = 0
@@ -42,6 +43,7 @@ class Trie:
         self._shift = int(layout[0, levels.SHIFT])
         self.orders = orders
         self._memo = np.zeros(self.size(1), np.int64)
+        self._middles: dict[int, Integers] = {}
 
     def size(self, order: int) -> int:
         return int(self._layout[order - 1, levels.ENTRIES])
@@ -58,9 +60,9 @@ class Trie:
         if ids.shape[1] == 1:
             return ids[:, 0].copy()
         if ids.shape[1] == 2:
-            return ids[:, 0] << self._shift | ids[:, 1]
+            return self._key(ids[:, 0], ids[:, 1])
         ranks = self.find_rows(ids[:, -2:])[0] - self._first_pairs(ids[:, -2])
-        return self.find_rows(ids[:, :-1])[0] << self._shift | ranks
+        return self._key(self.find_rows(ids[:, :-1])[0], ranks)
 
     def counts_at(self, order: int, positions: Integers) -> Integers:
         return self._read(order - 1, positions)[1]
@@ -117,26 +119,46 @@ class Trie:
 
     def _children(self, ids: Integers, positions: Integers) -> tuple[Integers, Integers]:
         row = ids.shape[1]
-        starts = self._seek(row, positions << self._shift)[0]
-        owners, children = _spread(starts, self._seek(row, positions + 1 << self._shift)[0])
+        owners, children = self._child_positions(row, positions)
         prefixes = ids[owners]
         words = self._words(prefixes, self._split(self._read(row, children)[0])[1])
         kept = words >= MARKER_IDS
         return np.column_stack([prefixes, words])[kept], children[kept]
 
+    def _child_positions(self, order: int, positions: Integers) -> tuple[Integers, Integers]:
+        starts, stops = (self._seek(order, self._key(positions + i, 0))[0] for i in (0, 1))
+        return _spread(starts, stops)
+
     def _preceded(self, ids: Integers) -> tuple[Integers, Integers]:
         """Each row, once for each word that may stand before it, and those words."""
         if self.size(2) > _MOST_PAIRS_IN_MEMORY:
             return _product(ids, np.arange(MARKER_IDS, self.size(1)))
+        if ids.shape[1] > 1 and len(ids) <= _CACHED_MIDDLES:
+            found = [self._before_pair(*row[:2]) for row in ids.tolist()]
+            return np.repeat(ids, list(map(len, found)), axis=0), np.concatenate(found)
         bounds, predecessors = self._predecessors
         owners, places = _spread(bounds[ids[:, 0]], bounds[ids[:, 0] + 1])
         return ids[owners], predecessors[places].astype(np.int64)
+
+    def _before_pair(self, middle: int, last: int) -> Integers:
+        """Detectors ask `* the NOUN` of every noun, so the trigrams around `the` are kept."""
+        if (around := self._middles.get(middle)) is None:
+            firsts = self._preceded(np.array([[middle]]))[1]
+            owners, children = self._child_positions(2, self._seek(1, self._key(firsts, middle))[0])
+            ranks = self._split(self._read(2, children)[0])[1]
+            around = np.sort(self._key(ranks, firsts[owners]))
+            if len(self._middles) >= _CACHED_MIDDLES:
+                self._middles = {}
+            self._middles[middle] = around
+        first, pair = self._seek(1, self._key(middle, np.array([0, last])))[0]
+        start, stop = around.searchsorted(self._key(pair - first + np.arange(2), 0))
+        return self._split(around[start:stop])[1]
 
     @functools.cached_property
     def _predecessors(self) -> tuple[Integers, Integers]:
         start = self._first_pairs(np.array([MARKER_IDS]))[0]
         firsts, seconds = self._split(self._read(1, np.arange(start, self.size(2)))[0])
-        swapped = np.sort(seconds << self._shift | firsts)
+        swapped = np.sort(self._key(seconds, firsts))
         bounds = np.searchsorted(swapped, np.arange(self.size(1) + 1) << self._shift)
         return bounds, self._split(swapped)[1].astype(np.int32)
 
@@ -152,6 +174,9 @@ class Trie:
     def _first_pairs(self, words: Integers) -> Integers:
         distinct, places = np.unique(words, return_inverse=True)
         return self._seek(1, distinct << self._shift)[0][places]
+
+    def _key(self, parents: Integers | int, ranks: Integers | int) -> Integers:
+        return np.left_shift(parents, self._shift) | ranks
 
     def _split(self, keys: Integers) -> tuple[Integers, Integers]:
         return keys >> self._shift, keys & ((1 << self._shift) - 1)

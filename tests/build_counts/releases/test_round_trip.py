@@ -37,7 +37,7 @@ def random_patterns(seed, number):
             rng.sample([*rng.choices(parts, k=size), rng.choice(["*", "the", "~sit"])], size + 1)
         )
         for size in rng.choices(range(5), k=number)
-    ] + ["the ** cat", "** zoo", "cat **", "[the]? [the]? the"]
+    ] + ["the ** cat", "** zoo", "cat **", "[the]? [the]? the", "* the cat", "* * the sat"]
 
 
 @pytest.mark.parametrize("release", ["srilm", "web1t", "parquet"])
