@@ -7,25 +7,25 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from build_counts import suffix_sort
 from build_counts.progress import advance
 from build_counts.settings import Budget
 from build_counts.shards import Shard
-from build_counts.suffix_sort import Ids
+from build_counts.suffix_sort import SPARE_TOKENS, Ids
 from build_counts.vocabularies import locate, write_union
-from ngramdb.index.packed import bits_for, make_ranks, rank_all, write_array, write_packed
-from ngramdb.index.segment import Segment, to_bitmap
-from ngramdb.index.suffixes import Layout
+from ngramdb.index.layout import Layout
+from ngramdb.index.packed import bits_for, write_array, write_packed
+from ngramdb.index.postings import mark, width_for
+from ngramdb.index.segment import Segment
 from ngramdb.index.vocabulary import Vocabulary
 from ngramdb.manifest import SegmentRecord
 from ngramdb.text.language import MARKERS
 
 POSTED_FROM = 256
-"""A word that occurs this often in a segment has stored postings."""
+_POSTED_SHARE = 16
+"""A word gets a stored bitmap when it is that frequent, and has a token for each 16 of its bits."""
 
-_SPARE_TOKENS = 64
 _SLICE = 1 << 20
 
 Map = Callable[[Callable[..., Any], Iterable[Any]], Iterator[Any]]
@@ -55,34 +55,29 @@ def index_segment(folder: Path, inputs: Sequence[Input], budget: Budget) -> list
     with ThreadPoolExecutor(budget.threads) as pool:
         vocabulary, tokens = _join_tokens(folder, inputs, pool.map)
         start_marker, end_marker = vocabulary.ids(MARKERS).tolist()
-        words, entries = vocabulary.words.size, len(tokens) - _SPARE_TOKENS
+        words, entries = vocabulary.words.size, len(tokens) - SPARE_TOKENS
         suffixes, buckets = fill_buckets(tokens[:entries], words, budget.threads, pool.map)
         sentence_starts = suffixes[buckets[start_marker] : buckets[start_marker + 1]]
         layout = _write_layout(folder, inputs, domains, sentence_starts, entries)
-        posted = np.flatnonzero(np.diff(buckets) >= POSTED_FROM)
-
-        def finish(bounds: tuple[int, int]) -> list[bytes]:
-            first, stop = bounds
-            postings = [
-                posting
-                for word in posted[(first <= posted) & (posted < stop)]
-                for posting in _postings(suffixes[buckets[word] : buckets[word + 1]], layout)
-            ]
-            own = buckets[first : stop + 1]
-            suffix_sort.sort_buckets(tokens, suffixes, own, bits_for(words), end_marker)
-            return postings
-
-        packing = pool.submit(write_packed, folder / "tokens", tokens[:entries], bits_for(words))
-        offsets, bounds = [0], slices(buckets)
-        with (folder / "postings").open("wb") as file:
-            for (first, stop), postings in zip(bounds, pool.map(finish, bounds), strict=True):
-                offsets += [
-                    offsets[-1] + n for n in itertools.accumulate(map(file.write, postings))
-                ]
-                advance(int(buckets[stop] - buckets[first]))
-        packing.result()
-    write_array(folder / "posted-words", posted.astype(np.int64))
-    write_array(folder / "posting-offsets", np.array(offsets, np.int64))
+        jobs = [
+            pool.submit(write_packed, folder / "tokens", tokens[:entries], bits_for(words)),
+            pool.submit(
+                _write_postings,
+                folder,
+                "sentences",
+                len(sentence_starts),
+                layout,
+                suffixes,
+                buckets,
+            ),
+            pool.submit(
+                _write_postings, folder, "documents", len(layout.domains), layout, suffixes, buckets
+            ),
+        ]
+        for job in jobs:  # Postings read the buckets, so they must finish before the sort.
+            job.result()
+        for size in sort_suffixes(tokens, suffixes, buckets, end_marker, pool.map):
+            advance(size)
     write_array(folder / "buckets", buckets)
     write_packed(folder / "suffixes", suffixes, bits_for(entries))
     return domains
@@ -93,7 +88,7 @@ def _join_tokens(folder: Path, inputs: Sequence[Input], each: Map) -> tuple[Voca
     vocabulary = Vocabulary.write_table(folder, write_union(folder, vocabularies))
     del vocabularies
     starts = np.cumsum([0, *(source.entries for source in inputs)])
-    tokens = np.zeros(starts[-1] + _SPARE_TOKENS, np.uint32)
+    tokens = np.zeros(starts[-1] + SPARE_TOKENS, np.uint32)
 
     def copy(number: int) -> None:
         start = starts[number]
@@ -122,10 +117,19 @@ def fill_buckets(tokens: Ids, words: int, threads: int, each: Map) -> tuple[Ids,
     return suffixes, buckets
 
 
-def slices(buckets: Ids) -> list[tuple[int, int]]:
-    """Ranges of words that have about the same number of suffixes."""
+def sort_suffixes(
+    tokens: Ids, suffixes: Ids, buckets: Ids, end_marker: int, each: Map
+) -> Iterator[int]:
+    """Sort every bucket, a slice of the vocabulary at a time. Yields the size of each slice."""
+    bits = bits_for(len(buckets) - 1)
+
+    def sort(words: tuple[int, int]) -> int:
+        bounds = buckets[words[0] : words[1] + 1]
+        suffix_sort.sort_buckets(tokens, suffixes, bounds, bits, end_marker)
+        return int(bounds[-1] - bounds[0])
+
     cuts = buckets.searchsorted(np.arange(0, buckets[-1], _SLICE)).tolist()
-    return list(itertools.pairwise(sorted({0, *cuts, len(buckets) - 1})))
+    return each(sort, itertools.pairwise(sorted({0, *cuts, len(buckets) - 1})))
 
 
 def _write_layout(
@@ -138,21 +142,19 @@ def _write_layout(
         numbers.append(renumbered[shard.document_domains])
     sentences = np.concatenate(counts)
     rows = np.flatnonzero(sentences)
-    first_sentences = np.append(0, np.cumsum(sentences[rows]))
-    layout = Layout(
-        make_ranks(sentence_starts.astype(np.int64), entries),
-        make_ranks(first_sentences[:-1], len(sentence_starts)),
-        np.concatenate(numbers)[rows],
-    )
-    write_array(folder / "sentence-ranks", layout.sentences)
-    write_array(folder / "document-ranks", layout.documents)
-    write_array(folder / "document-domains", layout.domains)
-    write_array(folder / "document-sentences", first_sentences.astype(np.uint32))
     write_array(folder / "document-rows", rows.astype(np.uint32))
-    return layout
+    starts = np.append(
+        sentence_starts[(np.cumsum(sentences) - sentences)[rows]], np.uint32(entries)
+    )
+    return Layout.write(folder, sentence_starts, starts, np.concatenate(numbers)[rows])
 
 
-def _postings(positions: NDArray[np.uint32], layout: Layout) -> tuple[bytes, bytes]:
-    sentences = rank_all(layout.sentences, positions)
-    documents = rank_all(layout.documents, sentences)
-    return to_bitmap(sentences).serialize(), to_bitmap(documents).serialize()
+def _write_postings(
+    folder: Path, unit: str, holders: int, layout: Layout, suffixes: Ids, buckets: Ids
+) -> None:
+    frequent = np.flatnonzero(np.diff(buckets) >= max(POSTED_FROM, holders // _POSTED_SHARE))
+    write_array(folder / f"{unit}-words", frequent.astype(np.int64))
+    with (folder / f"{unit}-bitmaps").open("wb") as file:
+        for word in frequent:
+            positions = suffixes[buckets[word] : buckets[word + 1]]
+            file.write(mark(layout, unit == "documents", positions, width_for(holders)).data)

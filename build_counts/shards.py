@@ -59,7 +59,7 @@ class Shard(NamedTuple):
         """So that small segments can be joined without tokenising them again."""
         sentences = np.zeros(segment.record.documents, np.int64)
         domains = np.zeros(segment.record.documents, np.uint16)
-        sentences[segment.document_rows] = np.diff(segment.first_sentences)
+        sentences[segment.document_rows] = np.diff(segment.layout.first_sentences())
         domains[segment.document_rows] = segment.layout.domains
         ids = unpack(segment.array.tokens, 0, segment.record.entries)
         return cls(

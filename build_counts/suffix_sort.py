@@ -14,6 +14,9 @@ from ngramdb.jit import kernel, leaf, prefetch
 Ids = NDArray[np.uint32]
 Keys = NDArray[np.uint64]
 
+SPARE_TOKENS = 64
+"""A key may read this far past the last sentence."""
+
 _SMALL = 12
 _AHEAD = 16
 _ENDED = np.uint64(1)
@@ -45,7 +48,6 @@ def scatter(tokens: Ids, start: int, stop: int, cursors: Ids, suffixes: Ids) -> 
 
 @leaf
 def _key(tokens: Ids, position: int, bits: int, end_marker: int) -> np.uint64:
-    """`tokens` must have 63 spare entries after the last sentence."""
     key, alive = np.uint64(0), np.uint64(1)
     for i in range(63 // bits):
         token = np.uint64(tokens[position + i])

@@ -11,14 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.collocations import WIDEST_WINDOW, Collocate, Measure, Side, association
-from ngramdb.counts import UNKNOWN, Count, Match, Size, Unit
+from ngramdb.counts import UNKNOWN, Count, Match, Size
 from ngramdb.engine import Engine
 from ngramdb.errors import DatabaseError, QueryError
 from ngramdb.examples import Example, find_examples
 from ngramdb.index.index import Index
+from ngramdb.index.suffixes import SORTED_DEPTH
 from ngramdb.index.vocabulary import lay_out
-from ngramdb.query import parse, quote, readings
-from ngramdb.query.syntax import Expression, Pattern, Phrase, Query
+from ngramdb.query import parse, quote
+from ngramdb.query.parser import plain_phrases, readings
+from ngramdb.query.syntax import And, Pattern, Phrase, Query
 from ngramdb.snapshot import open_snapshot
 from ngramdb.text.language import load_language
 
@@ -131,8 +133,18 @@ class Database:
         """Count the documents that match each query. -1 stands for a count that cannot be known."""
         if isinstance(queries, str):
             raise QueryError('Give a list of queries, as in ["tea AND milk"], or use `count`.')
-        expressions = [self._parse(query).expression for query in queries]
-        return self._count_each(expressions, "documents", domain)
+        engine = self._engine(domain)
+        batched: dict[int, list[str]] = {}
+        counts = np.empty(len(queries), np.int64)
+        for i, query in enumerate(queries):
+            if isinstance(engine, Index) and (phrases := self._conjunction(query)):
+                batched[i] = phrases
+            else:
+                expression = self._parse(query).expression
+                counts[i] = _known(engine.count(expression, ["documents"], domain)[0])
+        if isinstance(engine, Index) and batched:
+            counts[list(batched)] = engine.hits(list(batched.values()), domain)
+        return counts
 
     def search(
         self, pattern: str, limit: int | None = 20, domain: str | None = None
@@ -227,6 +239,23 @@ class Database:
     def _parse(self, query: str) -> Query:
         return parse(query, self._tokenizer, self._likeliest_tokens)
 
+    def _conjunction(self, query: str) -> list[str] | None:
+        """The phrases of a query that only joins short phrases with AND, each spaced by token."""
+        if phrases := plain_phrases(query, self._tokenizer):
+            return phrases
+        expression = self._parse(query).expression
+        parts = (
+            expression.required
+            if isinstance(expression, And) and not expression.excluded
+            else [expression]
+        )
+        phrases = [
+            " ".join(part.tokens)
+            for part in parts
+            if isinstance(part, Phrase) and len(part.tokens) <= SORTED_DEPTH
+        ]
+        return phrases if len(phrases) == len(parts) else None
+
     def _likeliest_tokens(self, text: str) -> list[str]:
         cuts = readings(self._tokenizer, text)
         return cuts[int(self.occurrences(cuts).clip(0).argmax())] if len(cuts) > 1 else cuts[0]
@@ -243,19 +272,21 @@ class Database:
         """What `search` may have missed, in a sentence."""
         return self._engine(domain).caveat(self._spans(pattern), domain)
 
-    def _count_each(
-        self, expressions: Sequence[Expression], unit: Unit, domain: str | None
-    ) -> NDArray[np.int64]:
-        engine = self._engine(domain)
-        counts = (engine.count(expression, (unit,), domain)[0] for expression in expressions)
-        return np.array([UNKNOWN if count is None else count for count in counts], np.int64)
-
     def _query_occurrences(self, queries: Sequence[str], domain: str | None) -> NDArray[np.int64]:
         """Phrases go in one batch, and patterns one by one."""
-        parsed = [self._parse(query).expression for query in queries]
-        phrases = {i: each.tokens for i, each in enumerate(parsed) if isinstance(each, Phrase)}
-        patterns = {i: each for i, each in enumerate(parsed) if isinstance(each, Pattern)}
-        counts = np.full(len(parsed), UNKNOWN, np.int64)
-        counts[list(phrases)] = self.occurrences(list(phrases.values()), domain)
-        counts[list(patterns)] = self._count_each(list(patterns.values()), "occurrences", domain)
+        batched = {}
+        counts = np.full(len(queries), UNKNOWN, np.int64)
+        for i, query in enumerate(queries):
+            expression = self._parse(query).expression
+            if isinstance(expression, Phrase):
+                batched[i] = expression.tokens
+            elif isinstance(expression, Pattern):
+                counts[i] = _known(
+                    self._engine(domain).count(expression, ["occurrences"], domain)[0]
+                )
+        counts[list(batched)] = self.occurrences(list(batched.values()), domain)
         return counts
+
+
+def _known(count: int | None) -> int:
+    return UNKNOWN if count is None else count

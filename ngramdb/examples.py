@@ -11,7 +11,9 @@ from typing import Any
 import numpy as np
 
 from ngramdb.index.index import Index
-from ngramdb.index.matching import LENGTH_BITS, LENGTH_MASK
+from ngramdb.index.layout import holders
+from ngramdb.index.matching import LENGTH_MASK
+from ngramdb.index.postings import contains
 from ngramdb.index.segment import Segment, starts_of
 from ngramdb.index.suffixes import Integers
 from ngramdb.manifest import Manifest
@@ -51,14 +53,12 @@ def find_examples(
     for pick in np.linspace(0, before[-1], min(limit, before[-1]), endpoint=False).astype(np.int64):
         number = int(before.searchsorted(pick, "right")) - 1
         segment, span = index.segments[number], matches[number][pick - before[number]]
-        position = starts_of(np.array([span]))
-        sentence = int(segment.holders(position, "sentences")[0])
-        document = int(segment.holders(position, "documents")[0])
-        row = table.row(int(rows_before[number] + segment.document_rows[document]))
-        text, tokens = _nth_sentence(
-            row["text"], row["lines"], sentence - int(segment.first_sentences[document]), language
-        )
-        first = int(position[0]) - segment.sentence_start(sentence) - 1  # less the marker
+        position, layout = starts_of(np.array([span])), segment.layout
+        document = holders(layout, True, position)
+        sentence, opening = holders(layout, False, np.append(position, layout.starts[document]))
+        row = table.row(int(rows_before[number] + segment.document_rows[document[0]]))
+        text, tokens = _nth_sentence(row["text"], row["lines"], int(sentence - opening), language)
+        first = int(position[0]) - layout.sentence_start(int(sentence)) - 1  # less the marker
         start, end = _match_within(tokens, first, first + int(span & LENGTH_MASK))
         offset = tokens[0].start
         written = text[offset : tokens[-1].end]
@@ -71,10 +71,10 @@ def _matches(segment: Segment, expression: Expression, domain: str | None) -> In
     """Sorted spans. For AND and OR, the first span of each sentence where the whole is true."""
     if not isinstance(expression, And | Or):
         return np.sort(segment.spans(expression, domain))
-    true = np.frombuffer(segment.members(expression, "sentences").to_array(), np.uint32)
     spans = np.sort(np.concatenate([segment.spans(part, domain) for part in sought(expression)]))
-    sentences = segment.holders((spans >> LENGTH_BITS).astype(np.uint32), "sentences")
-    return spans[np.isin(sentences, true) & (np.diff(sentences, prepend=-1) != 0)]
+    sentences = holders(segment.layout, False, starts_of(spans))
+    true = contains(segment.members(expression, "sentences"), sentences)
+    return spans[true & (np.diff(sentences, prepend=-1) != 0)]
 
 
 def _match_within(tokens: list[Token], first: int, stop: int) -> tuple[int, int]:

@@ -1,10 +1,9 @@
-"""Numba as this project uses it: cached, free of the GIL, with a few machine-level helpers.
+"""Numba as this project uses it: cached, free of the GIL, with a few machine-level helpers."""
 
-Numba notices a change only in a kernel's own file. After editing a kernel that another file
-calls, delete the `__pycache__` folders.
-"""
-
+import functools
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
@@ -15,8 +14,16 @@ from numba.extending import intrinsic
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+@functools.cache
+def _shared_code_stamp() -> int:
+    """Numba notices a change only in a kernel's own file, not in the helpers that it inlines."""
+    paths = [Path(__file__), *sorted(Path(__file__).with_name("index").glob("*.py"))]
+    return zlib.crc32(b"".join(code for code in map(Path.read_bytes, paths) if b"@leaf" in code))
+
+
 def kernel(function: Function) -> Function:
     """Compile on first call. Indices are not checked, so callers must keep them in range."""
+    function.__qualname__ += f"_{_shared_code_stamp():x}"  # part of the cache file's name
     try:
         return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
     except RuntimeError:  # Neither the package's folder nor the user's cache is writable.

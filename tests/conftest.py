@@ -30,6 +30,7 @@ class Outcome(NamedTuple):
 @pytest.fixture(autouse=True)
 def no_default_database(monkeypatch):
     monkeypatch.delenv("NGRAMDB", raising=False)
+    monkeypatch.delenv("NGRAMDB_DEBUG", raising=False)
 
 
 @pytest.fixture

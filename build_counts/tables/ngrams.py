@@ -40,13 +40,16 @@ def write_ngrams(
             "by_domain": pa.list_(by_domain),
         }
     )
-    nested = [f"by_domain.list.element.{field.name}" for field in by_domain]
     with pq.ParquetWriter(
         path,
         schema,
         compression="zstd",
         compression_level=1,
-        use_dictionary=["n", *columns, *counts, *nested],
+        use_dictionary=[
+            "n",
+            *columns,
+            "by_domain.list.element.domain",
+        ],  # zstd does better on counts
         dictionary_pagesize_limit=1 << 26,
         column_encoding={"ngram": "DELTA_BYTE_ARRAY"},
         write_statistics=["n", "ngram", "w1"],

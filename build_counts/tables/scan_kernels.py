@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ngramdb.index.layout import Layout, document_at
 from ngramdb.index.packed import at, byte_of
-from ngramdb.index.suffixes import Layout, SuffixArray, document_at
+from ngramdb.index.suffixes import SuffixArray
 from ngramdb.index.vocabulary import ABSENT
 from ngramdb.jit import kernel, leaf, prefetch
 
@@ -87,7 +88,6 @@ def gather(
         ahead = at(array.positions, low + min(row + _AHEAD, size - 1))
         prefetch(array.tokens.data, byte_of(array.tokens, ahead))
         prefetch(array.tokens.data, byte_of(array.tokens, ahead + order) + 7)
-        prefetch(layout.sentences, ahead >> 5)
         position = at(array.positions, low + row)
         alive = True
         for k in range(order):
@@ -189,10 +189,8 @@ def count_words(
     """Add one segment's occurrences and documents to `counts[word - first, domain]`."""
     last_word = np.full(len(layout.domains), ABSENT, np.int32)
     low, high = np.searchsorted(ids, first), np.searchsorted(ids, first + len(counts))
-    last_rank = np.int64(array.buckets[-1]) - 1
     for word in range(low, high):
         for i in range(np.int64(array.buckets[word]), np.int64(array.buckets[word + 1])):
-            prefetch(layout.sentences, at(array.positions, min(i + 2 * _AHEAD, last_rank)) >> 5)
             document = document_at(layout, at(array.positions, i))
             domain = domain_ids[layout.domains[document]]
             counts[ids[word] - first, domain, 0] += 1

@@ -1,6 +1,7 @@
 """`ngramdb sql`."""
 
 import contextlib
+import functools
 import itertools
 import sys
 from collections.abc import Iterator
@@ -15,11 +16,12 @@ from ngramdb.errors import QueryError
 from ngramdb.terminal import print_json, print_table, warn
 
 if TYPE_CHECKING:
-    from ngramdb.database import Database
+    from duckdb import DuckDBPyConnection
 
 Output = Literal["table", "csv", "raw-csv", "json"]
 
 _TABLE_ROWS = 10_000
+_ONLY_A_STATUS = ([], ["Count"], ["Success"])
 _WELCOME = """\
 Tables: ngrams, ngrams_by_domain, cooccurrence, runs, documents, domains.
 Functions: hits(query), occurrences(query). End a statement with ; and leave with Ctrl-D."""
@@ -38,16 +40,16 @@ def sql(
     ] = "table",
 ) -> None:
     """Query the tables with DuckDB's SQL."""
-    with ngramdb.open(db, language=lang or "en") as database:
+    with ngramdb.open(db, language=lang or "en") as database, database.connect() as connection:
         if statement is None and sys.stdin.isatty():
-            _prompt(database, output)
+            _prompt(connection, output)
         else:
             from ngramdb.text.decoding import read_text
 
-            _run(database, read_text("-") if statement is None else statement, output)
+            _run(connection, read_text("-") if statement is None else statement, output)
 
 
-def _prompt(database: "Database", output: Output) -> None:
+def _prompt(connection: "DuckDBPyConnection", output: Output) -> None:
     with contextlib.suppress(ImportError):
         import readline  # noqa: F401 (gives `input` its history and editing)
     warn(_WELCOME)
@@ -59,7 +61,7 @@ def _prompt(database: "Database", output: Output) -> None:
                 return
             if not text.strip() or _is_complete(text):
                 statement, text = text, ""
-                _run(database, statement, output)
+                _run(connection, statement, output)
         except QueryError as error:
             warn(str(error))
         except KeyboardInterrupt:
@@ -76,16 +78,16 @@ def _is_complete(text: str) -> bool:
     return sqlite3.complete_statement(text)
 
 
-def _run(database: "Database", text: str, output: Output) -> None:
-    import duckdb
-
+def _run(connection: "DuckDBPyConnection", text: str, output: Output) -> None:
     from ngramdb.sql import explained
 
     with explained():
-        for statement in duckdb.extract_statements(text):
-            if (relation := database.sql(statement.query)) is not None:
-                batches = iter(lambda: relation.fetchmany(2048), [])
-                _print(relation.columns, itertools.chain.from_iterable(batches), output)
+        for statement in connection.extract_statements(text):
+            result = connection.execute(statement)
+            columns = [column[0] for column in result.description or ()]
+            if statement.type.name == "SELECT" or columns not in _ONLY_A_STATUS:
+                batches = iter(functools.partial(result.fetchmany, 2048), [])
+                _print(columns, itertools.chain.from_iterable(batches), output)
 
 
 def _print(columns: list[str], rows: Iterator[tuple[Any, ...]], output: Output) -> None:

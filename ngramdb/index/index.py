@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ngramdb.counts import Match, Unit
 from ngramdb.index import matching
 from ngramdb.index.segment import Segment
-from ngramdb.index.vocabulary import Words, spell
+from ngramdb.index.vocabulary import Words, lay_out, spell
 from ngramdb.manifest import Manifest
 from ngramdb.query.syntax import Expression, Pattern, Phrase
 
@@ -26,6 +26,12 @@ class Index:
         for segment in self.segments[1:]:
             counts += segment.occurrences(phrases, domain)
         return counts
+
+    def hits(self, conjunctions: Sequence[Sequence[str]], domain: str | None) -> NDArray[np.int64]:
+        """The documents that hold all the phrases of each query. See `Segment.hits`."""
+        phrases = lay_out("\n".join(itertools.chain.from_iterable(conjunctions)))
+        queries = np.cumsum([0, *map(len, conjunctions)])
+        return np.sum([segment.hits(phrases, queries, domain) for segment in self.segments], axis=0)
 
     def count(self, expression: Expression, units: Sequence[Unit], domain: str | None) -> list[int]:
         by_segment = [segment.count(expression, units, domain) for segment in self.segments]

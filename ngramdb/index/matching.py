@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.packed import Packed, at, byte_of, rank
+from ngramdb.index.layout import Layout, sentence_at
+from ngramdb.index.packed import Packed, at, byte_of
 from ngramdb.index.suffixes import Integers, SuffixArray
 from ngramdb.index.vocabulary import ABSENT
 from ngramdb.jit import kernel, leaf, popcount, prefetch
@@ -156,9 +157,7 @@ def find_spans(array: SuffixArray, slots: Slots, anchor: Anchor, spans: Integers
 
 
 @kernel
-def followed_within(
-    first: Integers, second: Integers, distance: int, sentences: Integers
-) -> Integers:
+def followed_within(first: Integers, second: Integers, distance: int, layout: Layout) -> Integers:
     """From each span of `first` to the nearest of `second` that follows it within `distance`.
 
     Both are sorted.
@@ -174,7 +173,7 @@ def followed_within(
             nearest += 1
         if nearest < len(second):
             other = second[nearest] >> LENGTH_BITS
-            if other - end <= distance and rank(sentences, other) == rank(sentences, start):
+            if other - end <= distance and sentence_at(layout, other) == sentence_at(layout, start):
                 joined[found] = start << LENGTH_BITS | other - start + (
                     second[nearest] & LENGTH_MASK
                 )

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ngramdb.jit import kernel, leaf, load64, popcount
+from ngramdb.jit import kernel, leaf, load64
 
 _CHUNK = 1 << 22
 
@@ -73,34 +73,3 @@ def _pack(values: NDArray[Any], bits: int) -> NDArray[np.uint64]:
         if shift + bits > 64:
             words[word + 1] = np.uint64(values[i]) >> np.uint64(64 - shift)
     return words
-
-
-@kernel
-def make_ranks(starts: NDArray[np.int64], length: int) -> NDArray[np.int64]:
-    """Lets `rank` find the stretch that holds a position, given the stretches' distinct starts.
-
-    An entry covers 32 positions: a bit for each start, under the number of starts before them.
-    """
-    ranks = np.zeros((length >> 5) + 1, np.int64)
-    for start in starts:
-        ranks[start >> 5] |= 1 << (start & 31)
-    before = 0
-    for i in range(len(ranks)):
-        here = popcount(ranks[i])
-        ranks[i] |= before << 32
-        before += here
-    return ranks
-
-
-@leaf
-def rank(ranks: NDArray[np.int64], position: int) -> int:
-    entry = ranks[position >> 5]
-    return (entry >> 32) + popcount(entry & ((2 << (position & 31)) - 1)) - 1
-
-
-@kernel
-def rank_all(ranks: NDArray[np.int64], positions: NDArray[np.uint32]) -> NDArray[np.uint32]:
-    stretches = np.empty(len(positions), np.uint32)
-    for i in range(len(positions)):
-        stretches[i] = rank(ranks, np.int64(positions[i]))
-    return stretches

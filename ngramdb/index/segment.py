@@ -1,6 +1,5 @@
 """One immutable segment: where phrases and patterns occur in it."""
 
-import array
 import functools
 import itertools
 from collections.abc import Sequence
@@ -8,14 +7,15 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from pyroaring import AbstractBitMap, BitMap, FrozenBitMap
 
 from ngramdb.counts import Unit
 from ngramdb.errors import QueryError
-from ngramdb.index import matching, suffixes
+from ngramdb.index import matching, postings, suffixes
+from ngramdb.index.layout import Layout, Numbers, holders
 from ngramdb.index.matching import LENGTH_BITS
-from ngramdb.index.packed import Packed, bits_for, map_array, rank_all
-from ngramdb.index.suffixes import SORTED_DEPTH, Integers, Layout, SuffixArray
+from ngramdb.index.packed import Packed, bits_for, map_array
+from ngramdb.index.postings import Bitmap, Postings
+from ngramdb.index.suffixes import SORTED_DEPTH, Integers, SuffixArray
 from ngramdb.index.vocabulary import Vocabulary, lay_out
 from ngramdb.manifest import SegmentRecord
 from ngramdb.query.syntax import And, Expression, Near, Or, Pattern, Phrase, Slot
@@ -23,14 +23,6 @@ from ngramdb.text.language import MARKERS
 
 MAX_SPANS = 30_000_000
 """The most places of one segment that a pattern may have to try, or may match."""
-
-_CACHED_POSTINGS = 1 << 25
-
-Positions = NDArray[np.uint32]
-
-
-def to_bitmap(numbers: NDArray[np.uint32]) -> FrozenBitMap:
-    return FrozenBitMap(array.array("I", numbers.tobytes()))
 
 
 class Segment:
@@ -44,18 +36,15 @@ class Segment:
             map_array(folder / "buckets", np.uint32),
             *self.vocabulary.ids(MARKERS).tolist(),
         )
-        self.layout = Layout(
-            map_array(folder / "sentence-ranks", np.int64),
-            map_array(folder / "document-ranks", np.int64),
-            map_array(folder / "document-domains", np.uint16),
-        )
-        self.first_sentences = map_array(folder / "document-sentences", np.uint32)
+        self.layout = Layout.open(folder)
         self.document_rows = map_array(folder / "document-rows", np.uint32)
-        self._posted = map_array(folder / "posted-words", np.int64)
-        self._posting_offsets = map_array(folder / "posting-offsets", np.int64)
-        self._postings = map_array(folder / "postings", np.uint8)
-        self._cache: dict[tuple[str, Unit], AbstractBitMap] = {}
-        self._cached_bytes = 0
+        """Where each document that has tokens stands among all the segment's documents."""
+        sentences = int(np.diff(self.array.buckets[self.array.start_marker :][:2])[0])
+        self._postings = {
+            "sentences": Postings.open(folder, "sentences", sentences),
+            "documents": Postings.open(folder, "documents", len(self.document_rows)),
+        }
+        self._domain_members: dict[tuple[str | None, Unit], Bitmap] = {}
 
     def occurrences(self, phrases: NDArray[np.uint8], domain: str | None) -> Integers:
         ids, bounds = self.vocabulary.encode(phrases)
@@ -64,99 +53,82 @@ class Segment:
             counts = ranges[:, 1] - ranges[:, 0]
         else:
             number = self._domain_number(domain)
-            counts = suffixes.count_in_domain(self.array.positions, self.layout, ranges, number)
+            counts = postings.count_in_domain(self.array.positions, self.layout, ranges, number)
         if len(ids) > SORTED_DEPTH:
             for i in np.flatnonzero(bounds[1:] - bounds[:-1] > SORTED_DEPTH):
-                phrase = ids[bounds[i] : bounds[i + 1]]
-                starts = suffixes.find_positions(self.array, phrase, *ranges[i].tolist())
-                counts[i] = np.count_nonzero(self._in_domain(starts, domain))
+                starts = self._phrase_starts(ids[bounds[i] : bounds[i + 1]])
+                counts[i] = len(starts[self._in_domain(starts, domain)])
         return counts
+
+    def hits(self, phrases: NDArray[np.uint8], queries: Integers, domain: str | None) -> Integers:
+        """The documents that hold all of each query's phrases, of SORTED_DEPTH tokens at most.
+
+        `queries` says where each query's phrases begin.
+        """
+        ids, bounds = self.vocabulary.encode(phrases)
+        ranges = suffixes.find_ranges(self.array, ids, bounds)
+        stored = self._postings["documents"]
+        rows = np.where(np.diff(bounds) == 1, stored.rows(ids[bounds[:-1]]), -1)
+        within = self._within(domain, "documents")
+        return postings.count_conjunctions(
+            self.array.positions, self.layout, stored, within, ranges, rows, queries
+        )
 
     def count(self, expression: Expression, units: Sequence[Unit], domain: str | None) -> list[int]:
         if isinstance(expression, And | Or) or _is_word(expression):
-            return [self._count_set(expression, unit, domain) for unit in units]
+            return [self._count_members(expression, unit, domain) for unit in units]
         starts = self._starts(expression)
-        if domain is not None:
-            starts = starts[self._in_domain(starts, domain)]
-        return [self._count_starts(starts, unit) for unit in units]
+        starts = starts[self._in_domain(starts, domain)]
+        return [
+            len(starts)
+            if unit == "occurrences" or len(starts) < 2
+            else postings.size(self._mark(starts, unit))
+            for unit in units
+        ]
 
-    def _count_set(self, expression: Expression, unit: Unit, domain: str | None) -> int:
+    def _count_members(self, expression: Expression, unit: Unit, domain: str | None) -> int:
         if unit == "occurrences" and isinstance(expression, Phrase):
             return int(self.occurrences(lay_out(expression.tokens[0]), domain)[0])
-        members = self.members(expression, unit)
-        if domain is None:
-            return len(members)
-        return members.intersection_cardinality(self.domain_members(domain, unit))
+        return postings.size(self.members(expression, unit) & self._within(domain, unit))
 
-    def _count_starts(self, starts: Positions, unit: Unit) -> int:
-        if unit == "occurrences" or len(starts) < 2:
-            return len(starts)
-        limit = self.first_sentences[-1] if unit == "sentences" else len(self.document_rows)
-        return suffixes.count_distinct(self.holders(starts, unit), int(limit))
-
-    def members(self, expression: Expression, unit: Unit) -> AbstractBitMap:
+    def members(self, expression: Expression, unit: Unit) -> Bitmap:
         """The sentences or the documents in which an expression is true."""
         if isinstance(expression, And):
-            parts = sorted((self.members(part, unit) for part in expression.required), key=len)
-            members = functools.reduce(AbstractBitMap.__and__, parts)
-            for part in expression.excluded:
-                members = members - self.members(part, unit)
-            return members
+            required = (self.members(part, unit) for part in expression.required)
+            excluded = (~self.members(part, unit) for part in expression.excluded)
+            return functools.reduce(np.bitwise_and, itertools.chain(required, excluded))
         if isinstance(expression, Or):
             options = (self.members(option, unit) for option in expression.options)
-            return functools.reduce(AbstractBitMap.__or__, options)
-        if isinstance(expression, Phrase) and len(expression.tokens) == 1:
-            return self.postings(expression.tokens[0], unit)
-        return to_bitmap(np.sort(self.holders(self._starts(expression), unit)))
+            return functools.reduce(np.bitwise_or, options)
+        if not isinstance(expression, Phrase):
+            return self._mark(self._starts(expression), unit)
+        ids = self.vocabulary.ids(expression.tokens)
+        if len(ids) == 1 and (row := self._postings[unit].rows(ids)[0]) >= 0:
+            return self._postings[unit].bitmaps[row]
+        return self._mark(self._phrase_starts(ids), unit)
 
-    def postings(self, word: str, unit: Unit) -> AbstractBitMap:
-        """Stored for frequent words. For the rest, the suffix array is as quick."""
-        if (members := self._cache.get((word, unit))) is not None:
-            return members
-        ids = self.vocabulary.ids([word])
-        place = int(self._posted.searchsorted(ids[0]))
-        if place < len(self._posted) and self._posted[place] == ids[0]:
-            entry = 2 * place + (unit == "documents")
-            start, end = self._posting_offsets[entry : entry + 2]
-            members = FrozenBitMap.deserialize(self._postings[start:end].tobytes())
-        else:
-            members = to_bitmap(self.holders(self._phrase_starts(ids), unit))
-        self._cached_bytes += members.__sizeof__() + 300
-        if self._cached_bytes > _CACHED_POSTINGS:
-            self._cache, self._cached_bytes = {}, 0
-        self._cache[word, unit] = members
-        return members
+    def _mark(self, positions: Numbers, unit: Unit) -> Bitmap:
+        width = self._postings[unit].bitmaps.shape[1]
+        return postings.mark(self.layout, unit == "documents", positions, width)
 
-    def sentence_start(self, sentence: int) -> int:
-        block = int(self.layout.sentences.searchsorted(sentence + 1 << 32)) - 1
-        before, bits = divmod(int(self.layout.sentences[block]), 1 << 32)
-        return 32 * block + [bit for bit in range(32) if bits >> bit & 1][sentence - before]
-
-    def holders(self, positions: Positions, unit: Unit) -> Positions:
-        sentences = rank_all(self.layout.sentences, positions)
-        return sentences if unit == "sentences" else rank_all(self.layout.documents, sentences)
-
-    def domain_members(self, domain: str, unit: Unit) -> BitMap:
-        return self._domain_members[unit].get(domain, BitMap())
-
-    @functools.cached_property
-    def _domain_members(self) -> dict[Unit, dict[str, BitMap]]:
-        sentences = {domain: BitMap() for domain in self.record.domains}
-        documents = {domain: BitMap() for domain in self.record.domains}
-        changes = np.flatnonzero(np.diff(self.layout.domains, prepend=-1, append=-1)).tolist()
-        for first, stop in itertools.pairwise(changes):
-            domain = self.record.domains[self.layout.domains[first]]
-            documents[domain].add_range(first, stop)
-            sentences[domain].add_range(*self.first_sentences[[first, stop]].tolist())
-        return {"sentences": sentences, "documents": documents}
+    def _within(self, domain: str | None, unit: Unit) -> Bitmap:
+        if (domain, unit) not in self._domain_members:
+            if domain is None:
+                members = np.full(self._postings[unit].bitmaps.shape[1], -1, np.int64)
+            else:
+                flags = self.layout.domains == self._domain_number(domain)
+                sizes = 1 if unit == "documents" else np.diff(self.layout.first_sentences())
+                members = postings.from_flags(np.repeat(flags, sizes))
+            self._domain_members[domain, unit] = members
+        return self._domain_members[domain, unit]
 
     def _domain_number(self, domain: str) -> int:
         return self.record.domains.index(domain) if domain in self.record.domains else -1
 
-    def _in_domain(self, positions: Positions, domain: str | None) -> NDArray[np.bool_]:
+    def _in_domain(self, positions: Numbers, domain: str | None) -> NDArray[np.bool_] | slice:
         if domain is None:
-            return np.ones(len(positions), np.bool_)
-        domains = self.layout.domains[self.holders(positions, "documents")]
+            return slice(None)
+        domains = self.layout.domains[holders(self.layout, True, positions)]
         return domains == self._domain_number(domain)
 
     def spans(self, sought: Phrase | Pattern | Near, domain: str | None = None) -> Integers:
@@ -167,20 +139,20 @@ class Segment:
             left, right = np.sort(self.spans(sought.left)), np.sort(self.spans(sought.right))
             spans = _distinct(
                 [
-                    matching.followed_within(*pair, sought.distance, self.layout.sentences)
-                    for pair in ((left, right), (right, left))
+                    matching.followed_within(first, second, sought.distance, self.layout)
+                    for first, second in ((left, right), (right, left))
                 ]
             )
         else:
             spans = self._pattern_spans(sought)
-        return spans if domain is None else spans[self._in_domain(starts_of(spans), domain)]
+        return spans[self._in_domain(starts_of(spans), domain)]
 
-    def _starts(self, sought: Phrase | Pattern | Near) -> Positions:
+    def _starts(self, sought: Phrase | Pattern | Near) -> Numbers:
         if isinstance(sought, Phrase):
             return self._phrase_starts(self.vocabulary.ids(sought.tokens))
         return starts_of(self.spans(sought))
 
-    def _phrase_starts(self, ids: Integers) -> Positions:
+    def _phrase_starts(self, ids: Integers) -> Numbers:
         ((low, high),) = suffixes.find_ranges(self.array, ids, np.array([0, len(ids)])).tolist()
         return suffixes.find_positions(self.array, ids, low, high)
 
@@ -206,7 +178,7 @@ class Segment:
         return matching.Slots(ids, bounds, sum(s.optional << i for i, s in enumerate(variant)))
 
 
-def starts_of(spans: Integers) -> Positions:
+def starts_of(spans: Integers) -> Numbers:
     return (spans >> LENGTH_BITS).astype(np.uint32)
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.packed import Packed, at, byte_of, rank
+from ngramdb.index.packed import Packed, at, byte_of
 from ngramdb.index.vocabulary import ABSENT
 from ngramdb.jit import kernel, leaf, prefetch
 
@@ -99,40 +99,3 @@ def find_positions(array: SuffixArray, ids: Integers, low: int, high: int) -> ND
         starts[found] = position = at(array.positions, i)
         found += _compare(array.tokens, position + SORTED_DEPTH, ids, SORTED_DEPTH, len(ids)) == 0
     return starts[:found]
-
-
-class Layout(NamedTuple):
-    """Which sentence, document and domain each position lies in. Empty documents are left out."""
-
-    sentences: Integers
-    """Ranks from positions to sentences."""
-    documents: Integers
-    """Ranks from sentences to documents."""
-    domains: NDArray[np.uint16]
-
-
-@leaf
-def document_at(layout: Layout, position: int) -> int:
-    return rank(layout.documents, rank(layout.sentences, position))
-
-
-@kernel
-def count_in_domain(
-    positions: Packed, layout: Layout, ranges: Integers, domain: int
-) -> NDArray[np.int64]:
-    counts = np.zeros(len(ranges), np.int64)
-    for phrase in range(len(ranges)):
-        for i in range(ranges[phrase, 0], ranges[phrase, 1]):
-            counts[phrase] += layout.domains[document_at(layout, at(positions, i))] == domain
-    return counts
-
-
-@kernel
-def count_distinct(numbers: NDArray[np.uint32], limit: int) -> int:
-    """How many different numbers there are, all being under `limit`."""
-    seen = np.zeros((limit >> 6) + 1, np.int64)
-    distinct = 0
-    for number in numbers:
-        distinct += ~seen[number >> 6] >> (number & 63) & 1
-        seen[number >> 6] |= 1 << (number & 63)
-    return distinct

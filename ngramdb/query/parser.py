@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Callable
 
 from ngramdb.errors import QueryError
@@ -23,6 +24,8 @@ Choices = list[tuple[Slot, ...]]
 _ANY = Slot(None)
 _WILDCARDS: dict[str, Choices] = {"*": [(_ANY,)], "**": [(Slot(None, optional=True),) * 3]}
 _ENDS_OF_PHRASE = {"AND", "OR", "NOT", "NEAR", "(", ")", "end"}
+_WORD = r"(?!(?:AND|OR|NOT|NEAR)\b)[a-zA-Z0-9]++"
+_PLAIN = re.compile(rf"{_WORD}(?: (?:AND )?{_WORD}){{0,15}}")
 _LITERALLY = "To count it as text, put it in quotes."
 _MISPLACED = {
     '"': 'this quote is not closed. Close it, or write \\" for a quote mark.',
@@ -35,7 +38,18 @@ _MISPLACED = {
 def parse(query: str, language: Language, tokenize: Tokenize | None = None) -> Query:
     if len(query) > MAX_CHARACTERS:
         raise QueryError(f"A query may have {MAX_CHARACTERS:,} characters at most. Shorten it.")
+    if phrases := plain_phrases(query, language):
+        parts = tuple(Phrase(tuple(phrase.split(" "))) for phrase in phrases)
+        return Query(And(parts) if len(parts) > 1 else parts[0], tuple(" ".join(phrases).split()))
     return _Parser(query, language, tokenize or language.tokenize).whole()
+
+
+def plain_phrases(query: str, language: Language) -> list[str] | None:
+    """A short cut for the commonest queries: a few whole words, perhaps with AND between."""
+    if not (language.SEPARATOR and _PLAIN.fullmatch(query)):
+        return None
+    lines = query.replace(" AND ", "\n").lower()
+    return lines.split("\n") if language.tokenize(lines) == lines.split() else None
 
 
 def readings(language: Language, text: str) -> list[list[str]]:

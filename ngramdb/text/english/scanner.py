@@ -166,13 +166,13 @@ def _url_end(lexicon: Lexicon, text: Shapes, start: int, run_end: int) -> int:
     end = run_end + (3 if text[run_end] == COLON else 1)
     if not (_kinds(lexicon, text, start, end) & URL and _is_wordlike(text[end])):
         return start
-    bracketed = False
+    unclosed = 0
     while not (_is_space(text[end]) or text[end] in (QUOTE, LESS, GREATER)):
-        bracketed |= text[end] == OPEN
-        end += 1
-    while not (_is_wordlike(text[end - 1]) or text[end - 1] == SLASH):
-        if bracketed and text[end - 1] == CLOSE:
+        unclosed += int(text[end] == OPEN) - int(text[end] == CLOSE)
+        if unclosed < 0:
             break
+        end += 1
+    while not (_is_wordlike(text[end - 1]) or text[end - 1] in (SLASH, CLOSE)):
         end -= 1
     return end
 

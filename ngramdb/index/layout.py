@@ -1,0 +1,104 @@
+"""Which sentence, document and domain each position lies in. Empty documents are left out."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ngramdb.index.packed import map_array, write_array
+from ngramdb.jit import kernel, leaf, popcount
+
+Numbers = NDArray[np.uint32]
+
+_HINTS_A_DOCUMENT = 8
+_FILES = {
+    "sentence-ranks": np.int64,
+    "document-starts": np.uint32,
+    "document-hints": np.uint32,
+    "document-domains": np.uint16,
+}
+
+
+class Layout(NamedTuple):
+    ranks: NDArray[np.int64]
+    """For each 32 positions, a bit for each sentence start, under the number of earlier starts."""
+    starts: Numbers
+    """Each document's first position, and then the end."""
+    hints: Numbers
+    """The document at every 2**shift-th position. Few enough to stay in the processor's cache."""
+    domains: NDArray[np.uint16]
+    shift: int
+
+    @classmethod
+    def open(cls, folder: Path) -> "Layout":
+        ranks, starts, hints, domains = (map_array(folder / n, kind) for n, kind in _FILES.items())
+        return cls(ranks, starts, hints, domains, _shift(starts))
+
+    @classmethod
+    def write(
+        cls, folder: Path, sentence_starts: Numbers, starts: Numbers, domains: NDArray[np.uint16]
+    ) -> "Layout":
+        hinted = np.arange(0, starts[-1], 1 << _shift(starts), np.uint32)
+        hints = starts.searchsorted(hinted, "right") - 1
+        arrays = _make_ranks(sentence_starts, int(starts[-1])), starts, hints, domains
+        for (name, kind), array in zip(_FILES.items(), arrays, strict=True):
+            write_array(folder / name, np.asarray(array, kind))
+        return cls.open(folder)
+
+    def sentence_start(self, sentence: int) -> int:
+        block = int(self.ranks.searchsorted(sentence + 1 << 32)) - 1
+        before, bits = divmod(int(self.ranks[block]), 1 << 32)
+        return 32 * block + [bit for bit in range(32) if bits >> bit & 1][sentence - before]
+
+    def first_sentences(self) -> Numbers:
+        """Each document's first sentence, and then the number of sentences."""
+        return holders(self, False, self.starts)
+
+
+def _shift(starts: Numbers) -> int:
+    return max(5, (int(starts[-1]) // (len(starts) * _HINTS_A_DOCUMENT)).bit_length())
+
+
+@kernel
+def _make_ranks(starts: Numbers, end: int) -> NDArray[np.int64]:
+    """The end counts as a start, so that its rank is the number of sentences."""
+    ranks = np.zeros((end >> 5) + 1, np.int64)
+    ranks[end >> 5] = 1 << (end & 31)
+    for start in starts:
+        ranks[start >> 5] |= 1 << (start & 31)
+    before = 0
+    for i in range(len(ranks)):
+        here = popcount(ranks[i])
+        ranks[i] |= before << 32
+        before += here
+    return ranks
+
+
+@leaf
+def sentence_at(layout: Layout, position: int) -> int:
+    entry = layout.ranks[np.uint64(position >> 5)]
+    return (entry >> 32) + popcount(entry & ((2 << (position & 31)) - 1)) - 1
+
+
+@leaf
+def document_at(layout: Layout, position: int) -> int:
+    document = np.int64(layout.hints[np.uint64(position >> layout.shift)])
+    document += layout.starts[np.uint64(document + 1)] <= position  # usually enough, and no branch
+    while layout.starts[np.uint64(document + 1)] <= position:
+        document += 1
+    return document  # type: ignore[return-value]
+
+
+@leaf
+def holder_at(layout: Layout, by_document: bool, position: int) -> int:
+    return document_at(layout, position) if by_document else sentence_at(layout, position)
+
+
+@kernel
+def holders(layout: Layout, by_document: bool, positions: Numbers) -> Numbers:
+    """The document, or else the sentence, of each position."""
+    numbers = np.empty(len(positions), np.uint32)
+    for i in range(len(positions)):
+        numbers[i] = holder_at(layout, by_document, np.int64(positions[i]))
+    return numbers

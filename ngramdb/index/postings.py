@@ -1,0 +1,119 @@
+"""Sets of sentences or documents, as plain bitmaps.
+
+Only frequent words have stored bitmaps. For any other word or phrase, marking the holders of its
+range of suffixes takes about as long as reading a stored set would, and needs no disk.
+"""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ngramdb.index.layout import Layout, Numbers, document_at, holder_at
+from ngramdb.index.packed import Packed, at, map_array
+from ngramdb.index.suffixes import Integers
+from ngramdb.jit import kernel, leaf, popcount
+
+Bitmap = NDArray[np.int64]
+
+
+class Postings(NamedTuple):
+    words: Integers
+    """Sorted ids."""
+    bitmaps: Bitmap
+    """A row for each of those words."""
+
+    @classmethod
+    def open(cls, folder: Path, unit: str, holders: int) -> "Postings":
+        bitmaps = map_array(folder / f"{unit}-bitmaps", np.int64).reshape(-1, width_for(holders))
+        return cls(map_array(folder / f"{unit}-words", np.int64), bitmaps)
+
+    def rows(self, ids: Integers) -> Integers:
+        """Each word's row, or -1."""
+        first = self.words.searchsorted(ids)
+        return np.where(self.words.searchsorted(ids, "right") > first, first, -1)
+
+
+def width_for(holders: int) -> int:
+    return (holders >> 6) + 1
+
+
+def from_flags(flags: NDArray[np.bool_]) -> Bitmap:
+    padded = np.append(flags, np.zeros(64 * width_for(len(flags)) - len(flags), np.bool_))
+    return np.packbits(padded, bitorder="little").view(np.int64)
+
+
+def contains(bitmap: Bitmap, numbers: Numbers) -> NDArray[np.bool_]:
+    return (bitmap[numbers >> 6] >> (numbers & 63) & 1).astype(np.bool_)
+
+
+def size(bitmap: Bitmap) -> int:
+    return int(np.bitwise_count(bitmap.view(np.uint64)).sum())
+
+
+@leaf
+def _set(bitmap: Bitmap, number: int) -> None:
+    bitmap[np.uint64(number >> 6)] |= 1 << (number & 63)
+
+
+@kernel
+def mark(layout: Layout, by_document: bool, positions: Numbers, width: int) -> Bitmap:
+    bitmap = np.zeros(width, np.int64)
+    for position in positions:
+        _set(bitmap, holder_at(layout, by_document, np.int64(position)))
+    return bitmap
+
+
+@kernel
+def count_conjunctions(
+    positions: Packed,
+    layout: Layout,
+    postings: Postings,
+    within: Bitmap,
+    ranges: Integers,
+    rows: Integers,
+    bounds: Integers,
+) -> Integers:
+    """For each query, how many of the documents `within` hold all its phrases.
+
+    Query `q` has the phrases from `bounds[q]` on. Each has a range of ranks, and a row of
+    `postings` or -1.
+    """
+    counts = np.zeros(len(bounds) - 1, np.int64)
+    common, marked = np.empty((2, len(within)), np.int64)
+    for query in range(len(counts)):
+        possible = True
+        for phrase in range(bounds[query], bounds[query + 1]):
+            possible &= ranges[phrase, 1] > ranges[phrase, 0]
+        if not possible:
+            continue
+        for i in range(len(within)):
+            common[i] = within[i]
+        for phrase in range(bounds[query], bounds[query + 1]):
+            if rows[phrase] >= 0:
+                for i in range(len(common)):
+                    common[i] &= postings.bitmaps[rows[phrase], i]
+                continue
+            marked[:] = 0
+            for rank in range(ranges[phrase, 0], ranges[phrase, 1]):
+                _set(marked, document_at(layout, at(positions, rank)))
+            for i in range(len(common)):
+                common[i] &= marked[i]
+        total = 0
+        for i in range(len(common)):
+            total += popcount(common[i])
+        counts[query] = total
+    return counts
+
+
+@kernel
+def count_in_domain(positions: Packed, layout: Layout, ranges: Integers, domain: int) -> Integers:
+    """How many of each range's suffixes lie in a domain."""
+    counts = np.zeros(len(ranges), np.int64)
+    for phrase in range(len(ranges)):
+        total = 0
+        for rank in range(ranges[phrase, 0], ranges[phrase, 1]):
+            total += layout.domains[document_at(layout, at(positions, rank))] == domain
+        counts[phrase] = total
+    return counts

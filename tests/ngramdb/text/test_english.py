@@ -1,0 +1,117 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from nltk.tokenize import NLTKWordTokenizer
+
+from ngramdb.query import parse, quote
+from ngramdb.query.syntax import Phrase
+from ngramdb.text import english
+
+
+def split(text, **options):
+    return [text[s[0].start : s[-1].end] for s in english.sentences(text, **options)]
+
+
+@pytest.mark.parametrize(
+    ("text", "tokens"),
+    [
+        ("The baker’s oven", "the baker 's oven"),
+        ("Doesn't can't won't shouldn't've", "does n't ca n't wo n't should n't 've"),
+        ("does n't , baker 's", "does n't , baker 's"),
+        ("I cannot, gonna", "i can not , gon na"),
+        ("the boys' o'clock", "the boys ' o'clock"),
+        ("“Well-known” and/or ``AT&T''", '" well-known " and/or " at&t "'),
+        ("$1,000.50 at 10:30, .5%", "$ 1,000.50 at 10:30 , .5 %"),
+        ("the U.S.", "the u.s."),
+        ("a U.S.-based Ph.D., e.g. Dr. No. 5", "a u.s.-based ph.d. , e.g. dr. no. 5"),
+        ("j. k. rowling", "j. k. rowling"),
+        ("no.", "no ."),
+        ("(see https://a.org/b_(c)?d=1).", "( see https://a.org/b_(c)?d=1 ) ."),
+        ("Write to me@a.org.", "write to me@a.org ."),
+        ("wait… or... no--yes", "wait ... or ... no -- yes"),
+        ("Cafe\u0301 CAFÉ co\xadop ﬁne", "café café coop fine"),
+        ("<s> a\0b\u00a0c", "< s > a b c"),
+    ],
+)
+def test_tokens(text, tokens):
+    assert english.tokenize(text) == tokens.split()
+
+
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        ["Mr. J. K. Lee paid 3.50 for it.", "It broke."],
+        ["She lives in the U.S.", "The U.S. Army does not."],
+        ["So do I.", "Tom takes vitamin C.", "It helps."],
+        ['"Why?" she asked.', '"Because."', "(Really.)", "Yes!!"],
+        ["He paused... and left...", "Then it rained."],
+        ["1. Mix well.", "See fig. 2 at www.a.org.", "then bake it."],
+        ["A hard-wrapped\nline goes\r\non."],
+    ],
+)
+def test_sentences(sentences):
+    assert split(" ".join(sentences)) == sentences
+
+
+def test_layout_ends_sentences():
+    assert split("A title\n \nA line\nmore") == ["A title", "A line\nmore"]
+    assert split("A line\r\nmore", lines=True) == ["A line", "more"]
+    assert split("I went home.Then I slept") == ["I went home.", "Then I slept"]
+
+
+def test_agrees_with_the_treebank_tokeniser_on_edited_text(shared):
+    text = (shared / "eval/en/clean.txt").read_text()
+    theirs = NLTKWordTokenizer()
+    sentences = [s for s in english.sentences(text) if text[s[0].start : s[-1].end].isascii()]
+    same = sum(
+        [token.form for token in s]
+        == [english.fold(token) for token in theirs.tokenize(text[s[0].start : s[-1].end])]
+        for s in sentences
+    )
+    assert same / len(sentences) > 0.95
+
+
+PIECES = [
+    *"aIJ5 \n.'’\"`-,:?)/…é٣\u0301\xad🍣{\\*<",
+    "n't",
+    "No",
+    "www.",
+    "The",
+    "cannot",
+    "x" * 15,
+]
+TEXTS = st.lists(st.sampled_from(PIECES)).map("".join) | st.text()
+
+
+@settings(max_examples=300)
+@given(st.lists(TEXTS, max_size=3), st.booleans())
+def test_bulk_encoding_gives_the_same_tokens(texts, lines):
+    encoded = english.encode(texts, [lines] * len(texts))
+    documents = [
+        [
+            form
+            for s in english.sentences(text, lines=lines)
+            for form in ["<s>", *(t.form for t in s), "</s>"]
+        ]
+        for text in texts
+    ]
+    assert [encoded.words[i] for i in encoded.ids] == [form for d in documents for form in d]
+    assert encoded.lengths.tolist() == list(map(len, documents))
+
+
+@settings(max_examples=300)
+@given(TEXTS)
+def test_tokens_cover_the_visible_text_and_can_be_quoted(text):
+    tokens = [token for sentence in english.sentences(text) for token in sentence]
+    forms = tuple(token.form for token in tokens)
+    assert all(form.split() == [form] for form in forms)
+    covered = "".join(text[token.start : token.end] for token in tokens)
+    assert list(filter(str.isalnum, covered)) == list(filter(str.isalnum, text))
+    if forms:
+        assert parse(quote(forms), english).expression == Phrase(forms)
+
+
+def test_inflections_come_from_any_form():
+    assert english.inflections("went") >= {"go", "goes", "going", "gone"}
+    assert english.inflections("is") >= {"be", "were", "been"}
+    assert english.inflections("zorba") == {"zorba"}
