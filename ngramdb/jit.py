@@ -66,11 +66,23 @@ def _load64(typing_context: Any, array: Any, index: Any) -> Any:
     return types.int64(array, index), generate
 
 
+def _store64(typing_context: Any, array: Any, index: Any, value: Any) -> Any:
+    """Overwrite the eight bytes at `array[index]`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        builder.store(arguments[2], builder.bitcast(address, ir.IntType(64).as_pointer()), align=1)
+        return context.get_dummy_value()
+
+    return types.void(array, index, types.int64), generate
+
+
 def _popcount(typing_context: Any, value: Any) -> Any:
     """How many bits are set."""
     return types.int64(types.int64), lambda context, builder, _, values: builder.ctpop(values[0])
 
 
+store64: Callable[[Any, Any, Any], None] = intrinsic(_store64)
 popcount: Callable[[Any], int] = intrinsic(_popcount)
 prefetch: Callable[[Any, Any], None] = intrinsic(_prefetch)
 load64: Callable[[Any, Any], int] = intrinsic(_load64)

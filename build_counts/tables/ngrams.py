@@ -44,7 +44,7 @@ def write_ngrams(
         path,
         schema,
         compression="zstd",
-        compression_level=1,
+        compression_level={"ngram": 3},
         use_dictionary=[
             "n",
             *columns,

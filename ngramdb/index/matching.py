@@ -94,12 +94,10 @@ def _fits(array: SuffixArray, slots: Slots, slot: int, word: int) -> bool:
     low, high = slots.bounds[slot], slots.bounds[slot + 1]
     if low == high:
         return word != array.start_marker and word != array.end_marker
-    while high - low > 1:
-        middle = (low + high) >> 1
-        if slots.ids[middle] <= word:
-            low = middle
-        else:
-            high = middle
+    width = high - low
+    while width > 1:
+        low += (width >> 1) * (slots.ids[low + (width >> 1)] <= word)
+        width -= width >> 1
     return slots.ids[low] == word
 
 
@@ -140,7 +138,8 @@ def find_spans(array: SuffixArray, slots: Slots, anchor: Anchor, spans: Integers
         low, high = anchor.ranges[i, 0], anchor.ranges[i, 1]
         for here in range(low, high):
             ahead = at(array.positions, min(here + _AHEAD, high - 1))
-            prefetch(array.tokens.data, byte_of(array.tokens, ahead))
+            prefetch(array.tokens.data, byte_of(array.tokens, ahead - anchor.first))
+            prefetch(array.tokens.data, byte_of(array.tokens, ahead + anchor.length) + 7)
             start = at(array.positions, here)
             rights = _reach(array, slots, after, 1, start + anchor.length, anchor.length > 0)
             lefts = _reach(array, slots, anchor.first - 1, -1, start - 1, True) if rights else 0

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.index.packed import map_array, write_array
-from ngramdb.jit import kernel, leaf, load64, prefetch
+from ngramdb.jit import kernel, leaf, load64, prefetch, store64
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -171,21 +171,22 @@ def _encode(
 @kernel
 def spell(words: Words, rows: NDArray[np.int32]) -> Words:
     """Each row of ids as its words with spaces between. ABSENT ends a row early."""
+    size = 0
+    for row in range(len(rows)):
+        for k in range(rows.shape[1]):
+            if (word := rows[row, k]) != ABSENT:
+                size += words.offsets[np.uint32(word + 1)] - words.offsets[np.uint32(word)] + 1
+    text = np.empty(size + PADDING, np.uint8)
     offsets = np.zeros(len(rows) + 1, np.int64)
     for row in range(len(rows)):
-        length = -1
-        for word in rows[row]:
-            if word != ABSENT:
-                length += words.offsets[word + 1] - words.offsets[word] + 1
-        offsets[row + 1] = offsets[row] + max(length, 0)
-    text = np.zeros(offsets[-1] + PADDING, np.uint8)
-    for row in range(len(rows)):
         end = offsets[row]
-        for word in rows[row]:
-            if word != ABSENT:
-                for i in range(words.offsets[word], words.offsets[word + 1]):
-                    text[end] = words.text[i]
-                    end += 1
-                text[end] = _SPACE  # the next row overwrites the last one
-                end += 1
-    return Words(text, offsets)
+        for k in range(rows.shape[1]):
+            if (word := rows[row, k]) != ABSENT:
+                start, stop = words.offsets[np.uint32(word)], words.offsets[np.uint32(word + 1)]
+                for i in range(0, stop - start, 8):  # What runs over is overwritten later.
+                    store64(text, end + i, load64(words.text, start + i))
+                end += stop - start + 1
+                text[end - 1] = _SPACE
+        offsets[row + 1] = max(offsets[row], end - 1)
+    store64(text, offsets[-1], 0)
+    return Words(text[: offsets[-1] + PADDING], offsets)
