@@ -174,14 +174,16 @@ def spell(words: Words, rows: NDArray[np.int32]) -> Words:
     size = 0
     for row in range(len(rows)):
         for k in range(rows.shape[1]):
-            if (word := rows[row, k]) != ABSENT:
+            word = rows[row, k]
+            if word != ABSENT:
                 size += words.offsets[np.uint32(word + 1)] - words.offsets[np.uint32(word)] + 1
     text = np.empty(size + PADDING, np.uint8)
     offsets = np.zeros(len(rows) + 1, np.int64)
     for row in range(len(rows)):
         end = offsets[row]
         for k in range(rows.shape[1]):
-            if (word := rows[row, k]) != ABSENT:
+            word = rows[row, k]
+            if word != ABSENT:
                 start, stop = words.offsets[np.uint32(word)], words.offsets[np.uint32(word + 1)]
                 for i in range(0, stop - start, 8):  # What runs over is overwritten later.
                     store64(text, end + i, load64(words.text, start + i))
