@@ -1,0 +1,147 @@
+"""What the counts say of an edit: pairs of phrases, as written and as proposed.
+
+Each pair becomes a log-ratio, so that a score does not grow with the size of the corpus.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from detectors.english import morphology
+from detectors.learning.pseudo_errors import Words
+from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, Site
+from detectors.learning.sound import realise
+from ngramdb.counts import Counts
+from ngramdb.text.language import SENTENCE_END, SENTENCE_START
+
+LONGEST_WINDOW = 5
+SHORT_WINDOW = 3
+"""Where a database stops short of LONGEST_WINDOW, a second set of weights makes do with this."""
+
+_WINDOWS = tuple(
+    (f"{before}_{after}", before, after)
+    for before in range(LONGEST_WINDOW)
+    for after in range(LONGEST_WINDOW - before)
+)
+
+
+class Frame(NamedTuple):
+    """Words to put before and after a choice."""
+
+    name: str
+    before: Words
+    after: Words
+
+
+class Contrast(NamedTuple):
+    name: str
+    written: Words
+    proposed: Words
+
+
+def longest_window(counts: Counts) -> int:
+    longest = counts.longest_phrase or LONGEST_WINDOW
+    return LONGEST_WINDOW if longest >= LONGEST_WINDOW else SHORT_WINDOW
+
+
+def cutoffs_of(counts: Counts) -> list[int]:
+    """The least count that is kept, by the length of the phrase."""
+    longest = counts.longest_phrase or LONGEST_WINDOW
+    return [counts.cutoff(min(max(length, 1), longest)) for length in range(LONGEST_WINDOW + 1)]
+
+
+def contrasts(site: Site, option: str, longest: int) -> list[Contrast]:
+    """Every window around the site, and frames of head words that reach past the modifiers."""
+    found = []
+    for name, before, after in (*_windows(site), *_head_frames(site)):
+        if len(before) + len(after) < longest and (before or after or (option and site.written)):
+            written, proposed = _fill(site.written, after), _fill(option, after)
+            found.append(Contrast(name, before + written + after, before + proposed + after))
+    if site.noun and site.rule in (ARTICLE, NUMBER):
+        noun = site.options[0] if site.rule == NUMBER else site.noun.lemma
+        found.append(Contrast("countable", (noun,), (realise("a", noun), noun)))
+        if site.rule == ARTICLE and (other := morphology.other_number(site.noun.form)):
+            found.append(Contrast("other number", (site.noun.form,), (other,)))
+    return found
+
+
+def count_features(
+    pairs: Sequence[Contrast], found: Sequence[int], cutoffs: Sequence[int], longest: int
+) -> dict[str, float]:
+    """`found` holds the two counts of each pair in turn."""
+    features = {}
+    for (name, written, proposed), against, for_it in zip(
+        pairs, found[::2], found[1::2], strict=True
+    ):
+        length = max(len(written), len(proposed))
+        if length <= longest and (against > 0 or for_it > 0):
+            # What is unseen, or pruned, is taken to lie halfway to the least that is kept.
+            floor = cutoffs[length] / 2
+            ratio = math.log((max(for_it, 0) + floor) / (max(against, 0) + floor))
+            features[name] = ratio
+            if against <= 0 or for_it <= 0:
+                features[f"{name} only {'proposed' if for_it > 0 else 'written'}"] = 1.0
+    return features
+
+
+def best_by_counts(site: Site, counts: Counts) -> tuple[str, float]:
+    """The other option that counts alone favour, and the sum of its log-ratios."""
+    cutoffs, longest = cutoffs_of(counts), longest_window(counts)
+    totals = {}
+    for option in site.options:
+        if option != site.written:
+            pairs = contrasts(site, option, longest)
+            found = counts.occurrences([phrase for pair in pairs for phrase in pair[1:]]).tolist()
+            features = count_features(pairs, found, cutoffs, longest)
+            totals[option] = sum(features.get(name, 0) for name, *_ in _WINDOWS)
+    return max(totals.items(), key=lambda item: item[1])
+
+
+def _fill(choice: str, after: Words) -> Words:
+    if not choice:
+        return ()
+    return (realise(choice, after[0]) if after else choice,)
+
+
+def _windows(site: Site) -> Iterator[Frame]:
+    forms = site.anchor.sentence.forms
+    left = (SENTENCE_START, *forms[max(site.start - LONGEST_WINDOW, 0) : site.start])
+    right = (*forms[site.end : site.end + LONGEST_WINDOW], SENTENCE_END)
+    for name, before, after in _WINDOWS:
+        if before <= len(left) and after <= len(right):
+            yield Frame(name, left[len(left) - before :], right[:after])
+
+
+def _head_frames(site: Site) -> Iterator[Frame]:
+    noun, governor = site.noun, site.governor
+    if site.rule == ARTICLE and noun:
+        head, previous = (noun.form,), (site.anchor.form_at(-1),)
+        yield Frame("_ noun", (), head)
+        yield Frame("_ noun next", (), (*head, noun.form_at(1)))
+        yield Frame("previous _ noun", previous, head)
+        yield Frame("previous _ noun next", previous, (*head, noun.form_at(1)))
+        yield Frame("of _ noun", ("of",), head)
+        yield Frame("of _ noun .", ("of",), (*head, "."))
+        yield Frame("opening _ noun", (SENTENCE_START,), head)
+        yield Frame("of _ next", ("of",), (site.anchor.form_at(site.end - site.start),))
+    elif site.rule == NUMBER and noun:
+        for word in ("the", "of", "their"):
+            yield Frame(f"{word} _", (word,), ())
+        yield Frame("of _ .", ("of",), (".",))
+        yield Frame("_ and", (), ("and",))
+        if noun.head.index < noun.index:
+            yield Frame("governor _", (noun.head.form,), ())
+        if noun.children and noun.children[0].index < noun.index:
+            yield Frame("first modifier _", (noun.children[0].form,), ())
+    elif site.rule == PREPOSITION and governor:
+        yield Frame("governor _", (governor.form,), ())
+        yield Frame("governor _ the", (governor.form,), ("the",))
+        yield Frame("lemma _ the", (governor.lemma,), ("the",))
+        if governor.is_verb and (participle := morphology.inflect(governor.lemma, "VBG")):
+            yield Frame("participle _ the", (participle,), ("the",))
+        if noun:
+            yield Frame("_ noun", (), (noun.form,))
+            yield Frame("_ the noun", (), ("the", noun.form))
+            yield Frame("_ a noun", (), (realise("a", noun.form), noun.form))
+            yield Frame("governor _ noun", (governor.form,), (noun.form,))
+            yield Frame("governor _ the noun", (governor.form,), ("the", noun.form))

@@ -1,0 +1,106 @@
+"""Turning an edit into a finding: its span, its suggestions and its message."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from detectors.english.analysis import Word
+from detectors.english.morphology import match_case
+from detectors.english.report import contrast
+from detectors.finding import Finding
+from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, Site
+from detectors.learning.sound import article_by_sound
+from ngramdb.counts import Counts
+
+
+class _Rewrite(NamedTuple):
+    first: Word
+    last: Word
+    text: str
+    forms: tuple[str, ...]
+
+
+def edit_finding(
+    text: str, site: Site, options: Sequence[str], confidence: float, counts: Counts
+) -> Finding:
+    """A finding that suggests these options, best first."""
+    choices = [_spelt(site, option, counts) for option in options]
+    # An insertion or a deletion takes in a neighbour, which every suggestion must then repeat.
+    widen = not (site.written and all(choices))
+    rewrites = [_rewrite(text, site, choice, widen) for choice in choices]
+    first, last, _, forms = rewrites[0]
+    return Finding(
+        start=first.start,
+        end=last.end,
+        text=text[first.start : last.end],
+        rule=site.rule,
+        message=_message(site, choices[0]),
+        suggestions=tuple(rewrite.text for rewrite in rewrites),
+        confidence=round(confidence, 3),
+        evidence=contrast(counts, first, last, forms),
+        category=site.category(options[0]),
+    )
+
+
+def _spelt(site: Site, option: str, counts: Counts) -> str:
+    if option != "a":
+        return option
+    following = site.anchor.sentence.words[site.end]
+    return article_by_sound(following.text, following.form, counts) or option
+
+
+def _rewrite(text: str, site: Site, choice: str, widen: bool) -> _Rewrite:
+    anchor, words = site.anchor, site.anchor.sentence.words
+    forms = tuple(choice.split())
+    cased = "I" if choice == "i" else choice
+    if site.written and (site.written != "i" or _opens(anchor)):
+        cased = match_case(cased, anchor.text)
+    if not widen:
+        return _Rewrite(anchor, anchor, cased, forms)
+    if site.start > 0 and (site.end == len(words) or _leans_back(site)):
+        before = words[site.start - 1]
+        last = anchor if site.written else before
+        space = text[before.end : anchor.start] if site.written else " "
+        return _Rewrite(
+            before, last, before.text + (space + cased if choice else ""), (before.form, *forms)
+        )
+    after = words[site.end]
+    following = after.text
+    if not site.written:
+        if len(following) > 1 and all(word.text == word.text.upper() for word in words):
+            cased = cased.upper()
+        elif _opens(anchor) and following[0].isupper():
+            cased = cased.capitalize()
+            if following[1:].islower() and not anchor.tag.startswith("NNP"):
+                following = following.lower()
+    elif not choice and anchor.text[0].isupper() and following.islower():
+        following = following[0].upper() + following[1:]
+    space = text[anchor.end : after.start] if site.written else " "
+    return _Rewrite(
+        anchor, after, (cased + space if choice else "") + following, (*forms, after.form)
+    )
+
+
+def _leans_back(site: Site) -> bool:
+    """A preposition is shown with the word that asks for it: `listen to`, `discuss about`."""
+    return site.rule == PREPOSITION and site.anchor.form_at(-1)[-1].isalnum()
+
+
+def _opens(word: Word) -> bool:
+    return not any(form[0].isalnum() for form in word.sentence.forms[: word.index])
+
+
+def _message(site: Site, choice: str) -> str:
+    written = site.anchor.form
+    if site.rule == NUMBER:
+        number = "singular" if choice == site.options[0] else "plural"
+        return f"The {number} “{choice}” fits better here than “{written}”."
+    if site.rule == ARTICLE and site.noun:
+        if not site.written:
+            return f"“{site.noun.text}” probably needs the article “{choice}” here."
+        if not choice:
+            return f"“{site.noun.text}” probably needs no article here."
+    if not site.written:
+        return f"The preposition “{choice}” seems to be missing after “{site.anchor.form_at(-1)}”."
+    if not choice:
+        return f"The preposition “{written}” is probably not needed here."
+    return f"“{choice}” is more usual here than “{written}”."
