@@ -1,7 +1,13 @@
 """Language models, queried through KenLM. Probabilities are in log10, as ARPA files hold them."""
 
+import bz2
+import gzip
+import lzma
 import re
-from collections.abc import Sequence
+import shutil
+import tempfile
+import zlib
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +17,11 @@ _HOW_TO_MAKE = "Make one with: ngramdb export model.arpa --db DIR --format arpa"
 # KenLM wraps its reason in the C++ file and function that threw it.
 _REASON = re.compile(r" threw \w+(?: because `.*?')?\.\s*(.*)\)$", re.DOTALL)
 _LONGEST_REASON = 200
+_OPENERS: dict[bytes, Callable[[Path], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
 
 
 class TokenScore(NamedTuple):
@@ -53,18 +64,37 @@ def load(path: Path | str) -> LanguageModel:
         raise InputError(f"{path} is a folder, not a language model. {_HOW_TO_MAKE}")
     if not path.exists():
         raise InputError(f"There is no language model at {path}. {_HOW_TO_MAKE}")
-    config = kenlm.Config()
-    config.show_progress = False
-    config.arpa_complain = kenlm.ARPALoadComplain.NONE
     try:
-        return LanguageModel(kenlm.Model(str(path), config))
-    except (OSError, UnicodeDecodeError) as error:
+        return LanguageModel(_read(kenlm, path))
+    except (OSError, UnicodeDecodeError, EOFError, lzma.LZMAError, zlib.error) as error:
+        if isinstance(error, OSError) and error.errno:
+            raise
         found = _REASON.search(str(error))
-        reason = " ".join(found[1].split())[:_LONGEST_REASON] if found else "unknown format"
+        reason = " ".join(found[1].split())[:_LONGEST_REASON] if found else "unreadable"
         raise InputError(
             f"{path} is not a whole ARPA or KenLM model of order 2 or more ({reason}). "
             f"{_HOW_TO_MAKE}"
         ) from error
+
+
+def _read(kenlm: Any, path: Path) -> Any:
+    config = kenlm.Config()
+    config.show_progress = False
+    config.arpa_complain = kenlm.ARPALoadComplain.NONE
+    try:
+        return kenlm.Model(str(path), config)
+    except OSError:
+        with path.open("rb") as file:
+            start = file.read(8)
+        opener = next((_OPENERS[magic] for magic in _OPENERS if start.startswith(magic)), None)
+        if opener is None:
+            raise
+    # KenLM unpacks only the formats whose headers were there when it was compiled.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        plain = Path(folder, "model")
+        with opener(path) as source, plain.open("wb") as target:
+            shutil.copyfileobj(source, target)
+        return kenlm.Model(str(plain), config)
 
 
 def _line(tokens: Sequence[str]) -> bytes:

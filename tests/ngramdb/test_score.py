@@ -1,10 +1,13 @@
 """`score`, with a model small enough to work out by hand."""
 
 import io
+import lzma
 
 import pytest
 
-pytest.importorskip("kenlm")
+from ngramdb import lm
+
+kenlm = pytest.importorskip("kenlm")
 
 ARPA = """\\data\\
 ngram 1=6
@@ -66,7 +69,15 @@ def test_prose_is_split_into_sentences(score):
 
 
 @pytest.mark.parametrize(
-    "content", [None, b"", b"cats nap\t3\n", b"\xff\xfe\x00", ARPA[:70].encode()]
+    "content",
+    [
+        None,
+        b"",
+        b"cats nap\t3\n",
+        b"\xff\xfe\x00",
+        ARPA[:70].encode(),
+        lzma.compress(ARPA.encode())[:90],
+    ],
 )
 def test_bad_model_is_explained(run, tmp_path, content):
     (tmp_path / "text").write_text("Cats nap.")
@@ -76,3 +87,16 @@ def test_bad_model_is_explained(run, tmp_path, content):
     assert outcome.status == 2
     assert "--format arpa" in outcome.err
     assert ".cc:" not in outcome.err
+
+
+def test_compressed_model_loads_where_kenlm_cannot_unpack_it(tmp_path, monkeypatch):
+    path, real = tmp_path / "model.arpa.xz", kenlm.Model
+    path.write_bytes(lzma.compress(ARPA.encode()))
+
+    def without_xz(name, config):
+        if name == str(path):
+            raise OSError("This looks like an xz file, but xz support was not compiled in.")
+        return real(name, config)
+
+    monkeypatch.setattr(kenlm, "Model", without_xz)
+    assert lm.load(path).score(["cats", "nap"]) == -0.75
