@@ -1,7 +1,8 @@
 """Precision against recall as SVG: a curve across confidence, or a point for a fixed output."""
 
+import itertools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 
 from detectors.evaluation.scores import Score
@@ -12,19 +13,25 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 _LEFT, _TOP, _WIDTH, _HEIGHT = 60, 44, 480, 380
 _RIGHT, _BOTTOM = _LEFT + _WIDTH, _TOP + _HEIGHT
 _LEGEND_LINE = 40
-_LABEL_GAP = 55
+_LABEL_GAP = 50
+_FEWEST_FLAGS = 10
+"""Precision over fewer flags is noise, which would hide the rest of a plot."""
 
 Curve = Mapping[float, Score]
 """Scores by the least confidence that was kept, from high to low."""
 
 
 def precision_recall_plot(curves: Mapping[str, Curve], title: str = "Precision and recall") -> str:
+    curves = {name: _steady(curve) for name, curve in curves.items()}
     recalls = [score.recall for curve in curves.values() for score in curve.values()]
-    reach = next((r for r in (0.05, 0.1, 0.25, 0.5) if max(recalls, default=1) <= r), 1.0)
+    reach = next(
+        (r for r in (0.05, 0.1, 0.25, 0.4, 0.5, 0.75) if max(recalls, default=1) <= r), 1.0
+    )
     parts = [*_axes(reach), *_contours(reach)]
     for row, (name, curve) in enumerate(curves.items()):
         colour = _COLOURS[row % len(_COLOURS)]
         parts += [*_series(name, curve, colour, reach), *_key(name, curve, colour, row)]
+    parts += _thresholds(curves.values(), reach)
     longest = max(map(width, curves), default=0)
     across = _RIGHT + 70 + max(8 * longest, 210)
     down = max(_BOTTOM + 70, _TOP + _LEGEND_LINE * len(curves))
@@ -41,6 +48,11 @@ def precision_recall_plot(curves: Mapping[str, Curve], title: str = "Precision a
             "</svg>\n",
         ]
     )
+
+
+def _steady(curve: Curve) -> Curve:
+    steady = {least: s for least, s in curve.items() if s.tp + s.fp >= _FEWEST_FLAGS}
+    return steady if len(steady) > 1 else curve
 
 
 def _safe(text: str) -> str:
@@ -88,7 +100,6 @@ def _series(name: str, curve: Curve, colour: str, reach: float) -> Iterator[str]
     fixed = len(curve) == 1
     if not fixed:
         yield _line(points, f'stroke="{colour}" stroke-width="2"')
-    labelled = (math.inf, math.inf)
     for (least, score), (x, y) in zip(curve.items(), points, strict=True):
         label = name if fixed else f"{least:.2f}"
         yield (
@@ -96,9 +107,18 @@ def _series(name: str, curve: Curve, colour: str, reach: float) -> Iterator[str]
             f"{_safe(label)}: precision {score.precision:.3f}, recall {score.recall:.3f}, "
             f"F0.5 {score.f05:.3f}</title></circle>"
         )
-        if not fixed and math.dist(labelled, (x, y)) >= _LABEL_GAP:
-            labelled = (x, y)
-            yield _text(x + 5, y - 6, label, f'font-size="11" fill="{colour}"')
+
+
+def _thresholds(curves: Iterable[Curve], reach: float) -> Iterator[str]:
+    """Label each curve from its end backwards, wherever there is room."""
+    halo = 'font-size="11" stroke="#fff" stroke-width="3" paint-order="stroke"'
+    taken: list[tuple[float, float]] = []
+    for curve, colour in zip(curves, itertools.cycle(_COLOURS)):
+        for least in sorted(curve) if len(curve) > 1 else ():
+            x, y = _place(curve[least].recall, curve[least].precision, reach)
+            if all(math.dist((x, y), other) >= _LABEL_GAP for other in taken):
+                taken.append((x, y))
+                yield _text(x + 6, y - 6, f"{least:.2f}", f'fill="{colour}" {halo}')
 
 
 def _key(name: str, curve: Curve, colour: str, row: int) -> Iterator[str]:
