@@ -102,7 +102,7 @@ def write_part(path: Path, documents: Iterable[Document]) -> None:
         path,
         SCHEMA,
         compression="zstd",
-        compression_level=3,
+        compression_level=2,
         use_dictionary=["domain", "source"],
         write_statistics=["domain"],
         data_page_size=4 * _ROW_GROUP_BYTES,

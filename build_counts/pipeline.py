@@ -73,6 +73,7 @@ class Pipeline:
             return self.report
         shards = self._tokenise(parts)
         domains = self._domain_sizes(shards)
+        part_records = self._adopt_parts(parts)
         segments = self._index(parts, shards, segment_entries)
         runs = [shard.folder / "runs.parquet" for shard in shards]
         if self.commit.previous:
@@ -89,7 +90,7 @@ class Pipeline:
             domains=domains,
             sources=[*self.old.sources, *records],
             segments=[record._replace(folder=name) for name, record in segments.items()],
-            parts=[*self.old.parts, *self._adopt_parts(parts)],
+            parts=[*self.old.parts, *part_records],
         )
         self.commit.commit(manifest)
         self.report.fingerprint, self.report.size = manifest.fingerprint, manifest.size

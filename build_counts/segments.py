@@ -78,8 +78,9 @@ def index_segment(folder: Path, inputs: Sequence[Input], budget: Budget) -> list
             job.result()
         for size in sort_suffixes(tokens, suffixes, buckets, end_marker, pool.map):
             advance(size)
+        del tokens
+        write_packed(folder / "suffixes", suffixes, bits_for(entries), pool.map)
     write_array(folder / "buckets", buckets)
-    write_packed(folder / "suffixes", suffixes, bits_for(entries))
     return domains
 
 

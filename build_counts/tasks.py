@@ -73,7 +73,11 @@ def perform(task: Task, work: Path) -> Result:
     try:
         partial.chmod(work.stat().st_mode)
         value = task.function(partial, *task.arguments)
-        files = {path.name: FileRecord.of(path) for path in sorted(partial.iterdir())}
+        paths = sorted(partial.iterdir())
+        with futures.ThreadPoolExecutor(2) as pool:  # A segment has two large files.
+            files = dict(
+                zip((path.name for path in paths), pool.map(FileRecord.of, paths), strict=True)
+            )
         (partial / _RECEIPT).write_text(json.dumps({"value": value, "files": files}))
         try:
             partial.rename(folder)

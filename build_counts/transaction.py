@@ -12,6 +12,7 @@ import re
 import shutil
 import sys
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Literal
 
@@ -34,10 +35,13 @@ class Transaction:
         self.generation = 1 + max((generation for _, generation in _owned(folder)), default=0)
         self.tables = f"tables-{self.generation}"
         self._adopted: dict[str, tuple[Path, FileRecord]] = {}
+        self._flusher = ThreadPoolExecutor(1)  # so that the disk works while the build goes on
+        self._flushes: list[Future[None]] = []
 
     def adopt(self, path: Path, name: str, record: FileRecord | None = None) -> None:
         """Have the commit put a finished file at `name`, which must be new in this generation."""
         self._adopted[name] = path, record or FileRecord.of(path)
+        self._flushes.append(self._flusher.submit(_flush, path))
 
     def commit(self, manifest: Manifest) -> Manifest:
         """Keeps those of the previous segments and parts that the manifest still names."""
@@ -47,6 +51,8 @@ class Transaction:
             for name, record in (self.previous.files if self.previous else {}).items()
             if name in named or name.rpartition("/")[0] in named
         }
+        for flush in self._flushes:
+            flush.result()
         (self.folder / self.tables).mkdir()
         for name, (path, record) in self._adopted.items():
             _place(path, self.folder / name)
@@ -126,7 +132,6 @@ def _place(path: Path, target: Path) -> None:
         target.hardlink_to(path)  # so that a build killed here can still resume
     except OSError:
         path.replace(target)
-    _flush(target)
 
 
 def _flush(path: Path) -> None:

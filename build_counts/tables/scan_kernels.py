@@ -17,7 +17,8 @@ from ngramdb.jit import kernel, leaf, prefetch
 
 Ids = NDArray[np.int32]
 
-_AHEAD = 16
+_AHEAD = 24
+_BLOCK = 256
 
 
 class Suffixes(NamedTuple):
@@ -76,6 +77,26 @@ def _common(rows: Ids, i: int, others: Ids, j: int) -> int:
     return same
 
 
+@leaf
+def _read_rows(array: SuffixArray, ids: Ids, low: int, rows: Ids, start: int, stop: int) -> None:
+    """Two plain loops, since the processor overlaps their cache misses and not those of one."""
+    last_position, order = np.int64(array.buckets[-1]) - 1, rows.shape[1]
+    for row in range(start, stop):
+        ahead = at(array.positions, min(low + row + _AHEAD, last_position))
+        prefetch(array.tokens.data, byte_of(array.tokens, ahead))
+        prefetch(array.tokens.data, byte_of(array.tokens, ahead + order) + 7)
+        position = at(array.positions, low + row)
+        for k in range(order):
+            rows[np.uint32(row), k] = word = at(array.tokens, min(position + k, last_position))
+            prefetch(ids, word)
+    for row in range(start, stop):
+        ended = 0
+        for k in range(order):
+            word = rows[np.uint32(row), k]
+            rows[np.uint32(row), k] = ids[np.uint32(word)] | ended  # ABSENT has every bit set
+            ended |= (word ^ array.end_marker) - 1 >> 63
+
+
 @kernel
 def gather(
     array: SuffixArray, layout: Layout, ids: Ids, domain_ids: Ids, low: int, out: Suffixes
@@ -85,21 +106,17 @@ def gather(
     last_row = np.zeros(len(layout.domains), np.int32)  # counted from 1
     group_starts = np.zeros(order, np.int64)
     for row in range(size):
-        ahead = at(array.positions, low + min(row + _AHEAD, size - 1))
-        prefetch(array.tokens.data, byte_of(array.tokens, ahead))
-        prefetch(array.tokens.data, byte_of(array.tokens, ahead + order) + 7)
-        position = at(array.positions, low + row)
-        alive = True
+        if row % _BLOCK == 0:
+            _read_rows(array, ids, low, out.rows, row, min(row + _BLOCK, size))
+        document = np.uint32(document_at(layout, at(array.positions, low + row)))
+        last, before = last_row[document], np.uint32(max(row - 1, 0))
+        differs, shared, repeated = np.int64(row == 0), 0, 0
         for k in range(order):
-            word = at(array.tokens, position + k * alive)
-            out.rows[row, k] = ids[word] if alive else ABSENT
-            alive &= word != array.end_marker
-        document = document_at(layout, position)
-        shared = _common(out.rows, row, out.rows, row - 1) if row else 0
-        repeated = 0
-        for k in range(order):
-            group_starts[k] = group_starts[k] if k < shared else row
-            repeated += last_row[document] > group_starts[k]
+            differs |= out.rows[row, k] ^ out.rows[before, k]
+            same = (differs & 0xFFFFFFFF) - 1 >> 63  # as a mask, which leaves nothing to predict
+            group_starts[k] = group_starts[k] & same | row & ~same
+            shared -= same
+            repeated += last > group_starts[k]
         last_row[document] = row + 1
         out.domains[row] = domain_ids[layout.domains[document]]
         out.shared[row], out.repeated[row] = shared, repeated
@@ -135,14 +152,16 @@ def count(suffixes: Suffixes, order: int, min_count: int, domain_count: int) -> 
     firsts = np.empty(size + 1, np.int32)
     groups = 0
     for row in range(size):
-        firsts[groups] = row
+        firsts[np.uint32(groups)] = row
         groups += suffixes.shared[row] < order
     firsts[groups] = size
     chosen = np.empty(groups + 1, np.int32)
     kept = room = 0
     for group in range(groups):
-        chosen[kept], length = group, firsts[group + 1] - firsts[group]
-        wanted = (length >= min_count) & (suffixes.rows[firsts[group], order - 1] != ABSENT)
+        chosen[np.uint32(kept)], length = group, firsts[group + 1] - firsts[group]
+        wanted = (length >= min_count) & (
+            suffixes.rows[np.uint32(firsts[group]), order - 1] != ABSENT
+        )
         kept += wanted
         room += wanted * min(length, domain_count)
     words = np.empty((kept, order), np.int32)
@@ -155,7 +174,7 @@ def count(suffixes: Suffixes, order: int, min_count: int, domain_count: int) -> 
         first, stop = firsts[chosen[i]], firsts[chosen[i] + 1]
         for k in range(order):
             words[i, k] = suffixes.rows[first, k]
-        for row in range(first, stop):
+        for row in range(np.uint32(first), np.uint32(stop)):
             domain = suffixes.domains[row]
             if running[domain, 0] == 0:  # Insert it among the domains seen, in order.
                 place = end

@@ -4,6 +4,7 @@ A packed array is little-endian and ends in spare bytes, so any entry is one 8-b
 """
 
 import mmap
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -38,10 +39,13 @@ def write_array(path: Path, array: NDArray[Any]) -> None:
     path.write_bytes(np.ascontiguousarray(array).data)
 
 
-def write_packed(path: Path, values: NDArray[Any], bits: int) -> None:
+def write_packed(
+    path: Path, values: NDArray[Any], bits: int, each: Callable[..., Iterator[Any]] = map
+) -> None:
+    """`each` may be a thread pool's `map`."""
+    chunks = [values[start : start + _CHUNK] for start in range(0, len(values), _CHUNK)]
     with path.open("wb") as file:
-        for start in range(0, len(values), _CHUNK):
-            file.write(_pack(values[start : start + _CHUNK], bits).data)
+        file.writelines(each(lambda chunk: _pack(chunk, bits).data, chunks))
         file.write(bytes(8))
 
 
@@ -67,9 +71,14 @@ def unpack(packed: Packed, start: int, stop: int) -> NDArray[np.uint32]:
 @kernel
 def _pack(values: NDArray[Any], bits: int) -> NDArray[np.uint64]:
     words = np.zeros((len(values) * bits + 63) >> 6, np.uint64)
-    for i in range(len(values)):
-        word, shift = i * bits >> 6, i * bits & 63
-        words[word] |= np.uint64(values[i]) << np.uint64(shift)
-        if shift + bits > 64:
-            words[word + 1] = np.uint64(values[i]) >> np.uint64(64 - shift)
+    filled = shift = pending = np.uint64(0)
+    for value in values:
+        pending |= np.uint64(value) << shift
+        shift += np.uint64(bits)
+        words[filled] = pending
+        if shift >= 64:
+            filled, shift = filled + np.uint64(1), shift - np.uint64(64)
+            pending = np.uint64(value) >> np.uint64(bits) - shift
+    if shift:
+        words[filled] = pending
     return words
