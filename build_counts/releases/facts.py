@@ -9,7 +9,7 @@ import duckdb
 
 from build_counts.releases.arpa import UNKNOWN_WORD
 from build_counts.releases.store import columns
-from ngramdb.countonly.spelling import HYPHENATED, JOINED, NEGATION, Habits
+from ngramdb.countonly.spelling import CLITIC, HYPHENATED, JOINED, NEGATION, Habits
 from ngramdb.counts import Size
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START
 
@@ -37,7 +37,7 @@ class Facts:
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> "Facts":
         domains = {name: Size(**size) for name, size in content["domains"].items()}
-        return cls(**content | {"size": Size(**content["size"]), "domains": domains})
+        return dataclasses.replace(cls(**content), size=Size(**content["size"]), domains=domains)
 
 
 class Survey:
@@ -65,8 +65,8 @@ class Survey:
 
     def habits(self, *, by_google: bool) -> Habits:
         joined = self._uses(JOINED)
-        if not by_google:
-            return Habits(joins_clitics=joined > 0)
+        if not by_google:  # Even our own tokeniser leaves a few joined.
+            return Habits(joins_clitics=joined > self._uses(CLITIC))
         return Habits(
             joins_clitics=joined > 0,
             splits_hyphens=self._uses("-") > self._uses(HYPHENATED),

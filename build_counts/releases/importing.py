@@ -67,7 +67,7 @@ def import_counts(sources: Sequence[Path], folder: Path, options: ImportOptions)
             write_domains(commit, manifest.domains)
             return commit.commit(manifest)
         finally:
-            commit.discard()
+            shutil.rmtree(output, ignore_errors=True)
 
 
 class _Importer:
@@ -158,6 +158,8 @@ class _Importer:
         name = STANDARD_INPUT if piped else str(path)
         with contextlib.nullcontext(sys.stdin.buffer) if piped else path.open("rb") as file:
             content = decompressed(file, name, meter.advance)
+            if not content.peek(1):
+                warn(f"{name} is empty. If it should not be, copy it again.")
             text = open_text(content, name, options.encoding, options.language)
             yield from read_rows(text, name, options.format, options.years, self._left_out)
 

@@ -94,7 +94,7 @@ def read_rows(
             ngrams, totals = _books(ngrams, counts, years, left_out)
         else:
             totals = counts.cast(pa.int64()).to_numpy()
-            left_out["with a count of 0"] += np.count_nonzero(totals == 0)
+            left_out["with a count of 0"] += int(np.count_nonzero(totals == 0))
         tokens = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(ngrams.filter(totals > 0)))
         yield Rows(tokens, totals[totals > 0])
 
@@ -141,7 +141,7 @@ def _books(
     if years is not None:
         matches = np.where((years.start <= year) & (year < years.stop), matches, 0)
     totals = np.add.reduceat(matches, by_year.offsets.to_numpy()[:-1])
-    left_out["with no match in the years asked for"] += np.count_nonzero(totals == 0)
+    left_out["with no match in the years asked for"] += int(np.count_nonzero(totals == 0))
     # The years of an n-gram stand together, so most repeats can go at once.
     runs = pc.run_end_encode(ngrams)
     return runs.values, np.add.reduceat(totals, np.append(0, runs.run_ends.to_numpy())[:-1])

@@ -36,7 +36,7 @@ def stage_rows(
             words = forms.take(encoded.indices)
             lengths = pc.list_value_length(tokens).to_numpy()
             starts = np.cumsum(lengths) - lengths
-            left_out[f"of more than {highest} tokens"] += np.count_nonzero(lengths > highest)
+            left_out[f"of more than {highest} tokens"] += int((lengths > highest).sum())
             for order in np.unique(lengths[lengths <= highest]).tolist():
                 rows = lengths == order
                 columns = {f"w{i + 1}": words.take(starts[rows] + i) for i in range(order)}

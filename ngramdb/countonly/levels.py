@@ -9,6 +9,8 @@ the leading one follow. Bits are packed from the least significant end.
 Every level lies in one array of bytes, `data`, followed by at least 8 bytes of padding.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -185,5 +187,6 @@ def find(
 def _first_pair(data: Bytes, layout: Integers, memo: Integers, word: int) -> int:
     """Where a word's bigrams begin. `memo` starts as zeros, and threads may share it."""
     if not memo[word]:
-        memo[word] = seek(data, layout, np.int64(1), np.full(1, word << layout[0, SHIFT]))[0][0]
+        row: Any = np.int64(1)  # A literal would have `seek` compiled once more.
+        memo[word] = seek(data, layout, row, np.full(1, word << layout[0, SHIFT]))[0][0]
     return memo[word]

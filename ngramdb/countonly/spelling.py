@@ -13,15 +13,15 @@ from ngramdb.text.english.words import CLITICS, FUSED
 Other = TypeVar("Other")
 
 NEGATION = "n't"
+CLITIC = "|".join(sorted(CLITICS))
 HYPHENATED = r"[a-z]+(?:-[a-z]+)+"
-JOINED = rf"[a-z]+(?:{'|'.join(sorted(CLITICS))})|{'|'.join(sorted(FUSED))}"
+JOINED = rf"[a-z]+(?:{CLITIC})|{'|'.join(sorted(FUSED))}"
 
 _FULL_FORMS = {"ca": "can", "wo": "will", "sha": "shall"}
-_CLITIC = "|".join(sorted(CLITICS))
 _SPLIT = "|".join(sorted(f"{word[:3]} {word[3:]}" for word in FUSED))
 _SIGN = re.compile(f"(?:'|-|{_SPLIT}).*")
 _is_hyphenated = re.compile(r"\w+(?:-\w+)+").fullmatch
-_is_joined = re.compile(rf"\S+ (?:{_CLITIC})|{_SPLIT}").fullmatch
+_is_joined = re.compile(rf"\S+ (?:{CLITIC})|{_SPLIT}").fullmatch
 
 
 class Habits(NamedTuple):

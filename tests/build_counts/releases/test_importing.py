@@ -114,6 +114,13 @@ def test_phrases_are_found_in_the_release_s_own_tokens(imported, query, expected
     assert imported({"c": text}, "web1t", "--compact").count(query).occurrences == expected
 
 
+@pytest.mark.parametrize(("joined", "expected"), [(1, 50), (900, 950)])
+def test_clitics_are_joined_only_where_a_file_mostly_does_so(imported, joined, expected):
+    counts = imported({"c": f"do n't 50\ndon't {joined}\n"}, "srilm", "--compact")
+    assert counts.count("don't").occurrences == expected
+    assert counts.count("{don't}").occurrences == joined
+
+
 @pytest.mark.parametrize(
     ("release", "text", "message"),
     [
