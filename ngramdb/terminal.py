@@ -67,7 +67,9 @@ def _cell(value: Any) -> str:
 def print_json(record: Mapping[str, Any]) -> None:
     """Print one object on one line."""
     text = json.dumps(
-        record, ensure_ascii=not sys.stdout.encoding.lower().startswith("utf"), default=str
+        record,
+        ensure_ascii=not (sys.stdout.encoding or "utf-8").lower().startswith("utf"),
+        default=str,
     )
     print(re.sub(r"[\x7f-\x9f\u2028\u2029]", lambda found: f"\\u{ord(found[0]):04x}", text))
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from build_counts.pipeline import Report
 
 Sources = Annotated[
-    list[str], typer.Argument(metavar="SOURCE...", help="Files, folders, or - for standard input.")
+    list[str], typer.Argument(metavar="SOURCE", help="Files, folders, or - for standard input.")
 ]
 Domain = Annotated[
     str | None,

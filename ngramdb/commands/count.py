@@ -22,7 +22,7 @@ _UNITS = ("occurrences", "sentences", "documents")
 
 
 def count(
-    queries: Annotated[list[str] | None, typer.Argument(metavar="QUERY...")] = None,
+    queries: Annotated[list[str] | None, typer.Argument(metavar="QUERY")] = None,
     file: Annotated[
         str | None,
         typer.Option(metavar="QUERIES", help="Read a query from each line; - is standard input."),

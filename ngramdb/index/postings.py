@@ -108,12 +108,10 @@ def count_conjunctions(
 
 
 @kernel
-def count_in_domain(positions: Packed, layout: Layout, ranges: Integers, domain: int) -> Integers:
-    """How many of each range's suffixes lie in a domain."""
-    counts = np.zeros(len(ranges), np.int64)
+def count_by_domain(positions: Packed, layout: Layout, domains: int, ranges: Integers) -> Integers:
+    """For each range, how many of its suffixes lie in each domain."""
+    counts = np.zeros((len(ranges), domains), np.int64)
     for phrase in range(len(ranges)):
-        total = 0
         for rank in range(ranges[phrase, 0], ranges[phrase, 1]):
-            total += layout.domains[document_at(layout, at(positions, rank))] == domain
-        counts[phrase] = total
+            counts[phrase, layout.domains[document_at(layout, at(positions, rank))]] += 1
     return counts

@@ -24,6 +24,9 @@ from ngramdb.text.language import MARKERS
 MAX_SPANS = 30_000_000
 """The most places of one segment that a pattern may have to try, or may match."""
 
+_WIDE_RANGE = 500
+_MOST_CELLS = 1 << 22
+
 
 class Segment:
     def __init__(self, database: Path, record: SegmentRecord) -> None:
@@ -44,20 +47,35 @@ class Segment:
             "sentences": Postings.open(folder, "sentences", sentences),
             "documents": Postings.open(folder, "documents", len(self.document_rows)),
         }
+        self._wide_ranges: dict[tuple[int, ...], Integers] = {}
         self._domain_members: dict[tuple[str | None, Unit], Bitmap] = {}
 
     def occurrences(self, phrases: NDArray[np.uint8], domain: str | None) -> Integers:
         ids, bounds = self.vocabulary.encode(phrases)
         ranges = suffixes.find_ranges(self.array, ids, bounds)
-        if domain is None:
-            counts = ranges[:, 1] - ranges[:, 0]
-        else:
-            number = self._domain_number(domain)
-            counts = postings.count_in_domain(self.array.positions, self.layout, ranges, number)
+        counts = ranges[:, 1] - ranges[:, 0] if domain is None else self._share(ranges, domain)
         if len(ids) > SORTED_DEPTH:
             for i in np.flatnonzero(bounds[1:] - bounds[:-1] > SORTED_DEPTH):
                 starts = self._phrase_starts(ids[bounds[i] : bounds[i + 1]])
                 counts[i] = len(starts[self._in_domain(starts, domain)])
+        return counts
+
+    def _share(self, ranges: Integers, domain: str) -> Integers:
+        """How much of each range lies in a domain. That takes a scan, so wide ones are kept."""
+        counts = np.zeros(len(ranges), np.int64)
+        if (number := self._domain_number(domain)) < 0:
+            return counts
+        domains = len(self.record.domains)
+        scan = functools.partial(
+            postings.count_by_domain, self.array.positions, self.layout, domains
+        )
+        wide = ranges[:, 1] - ranges[:, 0] > _WIDE_RANGE * domains
+        for rows in np.array_split(np.flatnonzero(~wide), 1 + len(ranges) * domains // _MOST_CELLS):
+            counts[rows] = scan(ranges[rows])[:, number]
+        for row in np.flatnonzero(wide):
+            if (key := tuple(ranges[row].tolist())) not in self._wide_ranges:
+                self._wide_ranges[key] = scan(ranges[row : row + 1])[0]
+            counts[row] = self._wide_ranges[key][number]
         return counts
 
     def hits(self, phrases: NDArray[np.uint8], queries: Integers, domain: str | None) -> Integers:

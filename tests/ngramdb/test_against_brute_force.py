@@ -10,6 +10,7 @@ import build_counts
 import ngramdb
 from build_counts import documents, segments
 from build_counts.settings import Budget
+from ngramdb.index import segment
 from tests import brute_force
 from tests.databases import write_corpus
 
@@ -84,7 +85,8 @@ def test_examples_show_every_match(built):
             assert Counter(e.text[e.start : e.end] for e in found) == expected, pattern.text
 
 
-def test_batched_phrases_of_any_length(built):
+def test_batched_phrases_of_any_length(built, monkeypatch):
+    monkeypatch.setattr(segment, "_WIDE_RANGE", 3)
     db, corpus, _ = built
     occurrences, _ = brute_force.ngram_counts(corpus, 15)
     phrases = [phrase for name, phrase in occurrences if name is None]
