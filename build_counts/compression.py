@@ -22,7 +22,7 @@ _OPENERS: dict[bytes, Callable[[Any], Any]] = {
     rb"\xfd7zXZ": lzma.open,
     rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18": lambda raw: pa.CompressedInputStream(raw, "zstd"),
 }
-_BLOCK = 1 << 18
+BLOCK = 1 << 18
 
 
 def plain_suffix(name: str) -> str:
@@ -35,10 +35,10 @@ def decompressed(
     stream: IO[bytes], name: str, on_read: Callable[[int], None] = lambda size: None
 ) -> io.BufferedReader:
     """The stream's content. `on_read` hears of the raw bytes as they go. The stream stays open."""
-    raw = io.BufferedReader(_Watched(stream, name, on_read), _BLOCK)
+    raw: io.BufferedReader = io.BufferedReader(_Watched(stream, name, on_read), BLOCK)
     for magic, opener in _OPENERS.items():
         if re.match(magic, raw.peek(16)):
-            return io.BufferedReader(_Watched(opener(raw), name, lambda size: None), _BLOCK)
+            return io.BufferedReader(_Watched(opener(raw), name, lambda size: None), BLOCK)
     return raw
 
 

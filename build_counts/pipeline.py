@@ -173,7 +173,7 @@ class Pipeline:
         ]
         old = self.old.segments
         kept = len(old) - segments_to_join(old, sum(each.entries for each in inputs), limit)
-        joined = [Input(self.commit.folder / folder, *sizes) for folder, *sizes in old[kept:]]
+        joined = [Input(self.commit.folder / record.folder, *record[1:]) for record in old[kept:]]
         groups = plan_segments([*joined, *inputs], limit)
         tasks = [
             Task(index_segment, (group, self.runner.budget), sum(each.entries for each in group))

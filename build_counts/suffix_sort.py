@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.index.suffixes import SORTED_DEPTH
-from ngramdb.jit import kernel, leaf, prefetch
+from ngramdb.jit import kernel, leaf, prefetch, signed
 
 Ids = NDArray[np.uint32]
 Keys = NDArray[np.uint64]
@@ -75,7 +75,7 @@ def _partition(keys: Keys, positions: Ids, low: int, high: int, most: np.uint64)
         keys[i], positions[i] = keys[split], positions[split]
         keys[split], positions[split] = key, position
         split += np.uint64(key <= most)
-    return np.int64(split)  # type: ignore[return-value]
+    return signed(split)
 
 
 @leaf
@@ -105,7 +105,7 @@ def _quicksort(keys: Keys, positions: Ids, low: int, high: int, stack: NDArray[n
 @kernel
 def sort_buckets(tokens: Ids, suffixes: Ids, buckets: Ids, bits: int, end_marker: int) -> None:
     """Sort the buckets between the given bounds in place."""
-    base = np.int64(buckets[0])
+    base = signed(buckets[0])
     positions = suffixes[base : buckets[-1]]
     keys = np.empty(len(positions), np.uint64)
     stack = np.zeros((64, 2), np.int64)
@@ -120,7 +120,7 @@ def sort_buckets(tokens: Ids, suffixes: Ids, buckets: Ids, bits: int, end_marker
     for depth in range(1, SORTED_DEPTH, 63 // bits):
         remaining = 0
         for tie in range(count):
-            low, high = np.int64(ties[tie, 0]), np.int64(ties[tie, 1])
+            low, high = signed(ties[tie, 0]), signed(ties[tie, 1])
             coming = ties[min(tie + 4, count - 1), 0]
             prefetch(tokens, positions[coming] + depth)
             prefetch(tokens, positions[coming + 1] + depth)

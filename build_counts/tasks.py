@@ -7,6 +7,7 @@ killed build leaves whole results or none, and two workers may safely run the sa
 
 import concurrent.futures as futures
 import contextlib
+import contextvars
 import hashlib
 import json
 import multiprocessing
@@ -37,7 +38,7 @@ class Task(NamedTuple):
     weight: int = 1
     """Its share of the stage's progress."""
     here: bool = False
-    """Whether it must run in this process."""
+    """Whether it must run in this thread, which has standard input and hears Ctrl-C."""
 
     @property
     def key(self) -> str:
@@ -140,16 +141,20 @@ class Runner:
             threads = stack.enter_context(futures.ThreadPoolExecutor(workers))
             running = {
                 away.submit(perform, task, self.work)
-                if away and not task.here
+                if away
                 else threads.submit(self._perform_here, task, meter): task
                 for task in pending
+                if not task.here
             }
             stack.enter_context(self._stopped_on_failure(list(running)))
+            for task in pending:
+                if task.here:
+                    context = contextvars.copy_context()
+                    results[task.key] = context.run(self._perform_here, task, meter)
             for future in futures.as_completed(running):
-                task = running[future]
-                results[task.key] = future.result()
-                if away and not task.here:
-                    meter.advance(task.weight)
+                results[running[future].key] = future.result()
+                if away:
+                    meter.advance(running[future].weight)
         return [result for task in tasks if (result := results[task.key])]
 
     def _perform_here(self, task: Task, meter: progress.Meter) -> Result:

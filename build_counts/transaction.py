@@ -21,6 +21,7 @@ import filelock
 from ngramdb.errors import DatabaseError
 from ngramdb.manifest import MANIFEST, UNFINISHED, FileRecord, Manifest, read_manifest
 from ngramdb.snapshot import Pin, open_snapshot
+from ngramdb.terminal import warn
 
 Mode = Literal["create", "overwrite", "append"]
 
@@ -88,6 +89,9 @@ def transaction(folder: Path, mode: Mode) -> Iterator[Transaction]:
         (folder / UNFINISHED).mkdir(exist_ok=True)
         previous = open_snapshot(folder)[0] if mode == "append" else None
         yield Transaction(folder.resolve(), previous)
+    except KeyboardInterrupt:
+        warn("Stopped. Nothing is lost: run the same command again to go on.")
+        raise
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.index.vocabulary import PADDING, Words
-from ngramdb.jit import kernel, leaf
+from ngramdb.jit import kernel, leaf, signed
 
 _STEP = 1 << 18
 
@@ -45,7 +45,7 @@ def _compare(first: Words, i: int, second: Words, j: int) -> int:
     length, other_length = first.offsets[i + 1] - start, second.offsets[j + 1] - other
     for k in range(min(length, other_length)):
         if first.text[start + k] != second.text[other + k]:
-            return np.int64(first.text[start + k]) - np.int64(second.text[other + k])  # type: ignore[return-value]
+            return signed(first.text[start + k]) - signed(second.text[other + k])
     return length - other_length
 
 

@@ -185,7 +185,9 @@ class Database:
         apart = self.occurrences([(word,) for word in words], domain)
         (nodes,) = index.count(spans, ["occurrences"], domain)
         total = (self.size if domain is None else self.domains[domain]).tokens
-        scores = association(measure, together, apart * 1.0, nodes, near.total(), total)
+        scores = association(
+            measure, together, apart.astype(np.float64), nodes, near.total(), total
+        )
         return [
             Collocate(words[i], int(together[i]), int(apart[i]), float(scores[i]))
             for i in np.argsort(-scores, kind="stable")[:limit]

@@ -7,11 +7,18 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+signed: Callable[[Any], Any] = np.int64
+"""Widens an array's entry. Left unsigned, it would turn sums with other integers into floats."""
+
+_compile: Any = functools.partial(numba.njit, nogil=True, error_model="numpy")
+_intrinsic: Any = intrinsic
 
 
 @functools.cache
@@ -25,15 +32,14 @@ def kernel(function: Function) -> Function:
     """Compile on first call. Indices are not checked, so callers must keep them in range."""
     function.__qualname__ += f"_{_shared_code_stamp():x}"  # part of the cache file's name
     try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        return _compile(cache=True)(function)
     except RuntimeError:  # Neither the package's folder nor the user's cache is writable.
-        return numba.njit(nogil=True, error_model="numpy")(function)
+        return _compile()(function)
 
 
 def leaf(function: Function) -> Function:
     """A helper of kernels that allocates nothing, and so need not count references to arrays."""
-    compile_leaf = numba.njit(nogil=True, error_model="numpy", forceinline=True, _nrt=False)  # type: ignore[call-overload]
-    return compile_leaf(function)
+    return _compile(forceinline=True, _nrt=False)(function)
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -82,7 +88,7 @@ def _popcount(typing_context: Any, value: Any) -> Any:
     return types.int64(types.int64), lambda context, builder, _, values: builder.ctpop(values[0])
 
 
-store64: Callable[[Any, Any, Any], None] = intrinsic(_store64)
-popcount: Callable[[Any], int] = intrinsic(_popcount)
-prefetch: Callable[[Any, Any], None] = intrinsic(_prefetch)
-load64: Callable[[Any, Any], int] = intrinsic(_load64)
+store64: Callable[[Any, Any, Any], None] = _intrinsic(_store64)
+popcount: Callable[[Any], int] = _intrinsic(_popcount)
+prefetch: Callable[[Any, Any], None] = _intrinsic(_prefetch)
+load64: Callable[[Any, Any], int] = _intrinsic(_load64)

@@ -17,7 +17,7 @@ from ngramdb.manifest import Manifest
 
 BatchCounter = Callable[[Sequence[str], str | None], NDArray[np.int64]]
 
-_OFFLINE = {
+_OFFLINE: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
     "custom_extension_repository": "/ngramdb-downloads-no-extensions",
@@ -84,10 +84,9 @@ def create_functions(
     counters: Mapping[str, BatchCounter],
     quote: Callable[[list[str]], str],
 ) -> None:
-    def create(name: str, function: Callable[..., Any], arguments: int, result: str) -> None:
-        connection.create_function(
-            name, function, ["VARCHAR"] * arguments, result, type="arrow", null_handling="special"
-        )
+    def create(name: str, function: Callable[..., Any], arguments: int, result: Any) -> None:
+        options: Any = {"type": "arrow", "null_handling": "special"}
+        connection.create_function(name, function, ["VARCHAR"] * arguments, result, **options)
 
     for name, counter in counters.items():
         create(f"_{name}", _vectorised(counter), 2, "BIGINT")

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from build_counts.compression import decompressed, plain_suffix
+from build_counts.compression import BLOCK, decompressed, plain_suffix
 from build_counts.progress import advance
 from build_counts.settings import Format, Reading
 from build_counts.sources import records
@@ -46,7 +46,9 @@ def read_documents(
     """`on_bad` is told the place and the fault of each record that cannot be used."""
     name = decoding.STANDARD_INPUT if source.path == STDIN else source.path
     with contextlib.ExitStack() as stack:
-        file = sys.stdin.buffer if source.path == STDIN else stack.enter_context(open(name, "rb"))  # noqa: PTH123
+        file = (
+            sys.stdin.buffer if source.path == STDIN else stack.enter_context(Path(name).open("rb"))
+        )
         stream = decompressed(file, name, advance)
         form = reading.format or _FORMATS.get(plain_suffix(source.name)) or _sniff(stream)
         if form not in ("jsonl", "csv", "tsv", "parquet", "lines"):
@@ -83,7 +85,7 @@ def _rows(
         else:
             yield from records.csv_rows(lines, name, wanted, tabs=form == "tsv")
     elif not source.is_stream and _is_plain_parquet(Path(source.path)):
-        yield from records.parquet_rows(source.path, name, wanted)
+        yield from records.parquet_rows(source.path, name, wanted, max(0, source.size - BLOCK))
     else:
         with tempfile.TemporaryFile(dir=tmp) as copy:  # Parquet is read from its end.
             shutil.copyfileobj(stream, copy)

@@ -10,6 +10,7 @@ from typing import IO, Any, NamedTuple
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from build_counts.progress import advance
 from ngramdb.errors import InputError
 from ngramdb.terminal import warn
 
@@ -44,17 +45,20 @@ def json_rows(lines: Iterable[str], name: str) -> Iterator[Row]:
             yield Row(number, value) if is_object else Row(number, {}, "not a JSON object")
 
 
-def parquet_rows(file: IO[bytes] | str, name: str, wanted: Sequence[str]) -> Iterator[Row]:
-    """`wanted` names the columns to read. The first must exist."""
+def parquet_rows(
+    file: IO[bytes] | str, name: str, wanted: Sequence[str], size: int = 0
+) -> Iterator[Row]:
+    """`wanted` names the columns to read, of which the first must exist. `size` is for progress."""
     try:
         with pq.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False) as table:
             columns = [column for column in wanted if column in table.schema_arrow.names]
             if wanted[0] not in columns:
                 raise _no_column(name, wanted[0], table.schema_arrow.names)
-            batches = table.iter_batches(256, columns=columns, use_threads=False)
-            rows = itertools.chain.from_iterable(batch.to_pylist() for batch in batches)
-            yield from itertools.starmap(Row, enumerate(rows, 1))
-    except (pa.ArrowException, OSError) as error:
+            numbers = itertools.count(1)
+            for batch in table.iter_batches(256, columns=columns, use_threads=False):
+                yield from (Row(next(numbers), fields) for fields in batch.to_pylist())
+                advance(size * len(batch) // table.metadata.num_rows)
+    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         raise InputError(
             f"{name} is not a whole Parquet file ({error}). Download or write it again."
         ) from error

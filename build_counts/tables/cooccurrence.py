@@ -12,7 +12,7 @@ from build_counts.tables.scan import Corpus
 from ngramdb.index.packed import at, map_array, write_array
 from ngramdb.index.suffixes import SuffixArray
 from ngramdb.index.vocabulary import ABSENT, spell
-from ngramdb.jit import kernel
+from ngramdb.jit import kernel, signed
 from ngramdb.text.language import MARKERS
 
 _ROWS_OF_WORDS = 256
@@ -50,7 +50,7 @@ def _count_pairs(array: SuffixArray, ranks: NDArray[np.int16], size: int) -> NDA
     last_sentence = np.full(size, -1, np.int64)
     present = np.empty(size, np.uint32)
     sentence = count = 0
-    for position in range(np.int64(array.buckets[-1])):
+    for position in range(signed(array.buckets[-1])):
         word = at(array.tokens, position)
         rank = ranks[word]
         if word == array.end_marker:

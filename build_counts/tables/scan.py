@@ -106,14 +106,15 @@ def _unigrams(corpus: Corpus, partition: Partition) -> Ngrams:
         )
     rows, domains = np.nonzero(counts[:, :, 0])
     words, starts = np.unique(rows, return_index=True)
-    by_domain = np.ascontiguousarray(counts[rows, domains].T)
-    totals = np.add.reduceat(by_domain, starts, axis=1)
+    occurrences, documents = counts[rows, domains, 0], counts[rows, domains, 1]
     return Ngrams(
         (words + partition.first).astype(np.int32).reshape(-1, 1),
-        *totals,
+        np.add.reduceat(occurrences, starts),
+        np.add.reduceat(documents, starts),
         np.append(starts, len(rows)).astype(np.int32),
         domains.astype(np.int32),
-        *by_domain,
+        occurrences,
+        documents,
     )
 
 

@@ -13,7 +13,7 @@ from ngramdb.index.layout import Layout, document_at
 from ngramdb.index.packed import at, byte_of
 from ngramdb.index.suffixes import SuffixArray
 from ngramdb.index.vocabulary import ABSENT
-from ngramdb.jit import kernel, leaf, prefetch
+from ngramdb.jit import kernel, leaf, prefetch, signed
 
 Ids = NDArray[np.int32]
 
@@ -47,18 +47,18 @@ def _bigram(array: SuffixArray, ids: Ids, rank: int) -> int:
     position = at(array.positions, rank)
     first = at(array.tokens, position)
     second = 0 if first == array.end_marker else ids[at(array.tokens, position + 1)]
-    return np.int64(ids[first]) << 32 | second  # type: ignore[return-value]
+    return signed(ids[first]) << 32 | second
 
 
 @kernel
 def sample_bigrams(array: SuffixArray, ids: Ids, step: int) -> NDArray[np.int64]:
     """The first two words of every `step`th suffix, as one number that sorts as they do."""
-    return np.array([_bigram(array, ids, i) for i in range(0, np.int64(array.buckets[-1]), step)])
+    return np.array([_bigram(array, ids, i) for i in range(0, signed(array.buckets[-1]), step)])
 
 
 @kernel
 def first_rank(array: SuffixArray, ids: Ids, bigram: int) -> int:
-    low, high = 0, np.int64(array.buckets[-1])
+    low, high = 0, signed(array.buckets[-1])
     while low < high:
         middle = (low + high) >> 1
         if _bigram(array, ids, middle) < bigram:
@@ -80,7 +80,7 @@ def _common(rows: Ids, i: int, others: Ids, j: int) -> int:
 @leaf
 def _read_rows(array: SuffixArray, ids: Ids, low: int, rows: Ids, start: int, stop: int) -> None:
     """Two plain loops, since the processor overlaps their cache misses and not those of one."""
-    last_position, order = np.int64(array.buckets[-1]) - 1, rows.shape[1]
+    last_position, order = signed(array.buckets[-1]) - 1, rows.shape[1]
     for row in range(start, stop):
         ahead = at(array.positions, min(low + row + _AHEAD, last_position))
         prefetch(array.tokens.data, byte_of(array.tokens, ahead))
@@ -110,7 +110,7 @@ def gather(
             _read_rows(array, ids, low, out.rows, row, min(row + _BLOCK, size))
         document = np.uint32(document_at(layout, at(array.positions, low + row)))
         last, before = last_row[document], np.uint32(max(row - 1, 0))
-        differs, shared, repeated = np.int64(row == 0), 0, 0
+        differs, shared, repeated = signed(row == 0), 0, 0
         for k in range(order):
             differs |= out.rows[row, k] ^ out.rows[before, k]
             same = (differs & 0xFFFFFFFF) - 1 >> 63  # as a mask, which leaves nothing to predict
@@ -209,7 +209,7 @@ def count_words(
     last_word = np.full(len(layout.domains), ABSENT, np.int32)
     low, high = np.searchsorted(ids, first), np.searchsorted(ids, first + len(counts))
     for word in range(low, high):
-        for i in range(np.int64(array.buckets[word]), np.int64(array.buckets[word + 1])):
+        for i in range(signed(array.buckets[word]), signed(array.buckets[word + 1])):
             document = document_at(layout, at(array.positions, i))
             domain = domain_ids[layout.domains[document]]
             counts[ids[word] - first, domain, 0] += 1

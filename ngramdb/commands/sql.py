@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 Output = Literal["table", "csv", "raw-csv", "json"]
 
 _TABLE_ROWS = 10_000
-_ONLY_A_STATUS = ([], ["Count"], ["Success"])
+_ONLY_A_STATUS = (["Count"], ["Success"])
 _WELCOME = """\
 Tables: ngrams, ngrams_by_domain, cooccurrence, runs, documents, domains.
 Functions: hits(query), occurrences(query). End a statement with ; and leave with Ctrl-D."""
@@ -85,7 +85,7 @@ def _run(connection: "DuckDBPyConnection", text: str, output: Output) -> None:
         for statement in connection.extract_statements(text):
             result = connection.execute(statement)
             columns = [column[0] for column in result.description or ()]
-            if statement.type.name == "SELECT" or columns not in _ONLY_A_STATUS:
+            if statement.type.name == "SELECT" or (columns and columns not in _ONLY_A_STATUS):
                 batches = iter(functools.partial(result.fetchmany, 2048), [])
                 _print(columns, itertools.chain.from_iterable(batches), output)
 

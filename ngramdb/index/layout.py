@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.index.packed import map_array, write_array
-from ngramdb.jit import kernel, leaf, popcount
+from ngramdb.jit import kernel, leaf, popcount, signed
 
 Numbers = NDArray[np.uint32]
 
@@ -39,7 +39,7 @@ class Layout(NamedTuple):
     def write(
         cls, folder: Path, sentence_starts: Numbers, starts: Numbers, domains: NDArray[np.uint16]
     ) -> "Layout":
-        hinted = np.arange(0, starts[-1], 1 << _shift(starts), np.uint32)
+        hinted = np.arange(0, starts[-1], 1 << _shift(starts), dtype=np.uint32)
         hints = starts.searchsorted(hinted, "right") - 1
         arrays = _make_ranks(sentence_starts, int(starts[-1])), starts, hints, domains
         for (name, kind), array in zip(_FILES.items(), arrays, strict=True):
@@ -83,11 +83,11 @@ def sentence_at(layout: Layout, position: int) -> int:
 
 @leaf
 def document_at(layout: Layout, position: int) -> int:
-    document = np.int64(layout.hints[np.uint64(position >> layout.shift)])
+    document = signed(layout.hints[np.uint64(position >> layout.shift)])
     document += layout.starts[np.uint64(document + 1)] <= position  # usually enough, and no branch
     while layout.starts[np.uint64(document + 1)] <= position:
         document += 1
-    return document  # type: ignore[return-value]
+    return document
 
 
 @leaf
@@ -100,5 +100,5 @@ def holders(layout: Layout, by_document: bool, positions: Numbers) -> Numbers:
     """The document, or else the sentence, of each position."""
     numbers = np.empty(len(positions), np.uint32)
     for i in range(len(positions)):
-        numbers[i] = holder_at(layout, by_document, np.int64(positions[i]))
+        numbers[i] = holder_at(layout, by_document, signed(positions[i]))
     return numbers

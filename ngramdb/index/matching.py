@@ -13,7 +13,7 @@ from ngramdb.index.layout import Layout, sentence_at
 from ngramdb.index.packed import Packed, at, byte_of
 from ngramdb.index.suffixes import Integers, SuffixArray
 from ngramdb.index.vocabulary import ABSENT
-from ngramdb.jit import kernel, leaf, popcount, prefetch
+from ngramdb.jit import kernel, leaf, popcount, prefetch, signed
 
 LENGTH_BITS = 24
 LENGTH_MASK = (1 << LENGTH_BITS) - 1
@@ -55,7 +55,7 @@ def _first_rank(array: SuffixArray, low: int, high: int, depth: int, word: int) 
 @kernel
 def rarest_anchor(array: SuffixArray, slots: Slots) -> Anchor:
     """With no required word at all, the anchor is empty and stands at every position."""
-    everywhere = np.int64(array.buckets[-1])
+    everywhere = signed(array.buckets[-1])
     best = Anchor(0, 0, np.array([[0, everywhere]]), everywhere)
     for first in range(len(slots.bounds) - 1):
         ranges = np.array([[0, everywhere]])
@@ -73,7 +73,7 @@ def rarest_anchor(array: SuffixArray, slots: Slots) -> Anchor:
                 for word in words:
                     if word == ABSENT:
                         continue
-                    low, high = np.int64(array.buckets[word]), np.int64(array.buckets[word + 1])
+                    low, high = signed(array.buckets[word]), signed(array.buckets[word + 1])
                     if depth:
                         low = _first_rank(array, ranges[i, 0], ranges[i, 1], depth, word)
                         high = _first_rank(array, low, ranges[i, 1], depth, word + 1)
@@ -224,7 +224,7 @@ def span_tokens(tokens: Packed, spans: Integers, width: int) -> NDArray[np.int32
 def count_neighbours(array: SuffixArray, spans: Integers, left: int, right: int) -> Integers:
     """By word id, the tokens that lie within the window of any span, in the span's sentence."""
     counts = np.zeros(len(array.buckets) - 1, np.int64)
-    seen = np.zeros((np.int64(array.buckets[-1]) >> 6) + 1, np.int64)
+    seen = np.zeros((signed(array.buckets[-1]) >> 6) + 1, np.int64)
     for span in spans:
         start = span >> LENGTH_BITS
         for step, edge, reach in ((-1, start, left), (1, start + (span & LENGTH_MASK) - 1, right)):

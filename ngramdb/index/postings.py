@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ngramdb.index.layout import Layout, Numbers, document_at, holder_at
 from ngramdb.index.packed import Packed, at, map_array
 from ngramdb.index.suffixes import Integers
-from ngramdb.jit import kernel, leaf, popcount
+from ngramdb.jit import kernel, leaf, popcount, signed
 
 Bitmap = NDArray[np.int64]
 
@@ -61,7 +61,7 @@ def _set(bitmap: Bitmap, number: int) -> None:
 def mark(layout: Layout, by_document: bool, positions: Numbers, width: int) -> Bitmap:
     bitmap = np.zeros(width, np.int64)
     for position in positions:
-        _set(bitmap, holder_at(layout, by_document, np.int64(position)))
+        _set(bitmap, holder_at(layout, by_document, signed(position)))
     return bitmap
 
 

@@ -178,7 +178,7 @@ class Segment:
         variants = [self._slots(variant) for variant in pattern.variants]
         anchors = [matching.rarest_anchor(self.array, slots) for slots in variants]
         _check_width(sum(anchor.size for anchor in anchors))
-        found = []
+        found: list[Integers] = []
         for slots, anchor in zip(variants, anchors, strict=True):
             spans = np.empty(anchor.size, np.int64)
             while (size := matching.find_spans(self.array, slots, anchor, spans)) > len(spans):

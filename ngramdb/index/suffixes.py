@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ngramdb.index.packed import Packed, at, byte_of
 from ngramdb.index.vocabulary import ABSENT
-from ngramdb.jit import kernel, leaf, prefetch
+from ngramdb.jit import kernel, leaf, prefetch, signed
 
 Integers = NDArray[np.int64]
 
@@ -61,7 +61,7 @@ def find_ranges(array: SuffixArray, ids: Integers, bounds: Integers) -> Integers
         while active < _ABREAST - 1 and phrase < len(bounds) - 1:
             first, stop = bounds[phrase], bounds[phrase + 1]
             if _may_occur(array, ids, first, stop):
-                low, high = np.int64(array.buckets[ids[first]]), array.buckets[ids[first] + 1]
+                low, high = signed(array.buckets[ids[first]]), array.buckets[ids[first] + 1]
                 ends[2 * phrase] = low
                 ends[2 * phrase + 1] = high
                 if stop - first > 1 and high > low:
