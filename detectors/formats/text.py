@@ -33,7 +33,7 @@ def print_findings(file: CheckedFile) -> None:
 
 def _print(line: str) -> None:
     """On Windows a pipe has a legacy code page, with no bars or arrows."""
-    is_unicode = sys.stdout.encoding.lower().startswith("utf")
+    is_unicode = (sys.stdout.encoding or "utf-8").lower().startswith("utf")
     print((line if is_unicode else line.translate(_IN_ASCII)).rstrip())
 
 

@@ -15,6 +15,9 @@ STANDARD_INPUT = "standard input"
 
 _BLOCK = 1 << 18
 _SAMPLE = 1 << 15
+_MOST_STRAY_BYTES = 8
+_KEEP_FAULTS = "ngramdb.keep_faults"
+_ZERO_AS_FAULT = "\udc00".encode(errors="surrogatepass")
 _NON_ASCII = re.compile(rb"[\x80-\xff]")
 _SAVE_AS_TEXT = "Save it as plain text or .docx."
 _SIGNATURES = {
@@ -40,13 +43,18 @@ def open_text(
     name: str,
     encoding: str | None = None,
     language: str | None = None,
+    *,
+    keep_faults: bool = False,
 ) -> TextIO:
     """Read a stream of any size, without its byte-order mark and with its newlines as they are.
 
     A byte-order mark outranks `encoding`. The stream need not seek, and closes with the result.
+    With `keep_faults`, a stray or zero byte is no error but the lone surrogate U+DC00 + byte, so
+    that the caller can reject just the record that holds it.
     """
-    buffer = io.BufferedReader(_Transcoder(stream, name, encoding, language), _BLOCK)
-    return io.TextIOWrapper(buffer, encoding="utf-8", newline="")
+    transcoder = _Transcoder(stream, name, encoding, language, keep_faults=keep_faults)
+    buffer = io.BufferedReader(transcoder, _BLOCK)
+    return io.TextIOWrapper(buffer, encoding="utf-8", errors="surrogatepass", newline="")
 
 
 def decode(
@@ -76,6 +84,16 @@ def _codec_name(encoding: str) -> str:
     return {"shift_jis": "cp932", "utf-8-sig": "utf-8"}.get(name, name)
 
 
+def _as_surrogates(error: UnicodeError) -> tuple[str, int]:
+    """As `surrogateescape`, which gives up on the bytes under 0x80 that UTF-16 can leave over."""
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return "".join(chr(0xDC00 + byte) for byte in error.object[error.start : error.end]), error.end
+
+
+codecs.register_error(_KEEP_FAULTS, _as_surrogates)
+
+
 class _Transcoder(io.RawIOBase):
     """Any text as valid UTF-8. The encoding stays open until a byte that is not ASCII comes."""
 
@@ -85,7 +103,10 @@ class _Transcoder(io.RawIOBase):
         name: str,
         encoding: str | None,
         language: str | None,
+        *,
+        keep_faults: bool = False,
     ) -> None:
+        self._keep_faults = keep_faults
         self._stream = stream
         self._language = language
         self._line = 1
@@ -127,7 +148,8 @@ class _Transcoder(io.RawIOBase):
             else:
                 block += self._read()
                 self.encoding = self._detect(block)
-        decoder = codecs.getincrementaldecoder(self.encoding or "utf-8")()
+        errors = _KEEP_FAULTS if self._keep_faults else "strict"
+        decoder = codecs.getincrementaldecoder(self.encoding or "utf-8")(errors)
         while block:
             if converted := self._convert(decoder, block):
                 yield self._passed(converted)
@@ -168,6 +190,8 @@ class _Transcoder(io.RawIOBase):
             return found[0]
         if encodings.is_damaged_utf8(sample):
             return "utf-8"
+        if self._keep_faults and not found and len(_NON_ASCII.findall(sample)) <= _MOST_STRAY_BYTES:
+            return "utf-8"
         guess = " or ".join(found) or encodings.best_guess(sample)
         raise InputError(
             f"{self._place(block[:first])}: the text is not UTF-8, and its encoding is unclear"
@@ -179,7 +203,10 @@ class _Transcoder(io.RawIOBase):
         """Decode a block, or finish if it is empty. Valid UTF-8 is passed on as it came."""
         try:
             text = decoder.decode(block, not block)
-            converted = block if self.encoding == "utf-8" else text.encode()
+            if self._keep_faults:
+                converted = text.encode(errors="surrogatepass")
+            else:
+                converted = block if self.encoding == "utf-8" else text.encode()
         except UnicodeDecodeError as error:
             before = error.object[: error.start].decode(self.encoding or "utf-8", "replace")
             raise InputError(
@@ -203,10 +230,10 @@ class _Transcoder(io.RawIOBase):
     def _passed(self, block: bytes) -> bytes:
         self._refuse_binary(block)
         self._line += block.count(b"\n")
-        return block
+        return block.replace(b"\0", _ZERO_AS_FAULT) if self._keep_faults else block
 
     def _refuse_binary(self, block: bytes) -> None:
-        if self._detected and (position := block.find(b"\0")) >= 0:
+        if self._detected and not self._keep_faults and (position := block.find(b"\0")) >= 0:
             raise InputError(
                 f"{self._place(block[:position])}: a zero byte, so this is a binary file and not "
                 "text. If it is text after all, name its encoding with --encoding."

@@ -36,7 +36,7 @@ _LAST_COMMON_KANJI = "腕".encode("cp932")  # The end of JIS level 1.
 _ODD_IN_JAPANESE = re.compile(r"[\x80-\x9f\ue000-\uf8ff\uff61-\uff9f]")
 _ODD_IN_WESTERN = re.compile(
     r"""[^\x00-\x7f\xa0‘’“”«»–—…•·]{3,}     # Another script, read a byte at a time,
-      | [ƒˆ‰‡˜¤¦¨¯¸¬] | ‹(?![A-Za-z ]{3})  # gives rare signs
+      | [ƒˆ‰‡˜¤¦¨¯¸¬ÿ] | ‹(?![A-Za-z ]{3}) # gives rare signs
       | [‘’“”•–—][¡¢¥§©ª®±²³µ¶¹º»¿›‚„†{}~^|`@\\]
       | [ŠŽŒ](?![A-Za-z]{2})               # and accents with no word around them.
       | (?<![A-Za-z]{2}) (?:[^\x00-\x7f\xa0][À-ÿŠŽŒŸšžœ] | [À-ÿŠŽŒŸšžœ][^\x00-\x7f\xa0’])

@@ -131,6 +131,21 @@ def test_a_wrong_encoding_option_is_explained(encoding):
         decode("café".encode(), "essay", encoding)
 
 
+@pytest.mark.parametrize(
+    ("data", "expected"),
+    [
+        ("“café”\n".encode() + b"a\xe9\nb\0\n", ["“café”\n", "a\udce9\n", "b\udc00\n"]),
+        (b"one\nt\xffo\nthree\n", ["one\n", "t\udcffo\n", "three\n"]),
+        (b"one\nt\0o\n", ["one\n", "t\udc00o\n"]),
+        ("one\ntwo".encode("utf-16")[:-1], ["one\n", "tw\udc6f"]),
+        (b"a caf\xe9\n", ["a café\n"]),
+    ],
+    ids=range(5),
+)
+def test_faults_can_be_kept_for_the_caller_to_skip(data, expected):
+    assert list(open_text(Pipe(data), "corpus", keep_faults=True)) == expected
+
+
 def test_a_dash_is_standard_input(monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO("é\r\n".encode("utf-16"))))
     assert read_text("-") == "é\r\n"
