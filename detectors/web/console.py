@@ -76,8 +76,8 @@ class _Worker:
             [sys.executable, "-P", "-m", "detectors.web.sql_worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            # BLAS would reserve memory for every core, and it would count against the limit.
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            # Arrow's own allocator reserves a gigabyte at a time, which counts against the limit.
+            env=os.environ | {"ARROW_DEFAULT_MEMORY_POOL": "system"},
         )
         setup = {"path": str(self._database), "limits": dataclasses.asdict(self._limits)}
         if _exchange(process, setup) is None:

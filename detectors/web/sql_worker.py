@@ -10,6 +10,7 @@ import signal
 import sys
 import threading
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 import duckdb
@@ -21,7 +22,7 @@ from ngramdb.errors import NgramdbError, QueryError
 from ngramdb.sql import explained
 
 _RUNTIME_BYTES = 2**30
-"""What Python, Numba and a tokeniser may take beside DuckDB's allowance."""
+"""What Python and the allocators may add to DuckDB's allowance, counting unused reserves."""
 _LARGEST_EXACT_IN_JAVASCRIPT = 2**53
 _WARM_UP = "SELECT hits('a'), occurrences('a') FROM ngrams WHERE n = 1 LIMIT 1"
 """Compiles or loads the kernels before any statement's clock is running."""
@@ -35,7 +36,7 @@ def main() -> None:
         connection = database.connect()
         sql_policy.confine(connection, database.path, limits.memory_bytes)
         connection.execute(_WARM_UP).fetchall()
-        _cap_memory(limits.memory_bytes + _RUNTIME_BYTES)
+        _cap_growth(limits.memory_bytes + _RUNTIME_BYTES)
         print("{}", flush=True)
         for line in sys.stdin:
             print(json.dumps(_answer(connection, limits, **json.loads(line))), flush=True)
@@ -43,12 +44,14 @@ def main() -> None:
             connection.execute("SELECT 1")
 
 
-def _cap_memory(size: int) -> None:
+def _cap_growth(growth: int) -> None:
     """DuckDB's own limit leaves out single huge values, such as `repeat('x', 4e9)`."""
     if sys.platform == "linux":
         import resource
 
-        with contextlib.suppress(ValueError):  # A tighter limit is already in force.
+        with contextlib.suppress(OSError, ValueError):  # No /proc, or a tighter limit in force.
+            data_pages = int(Path("/proc/self/statm").read_text().split()[5])
+            size = data_pages * resource.getpagesize() + growth
             resource.setrlimit(resource.RLIMIT_DATA, (size, size))
 
 

@@ -106,15 +106,20 @@ function cardFor(finding) {
   card.append(...describeFinding(finding, actions));
   card.onpointerenter = () => emphasise(finding);
   card.onpointerleave = () => emphasise(opened);
-  card.addEventListener("focusin", () => {
-    close();
-    emphasise(finding);
-    for (const other of list.children) other.classList.toggle("expanded", other === card);
-    if (getComputedStyle(list.parentNode).position === "sticky") {
-      finding.mark.scrollIntoView({ block: "nearest" });
-    }
+  card.onclick = () => card.isConnected && expand(finding);
+  // Only for the keyboard: were the cards to move as the mouse is pressed, its click would miss.
+  card.addEventListener("focusin", ({ target }) => {
+    if (target.matches(":focus-visible")) expand(finding);
   });
   return card;
+}
+
+function expand(finding) {
+  close();
+  emphasise(finding);
+  for (const card of list.children) card.classList.toggle("expanded", card === finding.card);
+  const besideText = getComputedStyle(list.parentNode).position === "sticky";
+  if (besideText) finding.mark.scrollIntoView({ block: "nearest" });
 }
 
 function emphasise(chosen) {

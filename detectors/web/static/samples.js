@@ -41,7 +41,7 @@ On the first day I did a mistake and took the wrong bus. My friend live near the
 
 私は毎朝、電車を乗って大学へ行きます。去年から日本の歴史を興味があります。`,
     patterns: [
-      ["電車 * 乗る", "* is any one token"],
+      ["興味 * *", "* is any one token"],
       ["興味 [が を に]", "[ ] lists alternatives"],
       ["影響 ** ~受ける", "~ is any inflection, ** up to three tokens"],
       ["<s> しかし *", "<s> starts a sentence, </s> ends it"],

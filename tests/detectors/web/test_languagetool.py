@@ -8,8 +8,8 @@ import language_tool_python
 import pytest
 from pylanguagetool import api as pylanguagetool
 
-TEXT = "🍣🍣 She go home. 👩‍🔬 Flowers is very beautiful."
-CORRECTED = "🍣🍣 She goes home. 👩‍🔬 Flowers are very beautiful."
+TEXT = "🍣🍣 She go home. 👩‍🔬 They likes it."
+CORRECTED = "🍣🍣 She goes home. 👩‍🔬 They like it."
 ANNOTATION = [
     {"markup": "<h1 title='🍣'>"},
     {"text": "Notes"},
@@ -56,7 +56,7 @@ def test_offsets_count_utf16_units(client, method):
 def test_language_tool_python_checks_and_corrects(tool):
     first, second = tool.check(TEXT)
     assert (first.offset, first.matched_text, first.rule_id) == (7, "go", "AGREEMENT")
-    assert second.sentence.endswith("Flowers is very beautiful.")
+    assert second.sentence.endswith("They likes it.")
     assert "She" not in second.sentence
     assert tool.correct(TEXT) == CORRECTED
 

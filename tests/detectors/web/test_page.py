@@ -37,18 +37,18 @@ def assert_markup_stayed_text(page, selector):
 
 def test_hovering_explains_a_finding_and_a_click_applies_it(page):
     text = page.get_by_label("Text to check")
-    text.fill("🍣🍣 She go home. Flowers is very beautiful.")
-    expect(page.locator("#highlights mark")).to_have_text(["go", "is"])
+    text.fill("🍣🍣 She go home. They likes it.")
+    expect(page.locator("#highlights mark")).to_have_text(["go", "likes"])
     page.mouse.move(*point_at(page, "#highlights mark"))
     popover = page.get_by_role("dialog", name="Finding")
     expect(popover).to_contain_text("agreement")
     expect(popover.locator(".bar", has_text="goes").first.locator(".value")).to_have_text("2")
     expect(popover.locator(".value").first).to_have_text("0")
     popover.get_by_role("button", name="with “goes”").click()
-    expect(text).to_have_value("🍣🍣 She goes home. Flowers is very beautiful.")
-    expect(page.locator("#highlights mark")).to_have_text(["is"])
+    expect(text).to_have_value("🍣🍣 She goes home. They likes it.")
+    expect(page.locator("#highlights mark")).to_have_text(["likes"])
     page.keyboard.press("ControlOrMeta+z")
-    expect(text).to_have_value("🍣🍣 She go home. Flowers is very beautiful.")
+    expect(text).to_have_value("🍣🍣 She go home. They likes it.")
 
 
 def test_the_keyboard_alone_reaches_examples_and_suggestions(page):
@@ -66,12 +66,15 @@ def test_the_keyboard_alone_reaches_examples_and_suggestions(page):
 
 def test_a_suggestion_follows_its_word_when_the_text_changes_before_the_next_answer(page):
     text = page.get_by_label("Text to check")
-    text.fill("Well. She go home.")
-    expect(page.locator("#highlights mark")).to_have_text("go")
+    text.fill("Well. He go home. She go home.")
+    expect(page.locator("#highlights mark")).to_have_text(["go", "go"])
     page.route("**/api/check", lambda route: None)
-    text.fill("Very well. She go home.")
-    page.locator("#findings .suggestion").first.click()
-    expect(text).to_have_value("Very well. She goes home.")
+    text.fill("Very well. He go home. She go home.")
+    first, second = page.locator("#findings li").all()
+    first.locator(".message").click()
+    expect(first.locator(".bars")).to_be_visible()
+    second.locator(".suggestion").first.click()
+    expect(text).to_have_value("Very well. He go home. She goes home.")
 
 
 def test_exploring_ranks_phrases_and_shows_their_use(page):
