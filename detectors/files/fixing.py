@@ -13,8 +13,8 @@ from detectors.finding import Finding
 from ngramdb.text.encodings import attempt
 from ngramdb.text.prose import Prose
 
-LEAST_CONFIDENCE = 0.7
-"""A wrong change costs more than a right one gains, so better than even is not enough."""
+LEAST_CONFIDENCE = 0.65
+"""About two to one. On CoNLL-2013 and JFLEG a higher bar loses many fixes for little precision."""
 
 
 class Fixed(NamedTuple):
@@ -41,13 +41,11 @@ def fixed(file: CheckedFile) -> Fixed:
 
 
 def confident_fixes(file: CheckedFile) -> list[Finding]:
-    """The findings that even the lowest sensitivity reports, and that are very likely right."""
-    strictest = {rule.name: rule.thresholds.low for rule in file.checker.rules}
     return [
         finding
         for finding in file.located
         if finding.suggestions
-        and finding.confidence >= max(LEAST_CONFIDENCE, strictest[finding.rule])
+        and finding.confidence >= LEAST_CONFIDENCE
         and not _may_empty_markup(finding, file.prose)
     ]
 
