@@ -20,7 +20,10 @@ from ngramdb.text.language import SENTENCE_END, SENTENCE_START
 
 NO_WORD = ""
 OTHER_WORD = "*"
-_BATCH_TOKENS = 4096
+Blank = tuple[int, int, int]
+"""A sentence, and a start and an end in it: one token, or the gap between two."""
+
+_BATCH_TOKENS = 1024
 _DIGITS = re.compile(r"\d")
 
 
@@ -98,14 +101,6 @@ class Network:
                 sides[0, gaps] = seen[0, : lengths[index], column]
                 sides[1, gaps] = seen[1, : lengths[index], column][::-1]
         return Reading(self, starts, sides)
-
-
-class Blank(NamedTuple):
-    """Tokens `start` to `end` of a sentence: one token, or the gap between two."""
-
-    sentence: int
-    start: int
-    end: int
 
 
 class Reading(NamedTuple):

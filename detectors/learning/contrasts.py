@@ -5,7 +5,6 @@ Each pair becomes a log-ratio, so that a score does not grow with the size of th
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from detectors.english import morphology
 from detectors.learning.pseudo_errors import Words
@@ -24,19 +23,10 @@ _WINDOWS = tuple(
     for after in range(LONGEST_WINDOW - before)
 )
 
-
-class Frame(NamedTuple):
-    """Words to put before and after a choice."""
-
-    name: str
-    before: Words
-    after: Words
-
-
-class Contrast(NamedTuple):
-    name: str
-    written: Words
-    proposed: Words
+Frame = tuple[str, Words, Words]
+"""A name, and the words to put before and after a choice. Plain tuples are made fastest."""
+Contrast = tuple[str, Words, Words]
+"""A name, the phrase as it is written, and the phrase as proposed."""
 
 
 def longest_window(counts: Counts) -> int:
@@ -52,16 +42,25 @@ def cutoffs_of(counts: Counts) -> list[int]:
 
 def contrasts(site: Site, option: str, longest: int) -> list[Contrast]:
     """Every window around the site, and frames of head words that reach past the modifiers."""
-    found = []
-    for name, before, after in (*_windows(site), *_head_frames(site)):
-        if len(before) + len(after) < longest and (before or after or (option and site.written)):
-            written, proposed = _fill(site.written, after), _fill(option, after)
-            found.append(Contrast(name, before + written + after, before + proposed + after))
+    written, proposed = tuple(site.written.split()), tuple(option.split())
+    fewest = 0 if written and proposed else 1  # No phrase may be empty.
+    frames = [
+        frame
+        for frame in (*_windows(site), *_head_frames(site))
+        if fewest <= len(frame[1]) + len(frame[2]) < longest
+    ]
+    if site.rule == ARTICLE and "a" in (site.written, option):
+        found = [
+            (name, before + _fill(site.written, after), before + _fill(option, after))
+            for name, before, after in frames
+        ]
+    else:
+        found = [(n, left + written + right, left + proposed + right) for n, left, right in frames]
     if site.noun and site.rule in (ARTICLE, NUMBER):
         noun = site.options[0] if site.rule == NUMBER else site.noun.lemma
-        found.append(Contrast("countable", (noun,), (realise("a", noun), noun)))
+        found.append(("countable", (noun,), (realise("a", noun), noun)))
         if site.rule == ARTICLE and (other := morphology.other_number(site.noun.form)):
-            found.append(Contrast("other number", (site.noun.form,), (other,)))
+            found.append(("other number", (site.noun.form,), (other,)))
     return found
 
 
@@ -73,14 +72,14 @@ def count_features(
     for (name, written, proposed), against, for_it in zip(
         pairs, found[::2], found[1::2], strict=True
     ):
-        length = max(len(written), len(proposed))
-        if length <= longest and (against > 0 or for_it > 0):
+        if (against > 0 or for_it > 0) and (length := max(len(written), len(proposed))) <= longest:
             # What is unseen, or pruned, is taken to lie halfway to the least that is kept.
             floor = cutoffs[length] / 2
-            ratio = math.log((max(for_it, 0) + floor) / (max(against, 0) + floor))
-            features[name] = ratio
-            if against <= 0 or for_it <= 0:
-                features[f"{name} only {'proposed' if for_it > 0 else 'written'}"] = 1.0
+            if against <= 0:
+                against, features[name + " only proposed"] = 0, 1.0
+            elif for_it <= 0:
+                for_it, features[name + " only written"] = 0, 1.0
+            features[name] = math.log((for_it + floor) / (against + floor))
     return features
 
 
@@ -99,8 +98,8 @@ def best_by_counts(site: Site, counts: Counts) -> tuple[str, float]:
 
 def _fill(choice: str, after: Words) -> Words:
     if not choice:
-        return ()
-    return (realise(choice, after[0]) if after else choice,)
+        return after
+    return (realise(choice, after[0]) if after else choice, *after)
 
 
 def _windows(site: Site) -> Iterator[Frame]:
@@ -109,39 +108,39 @@ def _windows(site: Site) -> Iterator[Frame]:
     right = (*forms[site.end : site.end + LONGEST_WINDOW], SENTENCE_END)
     for name, before, after in _WINDOWS:
         if before <= len(left) and after <= len(right):
-            yield Frame(name, left[len(left) - before :], right[:after])
+            yield (name, left[len(left) - before :], right[:after])
 
 
 def _head_frames(site: Site) -> Iterator[Frame]:
     noun, governor = site.noun, site.governor
     if site.rule == ARTICLE and noun:
         head, previous = (noun.form,), (site.anchor.form_at(-1),)
-        yield Frame("_ noun", (), head)
-        yield Frame("_ noun next", (), (*head, noun.form_at(1)))
-        yield Frame("previous _ noun", previous, head)
-        yield Frame("previous _ noun next", previous, (*head, noun.form_at(1)))
-        yield Frame("of _ noun", ("of",), head)
-        yield Frame("of _ noun .", ("of",), (*head, "."))
-        yield Frame("opening _ noun", (SENTENCE_START,), head)
-        yield Frame("of _ next", ("of",), (site.anchor.form_at(site.end - site.start),))
+        yield ("_ noun", (), head)
+        yield ("_ noun next", (), (*head, noun.form_at(1)))
+        yield ("previous _ noun", previous, head)
+        yield ("previous _ noun next", previous, (*head, noun.form_at(1)))
+        yield ("of _ noun", ("of",), head)
+        yield ("of _ noun .", ("of",), (*head, "."))
+        yield ("opening _ noun", (SENTENCE_START,), head)
+        yield ("of _ next", ("of",), (site.anchor.form_at(site.end - site.start),))
     elif site.rule == NUMBER and noun:
         for word in ("the", "of", "their"):
-            yield Frame(f"{word} _", (word,), ())
-        yield Frame("of _ .", ("of",), (".",))
-        yield Frame("_ and", (), ("and",))
+            yield (f"{word} _", (word,), ())
+        yield ("of _ .", ("of",), (".",))
+        yield ("_ and", (), ("and",))
         if noun.head.index < noun.index:
-            yield Frame("governor _", (noun.head.form,), ())
+            yield ("governor _", (noun.head.form,), ())
         if noun.children and noun.children[0].index < noun.index:
-            yield Frame("first modifier _", (noun.children[0].form,), ())
+            yield ("first modifier _", (noun.children[0].form,), ())
     elif site.rule == PREPOSITION and governor:
-        yield Frame("governor _", (governor.form,), ())
-        yield Frame("governor _ the", (governor.form,), ("the",))
-        yield Frame("lemma _ the", (governor.lemma,), ("the",))
+        yield ("governor _", (governor.form,), ())
+        yield ("governor _ the", (governor.form,), ("the",))
+        yield ("lemma _ the", (governor.lemma,), ("the",))
         if governor.is_verb and (participle := morphology.inflect(governor.lemma, "VBG")):
-            yield Frame("participle _ the", (participle,), ("the",))
+            yield ("participle _ the", (participle,), ("the",))
         if noun:
-            yield Frame("_ noun", (), (noun.form,))
-            yield Frame("_ the noun", (), ("the", noun.form))
-            yield Frame("_ a noun", (), (realise("a", noun.form), noun.form))
-            yield Frame("governor _ noun", (governor.form,), (noun.form,))
-            yield Frame("governor _ the noun", (governor.form,), ("the", noun.form))
+            yield ("_ noun", (), (noun.form,))
+            yield ("_ the noun", (), ("the", noun.form))
+            yield ("_ a noun", (), (realise("a", noun.form), noun.form))
+            yield ("governor _ noun", (governor.form,), (noun.form,))
+            yield ("governor _ the noun", (governor.form,), ("the", noun.form))

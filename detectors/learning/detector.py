@@ -13,19 +13,21 @@ from detectors.learning import model, words
 from detectors.learning.calibration import benefit_of_the_doubt
 from detectors.learning.contrasts import longest_window
 from detectors.learning.features import describe
+from detectors.learning.nouns import disagreeing_verb
 from detectors.learning.proposals import Proposal, propose
-from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, WORD, is_name
+from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, WORD, Site, is_name
 from detectors.learning.sound import article_by_sound, realise
 from detectors.learning.wording import edit_finding
 from detectors.rule import Context
 from ngramdb import lm
 
-LEAST_CONFIDENCE = 0.1
+LEAST_CONFIDENCE = 0.2
 RUNNER_UP_SHARE = 0.25
 """Another option is suggested too if it is at least this likely beside the best."""
 LANGUAGE_MODEL_SHARE = 0.25
 """How much of the network's say a KenLM model takes over. Chosen on the development sets."""
 WRONG_SOUND_CONFIDENCE = 0.95
+VERB_REACH = 4
 
 # Edits to one noun phrase that can both be right. Of any other two, the likelier is kept.
 _INDEPENDENT = {("extra the", "plural"), ("extra the", "singular"), ("missing a", "singular")}
@@ -70,6 +72,7 @@ class _Examiner:
                 self._counts,
             )
             for confidence, proposals in _without_rivals(list(self._weigh(document)))
+            if not _is_left_to_agreement(proposals[0].site)
         ]
 
     def _weigh(self, document: Document) -> Iterator[Verdict]:
@@ -132,6 +135,19 @@ class NounNumber(_Examiner):
 
 class WordChoice(_Examiner):
     rule = WORD
+
+
+def _is_left_to_agreement(site: Site) -> bool:
+    """Whether the noun disagrees with its verb, and that must be settled first.
+
+    A finding on number has to cover such a verb, or both words would be changed. And whether an
+    article is missing depends on the number.
+    """
+    if site.noun is None or (verb := disagreeing_verb(site.noun)) is None:
+        return False
+    if site.rule == NUMBER:
+        return abs(verb.index - site.start) > VERB_REACH
+    return site.rule == ARTICLE and not site.written
 
 
 def _is_article(word: Word) -> bool:

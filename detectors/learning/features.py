@@ -1,6 +1,7 @@
 """All that is known of a proposed edit, as named numbers."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from detectors.english.analysis import Document, Word
@@ -11,6 +12,7 @@ from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, Site, is_name
 from ngramdb.counts import Counts
 
 RECENT_SENTENCES = 3
+_SITES_AT_ONCE = 200
 _QUANTIFIERS = ("det", "poss", "nummod", "predet")
 
 
@@ -32,22 +34,22 @@ def describe(
     counts: Counts,
     windows: Sequence[int],
 ) -> Iterator[list[Described]]:
-    """Describe the proposals of each site. The whole document takes one look-up."""
-    pairs = [[contrasts(p.site, p.option, max(windows)) for p in group] for group in groups]
-    phrases = [phrase for group in pairs for each in group for pair in each for phrase in pair[1:]]
-    found = counts.occurrences(phrases).tolist()
-    cutoffs = cutoffs_of(counts)
-    discourse = _Discourse(document, groups)
-    used = 0
-    for group, group_pairs in zip(groups, pairs, strict=True):
-        shared = discourse.facts(group[0].site)
-        described = []
-        for proposal, each in zip(group, group_pairs, strict=True):
-            own, used = found[used : used + 2 * len(each)], used + 2 * len(each)
-            scores = _network_measures(proposal) | discourse.rivals(proposal.site)
-            measures = {n: scores | count_features(each, own, cutoffs, n) for n in windows}
-            described.append(Described(proposal, shared + _option_facts(proposal), measures))
-        yield described
+    """Describe the proposals of each site. Thousands of phrases go into one look-up."""
+    discourse, cutoffs = _Discourse(document, groups), cutoffs_of(counts)
+    for first in range(0, len(groups), _SITES_AT_ONCE):
+        batch = groups[first : first + _SITES_AT_ONCE]
+        pairs = [contrasts(p.site, p.option, max(windows)) for group in batch for p in group]
+        phrases = [phrase for each in pairs for pair in each for phrase in pair[1:]]
+        found, pending = iter(counts.occurrences(phrases).tolist()), iter(pairs)
+        for group in batch:
+            shared, rivals = discourse.facts(group[0].site), discourse.rivals(group[0].site)
+            described = []
+            for proposal, each in zip(group, pending, strict=False):
+                own = list(islice(found, 2 * len(each)))
+                scores = _network_measures(proposal) | rivals
+                measures = {n: scores | count_features(each, own, cutoffs, n) for n in windows}
+                described.append(Described(proposal, shared + _option_facts(proposal), measures))
+            yield described
 
 
 def _network_measures(proposal: Proposal) -> dict[str, float]:
@@ -136,7 +138,7 @@ def _noun_facts(noun: Word) -> list[str]:
         f"noun determiner, role {determined} {noun.dep == 'compound'}",
         f"noun followed by {after}",
         f"noun head {noun.dep} {noun.head.lemma}",
-        *(f"noun modifier {child.tag}" for child in noun.children if child.index < noun.index),
+        *sorted({f"noun modifier {each.tag}" for each in noun.children if each.index < noun.index}),
     ]
     if noun.dep in ("nsubj", "nsubjpass"):
         verb = noun.head.child("aux", "auxpass") or noun.head

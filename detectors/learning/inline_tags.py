@@ -72,6 +72,7 @@ def _strip_tags(source: str, name: str) -> tuple[str, list[_Span]]:
     spans: list[_Span] = []
     stack: list[_Open] = []
     length = copied = 0
+    orphaned, punctuated = False, True
     for tag in (*_TAG.finditer(source), None):
         between = source[copied : tag.start() if tag else None]
         if broken := _BROKEN_TAG.search(between):
@@ -80,8 +81,15 @@ def _strip_tags(source: str, name: str) -> tuple[str, list[_Span]]:
         if spoken:
             in_turn = any(each.name in _TURNS for each in stack)
             between = html.unescape(re.sub(r"\s+", " ", between) if in_turn else between)
+            if orphaned and punctuated:
+                between = between.lstrip(" .,?!")  # It belonged to the words taken out.
+            if said := between.rstrip():
+                punctuated = said[-1] in ".,?!"
+            orphaned = orphaned and not said
             pieces += [between, "\n" if tag and tag[2] in _TURNS else " "]
             length += len(between) + 1
+        else:
+            orphaned = True
         if tag is None:
             break
         copied = tag.end()

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -16,9 +17,11 @@ from detectors.learning.proposals import Proposal, propose
 from detectors.learning.pseudo_errors import Annotated
 from ngramdb.counts import Counts
 
-# Chosen on CoNLL-2013 and JFLEG.
+# The prior variances of the weights were chosen on CoNLL-2013 and JFLEG.
 FACT_VARIANCE = 0.008
 MEASURE_VARIANCE = 1.0
+ADAPTED_FACT_VARIANCE = 0.03
+ADAPTED_MEASURE_VARIANCE = 0.003
 LEAST_FEATURE_COUNT = 10
 LEAST_WEIGHT = 0.005
 
@@ -31,11 +34,25 @@ class Judge:
     weights: Mapping[str, Mapping[str, float]]
     """By operation, then by feature."""
 
+    @cached_property
+    def _measure_weights(self) -> dict[tuple[str, int], dict[str, float]]:
+        return {
+            (operation, window): {
+                name.removeprefix(prefix): weight
+                for name, weight in self.weights.get(operation, {}).items()
+                if name.startswith(prefix)
+            }
+            for operation in EVEN_ODDS
+            for window, prefix in zip(_WINDOWS, _MEASURES, strict=True)
+        }
+
     def score(self, described: Described, window: int) -> float:
         """The log-odds that a teacher would make the edit, against leaving the text alone."""
         operation = described.proposal.operation
-        weight = self.weights.get(operation, {})
-        total = sum([weight.get(name, 0) * x for name, x in described.features(window).items()])
+        fact = self.weights.get(operation, {}).get
+        measure = self._measure_weights[operation, window].get
+        total = sum([fact(name, 0) for name in described.facts])
+        total += sum([measure(name, 0) * x for name, x in described.measures[window].items()])
         return SLOPE * (total - EVEN_ODDS[operation])
 
 
@@ -74,13 +91,14 @@ class Casebook:
                     cases.examples.add({f"{operation}\t{name}": x for name, x in features})
                     cases.offsets.append(self._judge.score(each, window) if self._judge else 0)
 
-    def fit(
-        self,
-        facts: float = FACT_VARIANCE,
-        measures: float = MEASURE_VARIANCE,
-        least: int = LEAST_FEATURE_COUNT,
-    ) -> Judge:
-        """`facts` and `measures` are the prior variances of those features' weights."""
+    def fit(self) -> Judge:
+        return self._fit(FACT_VARIANCE, MEASURE_VARIANCE, LEAST_FEATURE_COUNT)
+
+    def adapt(self) -> Judge:
+        """The given judge, moved toward these cases only as far as their number warrants."""
+        return self._fit(ADAPTED_FACT_VARIANCE, ADAPTED_MEASURE_VARIANCE, least=2)
+
+    def _fit(self, facts: float, measures: float, least: int) -> Judge:
         known = self._judge.weights if self._judge else {}
         weights = {operation: dict(named) for operation, named in known.items()}
         for operation, name, weight in self._fitted(facts, measures, least):

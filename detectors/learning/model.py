@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from detectors.learning.cloze import Blank, Network, Weights
+from detectors.learning.cloze import Network, Weights
 from detectors.learning.judge import Judge
 from detectors.learning.taggers import Tagger, Taggers
 from ngramdb.errors import InputError
@@ -89,9 +89,13 @@ def _load(path: Path, _modified: int) -> Model:
         network = Network(vocabulary, fillers, _restored(arrays))
         # Layers that do not fit one another fail here, and not in the middle of a text.
         reading = network.read([vocabulary[-1:]])
-        reading.fill([Blank(0, 0, 1)]).reshape(len(fillers))
-        reading.plural_odds([Blank(0, 0, 1)], vocabulary[-1:])
-        return Model(_unpack(arrays["about"]), network, Judge(dict(_unpack(arrays["judge"]))))
+        reading.fill([(0, 0, 1)]).reshape(len(fillers))
+        reading.plural_odds([(0, 0, 1)], vocabulary[-1:])
+        weights = {
+            operation: {name: float(weight) for name, weight in dict(named).items()}
+            for operation, named in dict(_unpack(arrays["judge"])).items()
+        }
+        return Model(_unpack(arrays["about"]), network, Judge(weights))
 
 
 @functools.lru_cache(4)

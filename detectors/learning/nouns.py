@@ -1,9 +1,12 @@
-"""The two numbers of a noun, including plurals that only a learner would write."""
+"""The two numbers of a noun, and the verb that shows which one it should have."""
 
 import functools
 from typing import NamedTuple
 
 from detectors.english import morphology
+from detectors.english.analysis import Word
+
+_SUBJECTS = ("nsubj", "nsubjpass")
 
 
 class Numbers(NamedTuple):
@@ -23,4 +26,25 @@ def numbers_of(form: str) -> Numbers | None:
     stem = form.removesuffix("s")
     if not morphology.lemmas(form) and stem in morphology.lemmas(stem).get("NOUN", ()):
         return Numbers(stem, form)
+    return None
+
+
+def disagreeing_verb(noun: Word) -> Word | None:
+    """The finite verb of this subject, or of its relative clause, if it shows the other number."""
+    numbers = numbers_of(noun.form)
+    if numbers is None or noun.child("conj"):
+        return None
+    clauses = [
+        clause
+        for clause in noun.dependents("relcl")
+        if any(word.tag in ("WDT", "WP") for word in clause.dependents(*_SUBJECTS))
+    ]
+    if noun.dep in _SUBJECTS or (noun.dep == "attr" and noun.head.child("expl")):
+        clauses.insert(0, noun.head)
+    for clause in clauses:
+        verb = clause.child("aux", "auxpass") or clause
+        wants_singular = verb.tag == "VBZ" or verb.form == "was"
+        wants_plural = verb.tag == "VBP" or verb.form == "were"
+        if wants_plural if noun.form == numbers.singular else wants_singular:
+            return verb
     return None

@@ -15,6 +15,7 @@ from detectors.rule import PLACEHOLDER
 LEAST_ODDS = {ARTICLE: 0.3, NUMBER: 0.0, PREPOSITION: 1.0, WORD: 0.3}
 """Under these log-odds against the written word, counts all but never make an edit likely."""
 MOST_PROPOSALS = 3
+_SENTENCES_AT_ONCE = 500
 
 
 class Proposal(NamedTuple):
@@ -45,19 +46,24 @@ class Proposal(NamedTuple):
 
 def propose(document: Document, network: Network) -> list[list[Proposal]]:
     """The proposals for each site that has any, best first."""
-    reading = network.read([sentence.forms for sentence in document.sentences])
-    alike: defaultdict[tuple[str, ...], list[Site]] = defaultdict(list)
-    for sentence in document.sentences:
-        for site in sites_of(sentence):
-            alike[() if site.rule == NUMBER else site.options].append(site)
-    groups = list(_weigh_numbers(alike.pop((), []), reading))
-    for sites in alike.values():
-        groups += _weigh_fillers(sites, reading)
+    groups: list[list[Proposal]] = []
+    for first in range(0, len(document.sentences), _SENTENCES_AT_ONCE):
+        sentences = document.sentences[first : first + _SENTENCES_AT_ONCE]
+        reading = network.read([sentence.forms for sentence in sentences])
+        alike: defaultdict[tuple[str, ...], list[Site]] = defaultdict(list)
+        for sentence in sentences:
+            for site in sites_of(sentence):
+                alike[() if site.rule == NUMBER else site.options].append(site)
+        groups += _weigh_numbers(alike.pop((), []), reading)
+        for sites in alike.values():
+            groups += _weigh_fillers(sites, reading)
     return [group for group in groups if _is_legible(group[0].site, network)]
 
 
 def _blanks(sites: Sequence[Site]) -> list[Blank]:
-    return [Blank(site.anchor.sentence.index, site.start, site.end) for site in sites]
+    return [
+        (site.anchor.sentence.index % _SENTENCES_AT_ONCE, site.start, site.end) for site in sites
+    ]
 
 
 def _weigh_numbers(sites: Sequence[Site], reading: Reading) -> Iterator[list[Proposal]]:

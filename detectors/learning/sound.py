@@ -1,5 +1,6 @@
 """`a` or `an`, by the first sound of the next word."""
 
+import functools
 import re
 
 from detectors.learning import words
@@ -12,6 +13,7 @@ _VOWEL_NUMBER = re.compile(r"8|1[18](\d\d|(,?\d{3})*)(?![\d,])")
 _INITIALS = re.compile(r"[A-Z]{2}|[^\W\d_](?![^\W\d_])")
 
 
+@functools.lru_cache(1 << 14)
 def article_by_spelling(text: str) -> str | None:
     """None where usage varies, or where initials might be read as a word."""
     form = text.lower()

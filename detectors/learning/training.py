@@ -35,9 +35,6 @@ LEAST_NETWORK_CORPUS = 10_000_000
 LEAST_ERRORS = 200
 HELD_OUT = 0.15
 """The share of documents that the network never sees, so that the judge meets its real errors."""
-# Prior variances of the changes that annotated text makes. Chosen by cross-validation.
-ADAPTED_FACTS = 0.03
-ADAPTED_MEASURES = 0.003
 
 _CHARACTERS_IN_A_TOKEN = 5
 _DOCUMENTS_AT_ONCE = 1000
@@ -148,7 +145,7 @@ def _adapt(database: "Database", output: Path, settings: Settings, report: Repor
         done += sum(map(len, passage.sentences))
         report("Reading correct text", min(done, total), total)
     report("Fitting", 0, 1)
-    judge = casebook.fit(ADAPTED_FACTS, ADAPTED_MEASURES, least=2)
+    judge = casebook.adapt()
     about = _about(database, settings) | {"adapted_from": base.about}
     model.save(output, model.Model(about, base.network, judge), taggers.fit(settings.scheme))
     report("Fitting", 1, 1)

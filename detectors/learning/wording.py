@@ -7,6 +7,7 @@ from detectors.english.analysis import Word
 from detectors.english.morphology import match_case
 from detectors.english.report import contrast
 from detectors.finding import Finding
+from detectors.learning.nouns import disagreeing_verb
 from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, Site
 from detectors.learning.sound import article_by_sound
 from ngramdb.counts import Counts
@@ -28,6 +29,10 @@ def edit_finding(
     widen = not (site.written and all(choices))
     rewrites = [_rewrite(text, site, choice, widen) for choice in choices]
     first, last, _, forms = rewrites[0]
+    if site.rule == NUMBER:
+        evidence = contrast(counts, site.anchor, site.anchor, choices[:1])
+    else:
+        evidence = contrast(counts, first, last, forms)
     return Finding(
         start=first.start,
         end=last.end,
@@ -36,7 +41,7 @@ def edit_finding(
         message=_message(site, choices[0]),
         suggestions=tuple(rewrite.text for rewrite in rewrites),
         confidence=round(confidence, 3),
-        evidence=contrast(counts, first, last, forms),
+        evidence=evidence,
         category=site.category(options[0]),
     )
 
@@ -54,6 +59,11 @@ def _rewrite(text: str, site: Site, choice: str, widen: bool) -> _Rewrite:
     cased = "I" if choice == "i" else choice
     if site.written and (site.written != "i" or _opens(anchor)):
         cased = match_case(cased, anchor.text)
+    if site.rule == NUMBER and (verb := disagreeing_verb(anchor)):
+        # Overlapping the verb lets the checker choose between this and a finding on agreement.
+        first, last = sorted((anchor, verb), key=lambda word: word.index)
+        mended = text[first.start : anchor.start] + cased + text[anchor.end : last.end]
+        return _Rewrite(first, last, mended, forms)
     if not widen:
         return _Rewrite(anchor, anchor, cased, forms)
     if site.start > 0 and (site.end == len(words) or _leans_back(site)):

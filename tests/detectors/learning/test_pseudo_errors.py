@@ -1,0 +1,39 @@
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from detectors.learning.pseudo_errors import Annotated, Confusions, Edit, corrupt
+
+TABLE = Confusions(
+    {("x",): {(): 0.2, ("y", "y"): 0.1}, ("x", "y"): {("z",): 0.3}, (): {("w",): 0.2}}
+)
+
+
+@given(st.lists(st.sampled_from("xyz"), max_size=12), st.integers(0, 99), st.floats(0, 5))
+def test_edits_undo_the_errors_and_never_touch(tokens, seed, rate):
+    made = corrupt(tokens, TABLE.slots(tokens), random.Random(seed), rate)
+    assert made.corrected == tuple(tokens)
+    assert all(a.end < b.start for a, b in zip(made.edits, made.edits[1:], strict=False))
+
+
+@pytest.mark.parametrize("rate", [0, 0.5, 2])
+def test_the_frequencies_of_generated_errors_are_recovered(rate):
+    table, rng = Confusions({("x",): {(): 0.2, ("y",): 0.1}}), random.Random(0)
+    tokens = ["x", "z"] * 10
+    made = [corrupt(tokens, table.slots(tokens), rng, rate) for _ in range(500)]
+    found = Confusions.observed(made).chances.get(("x",), {})
+    assert found.get((), 0) == pytest.approx(0.2 * rate, abs=0.02)
+    assert found.get(("y",), 0) == pytest.approx(0.1 * rate, abs=0.02)
+
+
+def test_frequencies_can_be_taken_for_one_kind():
+    edits = (Edit(0, 1, (), "extra"), Edit(2, 3, ("c",), "wrong"))
+    sentence = Annotated(("w", "a", "b"), edits)
+    assert Confusions.observed([sentence], "extra").chances == {(): {("w",): 1 / 2}}
+
+
+def test_places_can_be_ruled_out():
+    slots = TABLE.slots(["x", "y"], lambda start, end: start == 1)
+    assert [(slot.start, slot.end) for slot in slots] == [(1, 1)]
