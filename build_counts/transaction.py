@@ -97,7 +97,7 @@ def transaction(folder: Path, mode: Mode) -> Iterator[Transaction]:
             raise
         raise DatabaseError(
             f"Out of disk space in {folder} ({os.strerror(error.errno)}). Nothing is lost: "
-            "free some space, and run the same command again to resume."
+            "free some space, and run the same command again."
         ) from error
     finally:
         with contextlib.suppress(OSError):

@@ -98,7 +98,9 @@ def _is_plain_parquet(path: Path) -> bool:
 
 
 def _lines(stream: io.BufferedReader, name: str, reading: Reading) -> Iterator[str]:
-    text = decoding.open_text(stream, name, reading.encoding, reading.language)
+    text = decoding.open_text(
+        stream, name, reading.encoding, reading.language, keep_faults=reading.skip_bad
+    )
     for number in itertools.count(1):
         if not (line := text.readline(reading.largest_document + 1)):
             return
@@ -113,7 +115,10 @@ def _document(row: records.Row, source: Source, reading: Reading) -> Document:
     text = _field(row, reading.text_column, "--text-column")
     domain = source.domain
     if reading.domain_column:
-        domain = _field(row, reading.domain_column, "--domain-column").strip() or domain
+        domain = (
+            _stored(_field(row, reading.domain_column, "--domain-column")).decode().strip()
+            or domain
+        )
     given = row.fields.get("id")
     name = str(row.number if given in (None, "") else given).encode(errors="replace").decode()
     return Document(name, domain, source.name, _stored(text), reading.lines is not False)
@@ -136,7 +141,7 @@ def _stored(text: str) -> bytes:
         return text.encode()
     except UnicodeEncodeError as error:
         place = f"character {error.start + 1} of the text"
-        raise InputError(f"{place} is half of a surrogate pair. Remove it.") from None
+        raise InputError(f"{place} is a stray byte or half a surrogate pair. Remove it.") from None
 
 
 def _whole_file(

@@ -125,16 +125,21 @@ def test_domains_come_from_folders_or_a_column(build, stored):
         ("a.jsonl", '{"text": "good"}\n[1]\n', "line 2: not a JSON object"),
         ("a.jsonl", '{"text": "good"}\n{"text": "\\ud800"}\n', "line 2: character 1"),
         ("a.jsonl", '{"text": "good"}\n' + "[" * 100_000, "line 2: the JSON nests too deeply"),
+        (
+            "a.jsonl",
+            b'{"text": "good", "by": "\xc3\xa9"}\n{"text": "\xff"}\n',
+            "line 2: the byte 0xFF",
+        ),
         ("a.csv", 'n,text\n1,"open\n2,good\n', "line 2: a quoted field is not closed"),
         ("a.csv", "n,text\n1,good\n2,a,b\n", "line 3: the row has 3 fields"),
     ],
-    ids=lambda value: value[:12],
+    ids=lambda value: str(value)[:12],
 )
 def test_a_bad_record_stops_the_build_or_is_counted(build, stored, name, data, fault):
     refused = build(name, data)
     assert refused.status == 2
     assert f"{name}, {fault}" in refused.err
-    assert "--skip-bad" in refused.err
+    assert "--skip-bad" in refused.err or "--encoding" in refused.err
     assert "Skipped 1 bad record." in build(name, data, "--skip-bad").err
     assert stored() == ["good"]
 

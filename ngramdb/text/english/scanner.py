@@ -192,9 +192,10 @@ def _word_end(
     while text[end] != SPACE:
         if text[end] == APOSTROPHE:
             after = _run_end(text, end + 1)
-            if text[after] != HYPHEN and _kinds(lexicon, text, end, after) & CLITIC:
+            whole = not (text[after] == HYPHEN and _is_wordlike(text[after + 1]))  # "bull's-eye"
+            if whole and _kinds(lexicon, text, end, after) & CLITIC:
                 return end
-            if text[after] != HYPHEN and _kinds(lexicon, text, end - 1, after) & CLITIC:
+            if whole and _kinds(lexicon, text, end - 1, after) & CLITIC:
                 return end - 1 if end - 1 > start else after
         if _joins(text, start, end):
             end = _run_end(text, end + 1)

@@ -18,6 +18,7 @@ def split(text, **options):
         ("The baker’s oven", "the baker 's oven"),
         ("Doesn't can't won't shouldn't've", "does n't ca n't wo n't should n't 've"),
         ("does n't , baker 's", "does n't , baker 's"),
+        ("don't--a bull's-eye", "do n't -- a bull's-eye"),
         ("I cannot, gonna", "i can not , gon na"),
         ("the boys' o'clock", "the boys ' o'clock"),
         ("“Well-known” and/or ``AT&T''", '" well-known " and/or " at&t "'),
