@@ -10,7 +10,7 @@ import random
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,12 +21,15 @@ from detectors.english import judge
 from detectors.english.agreement import Agreement
 from detectors.english.analysis import Document, analyse
 from detectors.english.doubts import Cues, Doubt, Repair
+from detectors.english.lexicon import times, verbs
+from detectors.english.lexicon.confusions import CONFUSIONS, LOOKALIKES
 from detectors.english.mistakes import verb_slots
 from detectors.english.tense import Tense
+from detectors.english.usage import verb_forms
 from detectors.english.verb_choice import VerbChoice
 from detectors.english.verb_form import VerbForm
 from detectors.learning import maxent
-from detectors.learning.held_out import sample_documents
+from detectors.learning.held_out import Sample, sample_documents
 from detectors.learning.pseudo_errors import Annotated, corrupt
 from detectors.rule import Context, Passage
 from ngramdb.counts import Counts
@@ -36,7 +39,7 @@ RATE = 1.5
 """Errors are made this many times too often, to see more of them. The biases are set back."""
 VARIANCE = 0.7
 """Of the prior on the weight that a cue has in all of a rule's kinds of repair."""
-KIND_VARIANCE = 0.4
+KIND_VARIANCE = 0.6
 """Of the prior on what one kind adds to that."""
 BIAS = 3.0
 """The value of the cue that always holds. Being large, it is hardly held back by the prior."""
@@ -44,6 +47,13 @@ LEAST_SEEN = 4
 LEAST_WEIGHT = 0.02
 # Learners write about themselves and in the present, as the encyclopedia seldom does.
 SHARES = {"everyday": 5, "academic": 3, "news": 4, "general": 3, "government": 2, "encyclopedia": 2}
+
+RARE_WORDS = (
+    *(times.PAST | times.FUTURE | times.NOW | times.HABIT),
+    *("last", "next", "since", "every", "already", "moment", "when", "until", "before", "after"),
+    *("forward", "able", "born", "enjoy", "without", "let", "made", "help", "used", "spend"),
+)
+TOKENS_PER_RARE_SENTENCE = 28_000
 
 
 class Example(NamedTuple):
@@ -56,13 +66,34 @@ def damaged_documents(
     database: "ngramdb.Database", tokens: int, seed: int
 ) -> Iterator[tuple[Document, list[Annotated], Counts]]:
     shares = {name: SHARES.get(name, 1) for name in database.domains}
-    for sample in sample_documents(database, tokens, seed, shares=shares):
+    running = sample_documents(database, tokens, seed, shares=shares)
+    for sample in chain(running, rare_sentences(database, tokens, seed)):
         clean = analyse(sample.passage)
         sentences = []
         for sentence, slots in zip(clean.sentences, verb_slots(clean), strict=True):
             rng = random.Random(f"{seed} {sentence.forms}")
             sentences.append(corrupt([word.text for word in sentence.words], slots, rng, RATE))
         yield analyse(_passage(clean, sentences)), sentences, sample.counts
+
+
+def rare_sentences(database: "ngramdb.Database", tokens: int, seed: int) -> Iterator[Sample]:
+    """Short sentences with the words that some kinds of repair need, and running text lacks."""
+    bases = {*chain(*CONFUSIONS.values(), *LOOKALIKES.values()), *CONFUSIONS}
+    bases |= verbs.INTRANSITIVES | verbs.OBJECT_CONTROL | verbs.PREVENTING | verbs.STATIVES
+    quotas = {form: 1 for base in bases for form in verb_forms(base)}
+    quotas |= dict.fromkeys(RARE_WORDS, 6)
+    wanted = {word: share * tokens // TOKENS_PER_RARE_SENTENCE for word, share in quotas.items()}
+    domain = max(database.domains, key=lambda name: SHARES.get(name, 1))
+    for sample in sample_documents(
+        database, 4 * tokens, seed + 1, excerpt=2000, shares={domain: 1}
+    ):
+        kept = []
+        for sentence in sample.passage.sentences:
+            if word := next((token.form for token in sentence if wanted.get(token.form)), None):
+                wanted[word] -= 1
+                kept.append(sentence)
+        if kept:
+            yield sample._replace(passage=Passage(sample.passage.text, kept))
 
 
 def _passage(clean: Document, sentences: Sequence[Annotated]) -> Passage:
@@ -124,7 +155,7 @@ def fit(examples: Sequence[Example]) -> dict[str, dict[str, float]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--db", required=True, type=Path)
-    parser.add_argument("--tokens", type=int, default=1_200_000)
+    parser.add_argument("--tokens", type=int, default=700_000)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--output", type=Path, default=Path(judge.__file__).parent)
     options = parser.parse_args()

@@ -8,13 +8,16 @@ from detectors.english.doubts import Cues, Doubt, Repair, band, flags, measure
 from detectors.english.judge import Judge
 from detectors.english.lexicon import nouns, verbs
 from detectors.english.number import Number, Person, conjugate, is_plural, number_of
-from detectors.english.subjects import agreeing_subject, rival_cues
-from detectors.english.syntax import Subject, main_verb, parse_cues, verb_of
+from detectors.english.report import Frame
+from detectors.english.subjects import agreeing_subject, rival_cues, shape_cues
+from detectors.english.syntax import Subject, main_verb, parse_cues, verb_of, word_before
 from detectors.english.timeline import timeline_of
 from ngramdb.counts import Counts
 
 NOUN_REACH = 3
 """A finding on a noun takes in a verb this many words away, so that it can offer both repairs."""
+
+_LISTS = ("names", "list", "singular list")
 
 
 class Agreement(Judge):
@@ -51,20 +54,23 @@ class Agreement(Judge):
         if form == "am" and verb.form_at(1) == "n't":
             changes[verb.sentence.words[verb.index + 1]] = "not"
         kind = "plural verb" if singular_verb else "singular verb"
-        repairs = [Repair(kind, changes, "VERB:SVA", _message(subject, number, person, form))]
+        # Next to some other noun, the verb's neighbours say little about its number.
+        kind += ", apart" if word_before(verb) is not number.noun else ""
+        message = _message(subject, number, person, form)
+        frames = _frames(subject, number, person)
+        repairs = [Repair(kind, changes, "VERB:SVA", message, frames=frames)]
         if noun_repair := self._noun_repair(number, verb):
             repairs.append(noun_repair)
 
         cues = self._cues(verb, base, subject, number, singular_verb)
-        timeline = timeline_of(document)
-        if not past and (pastness := timeline.pastness(main_verb(verb))):
-            cues |= pastness
+        if not past:
+            cues |= timeline_of(document).cues_of(main_verb(verb))
             form = conjugate(base, person, past=True)
             message = (
                 f"“{verb.text}” does not agree with “{subject.word.text}”, "
                 f"and this seems to be about the past. Use “{form}”."
             )
-            repairs.append(Repair("past verb", {verb: form}, "VERB:TENSE", message))
+            repairs.append(Repair("past verb", {verb: form}, "VERB:TENSE", message, frames=frames))
         return Doubt(repairs, cues)
 
     def _cues(
@@ -74,10 +80,11 @@ class Agreement(Judge):
         against = measure(lean if singular_verb else -lean)
         return {
             **parse_cues(verb),
+            **shape_cues(verb, subject),
             **rival_cues(verb, subject, singular_verb),
-            **_determiner_cues(number.noun),
             **flags(
                 f"subject {number.reason}",
+                f"determiner {_marking(number.noun)}",
                 f"route {subject.route}",
                 f"route {subject.route}, tag {verb.tag}",
                 f"distance {band(abs(verb.index - subject.word.index), 2, 3, 6, 12)}",
@@ -98,6 +105,8 @@ class Agreement(Judge):
         if noun.form in ("people", "police") or noun.tag == "PRP" or noun.form in nouns.MASS_NOUNS:
             return None
         plural = not is_plural(noun)
+        if _marking(noun) == ("singular" if plural else "plural"):
+            return None
         use = self.usage.noun(noun.form if plural else other)
         message = (
             f"“{noun.text}” does not agree with “{verb.text}”. "
@@ -110,6 +119,7 @@ class Agreement(Judge):
             message,
             {"countable": measure(use.countable + 3), "often plural": measure(use.commoner)},
             reach=verb if abs(verb.index - noun.index) <= NOUN_REACH else None,
+            frames=[((), (verb.form,))],
         )
 
 
@@ -163,28 +173,34 @@ def _is_mandative(word: Word) -> bool:
     return word.lemma in verbs.MANDATIVES
 
 
-def _determiner_cues(noun: Word) -> Cues:
+def _marking(noun: Word) -> str:
     """A determiner can show which of the noun and the verb has the right number."""
+    forms = {word.form for word in noun.dependents("det", "poss", "nummod", "amod", "predet")}
     if not noun.is_noun:
-        return {}
-    markers = noun.dependents("det", "poss", "nummod", "amod", "predet")
-    forms = {word.form for word in markers}
-    if forms & nouns.SINGULAR_DETERMINERS:
-        kind = "singular"
-    elif forms & nouns.PLURAL_DETERMINERS or noun.child("nummod"):
-        kind = "plural"
-    elif forms & {"some", "all", "most", "other", "more"}:
-        kind = "quantifier"
-    else:
-        kind = "definite" if noun.child("det", "poss") else "none"
-    return flags(f"determiner {kind}")
+        return "no noun"
+    if forms & nouns.SINGULAR_DETERMINERS and not forms & {"few", "many"}:
+        return "singular"
+    if forms & nouns.PLURAL_DETERMINERS or noun.child("nummod"):
+        return "plural"
+    if forms & {"some", "all", "most", "other", "more"}:
+        return "quantifier"
+    return "definite" if noun.child("det", "poss") else "none"
+
+
+def _frames(subject: Subject, number: Number, person: Person) -> list[Frame]:
+    """Count the verb after its subject, or else after a pronoun of the same number."""
+    if subject.route in ("there", "inverted"):
+        return []
+    pronoun = {Person.FIRST: "i", Person.SINGULAR: "it", Person.PLURAL: "they"}[person]
+    own = [] if number.reason in _LISTS else [number.noun.form]
+    return [((word,), ()) for word in (*own, pronoun)]
 
 
 def _message(subject: Subject, number: Number, person: Person, form: str) -> str:
     named = number.noun.text
     if number.reason == "clause":
         return f"A subject that is an activity (“{named} …”) is singular, so use “{form}”."
-    if number.reason in ("names", "list", "singular list"):
+    if number.reason in _LISTS:
         return f"The subject is “{named} and …”, which is more than one, so use “{form}”."
     if number.reason == "pronoun":
         return f"With “{named}”, use “{form}”."

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from detectors.english import morphology
 from detectors.english.analysis import Word
-from detectors.english.lexicon import probes
-from detectors.english.report import phrase_evidence
+from detectors.english.lexicon import nouns, probes
 from detectors.english.usage import Usage, noun_forms, total, verb_forms
 from detectors.finding import Evidence
 from ngramdb.counts import Counts
@@ -40,6 +39,10 @@ class Pair(NamedTuple):
 def object_of(verb: Word) -> Word | None:
     """The common noun that undergoes a verb, be it finite, an infinitive or a participle."""
     noun = verb.child("dobj", "nsubjpass")
+    if verb.child("dative"):  # `Borrow me a book` is wrong, whatever may be borrowed.
+        return None
+    if noun and noun.form in nouns.PARTITIVES and (of := noun.child("prep")):
+        noun = of.child("pobj")
     modifies = verb.dep == "acl" and (verb.tag == "VBN" or verb.form_at(-1) == "to")
     if (noun is None and modifies) or (verb.dep == "relcl" and _is_gap(noun, verb)):
         noun = verb.head
@@ -70,18 +73,23 @@ class Collocations:
         }
         return sorted(weight, key=lambda verb: -weight[verb])[:USUAL_VERBS]
 
-    def evidence(self, *pairs: Pair) -> list[Evidence]:
-        queries = [f"~{pair.verb} ** ~{pair.noun}" for pair in pairs]
-        counts = [self._usage.counts.count(query).occurrences for query in queries]
-        if None in counts:  # Pruned counts answer only phrases.
-            return [self._commonest_phrase(pair) for pair in pairs]
-        return [Evidence(q, "occurrences", count) for q, count in zip(queries, counts, strict=True)]
+    def evidence(self, written: Pair, usual: Pair) -> list[Evidence]:
+        """Each verb with the noun, in any inflection. Nothing, if the counts are pruned."""
+        counts = self._usage.counts
+        gaps = " ".join(probes.GAPS)
+        queries = [f"~{pair.verb} [{gaps}]? ~{pair.noun}" for pair in (written, usual)]
+        found = [
+            Evidence(query, "occurrences", counts.count(query).occurrences) for query in queries
+        ]
+        return found if all(each.count is not None for each in found) else []
 
     def _pair(self, verb: str, noun: str, counts: Counts) -> Pair:
-        verbs, nouns = verb_forms(verb), noun_forms(noun)
-        together = total(counts, verbs, nouns) + total(counts, verbs, probes.GAPS, nouns)
+        verbs, heads = verb_forms(verb), noun_forms(noun)
+        # Directly before a noun, a participle is mostly an adjective: `rising prices`.
+        finite = {verb, morphology.inflect(verb, "VBZ") or verb}
+        together = total(counts, finite, heads) + total(counts, verbs, probes.GAPS, heads)
         frequency = self._usage.frequency
-        chance = sum(map(frequency, verbs)) * sum(map(frequency, nouns)) / (counts.size.tokens + 1)
+        chance = sum(map(frequency, verbs)) * sum(map(frequency, heads)) / (counts.size.tokens + 1)
         return Pair(verb, noun, together, chance)
 
     def _search_verbs(self, noun: str) -> dict[str, int]:
@@ -93,13 +101,3 @@ class Collocations:
                 if verb and verb != "be" and self._usage.verb(verb).verbal > -2:
                     found[verb] = found.get(verb, 0) + match.occurrences
         return {verb: count for verb, count in found.items() if count >= LEAST_TOGETHER}
-
-    def _commonest_phrase(self, pair: Pair) -> Evidence:
-        phrases = [
-            (verb, *gap, noun)
-            for verb in verb_forms(pair.verb)
-            for gap in ((), *((word,) for word in probes.GAPS))
-            for noun in noun_forms(pair.noun)
-        ]
-        best = phrases[int(self._usage.counts.occurrences(phrases).argmax())]
-        return phrase_evidence(self._usage.counts, [best])[0]

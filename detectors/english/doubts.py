@@ -8,6 +8,7 @@ from typing import NamedTuple
 from detectors.english import fluency
 from detectors.english.analysis import Word
 from detectors.english.morphology import match_case
+from detectors.english.report import Frame
 from detectors.finding import Evidence
 from ngramdb.counts import Counts
 
@@ -44,6 +45,8 @@ class Repair:
     cues: Cues = field(default_factory=dict)
     reach: Word | None = None
     """A further word that the finding should take in."""
+    frames: Sequence[Frame] = ()
+    """Where the counts would best show the reason, if not between the change's neighbours."""
     evidence: Callable[[], Iterable[Evidence]] | None = None
     """Counts to show besides those of the written and the suggested phrase."""
 
@@ -68,7 +71,7 @@ class Repair:
         return tuple(form for word in words for form in self.changes.get(word, word.form).split())
 
     def rewrite(self, text: str, first: Word, last: Word) -> str:
-        """The text from `first` to `last`, once repaired, with the writer's capitals and spacing."""
+        """The text from `first` to `last`, once repaired, in the writer's capitals."""
         pieces, done = [], first.start
         for word in sorted(self.changes, key=lambda word: word.index):
             new = match_case(self.changes[word], word.text)

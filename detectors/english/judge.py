@@ -7,7 +7,7 @@ from importlib import resources
 from typing import ClassVar
 
 from detectors.english import report
-from detectors.english.analysis import Document
+from detectors.english.analysis import Document, Word
 from detectors.english.doubts import Doubt, Repair, add_fluency, chances
 from detectors.english.usage import Usage
 from detectors.finding import Finding
@@ -22,6 +22,8 @@ LEAST_CONFIDENCE = 0.05
 """Under every rule's lowest threshold. Weaker doubts are not worth their evidence."""
 RIVAL_SHARE = 0.15
 """A second repair is offered if it is at least this likely, as a share of the first."""
+RIVAL_CREDIT = 0.4
+"""A finding whose error is real, but whose second repair is the right one, is partly right."""
 
 
 @functools.cache
@@ -44,7 +46,11 @@ class Judge:
 
     def doubts(self, document: Document, counts: Counts) -> list[Doubt]:
         """Every doubt with all its cues. Fitting passes counts that lack the document."""
-        doubts = [doubt for doubt in self.propose(document, counts) if doubt.repairs]
+        doubts = [
+            doubt
+            for doubt in self.propose(document, counts)
+            if doubt.repairs and not self._follows_misspelling(doubt.repairs[0].changed[0])
+        ]
         add_fluency(doubts, counts)
         return doubts
 
@@ -52,10 +58,15 @@ class Judge:
         weights = shipped_weights()[self.rule]
         for doubt in self.doubts(document, self.usage.counts):
             weighed = zip(chances(doubt, weights), doubt.repairs, strict=True)
-            (confidence, best), *others = sorted(weighed, key=lambda pair: -pair[0])
+            (likeliest, best), *others = sorted(weighed, key=lambda pair: -pair[0])
+            confidence = likeliest + RIVAL_CREDIT * sum(chance for chance, _ in others)
             if confidence >= LEAST_CONFIDENCE:
-                rivals = [other for chance, other in others if chance >= RIVAL_SHARE * confidence]
+                rivals = [other for chance, other in others if chance >= RIVAL_SHARE * likeliest]
                 yield self._finding(document.passage.text, best, rivals, confidence)
+
+    def _follows_misspelling(self, word: Word) -> bool:
+        """The word before a verb decides its form, so nothing can be said if that is unknown."""
+        return word.index > 0 and not self.usage.knows(word.sentence.words[word.index - 1])
 
     def _finding(self, text: str, best: Repair, rivals: list[Repair], confidence: float) -> Finding:
         first, last = best.span
@@ -70,7 +81,9 @@ class Judge:
                     f" to “{rival.rewrite(text, start, end).strip()}”."
                 )
         start, end = best.changed
-        evidence = report.contrast(self.usage.counts, start, end, best.forms(start, end))
+        evidence = report.contrast(
+            self.usage.counts, start, end, best.forms(start, end), best.frames
+        )
         return report.finding(
             text,
             first,

@@ -25,15 +25,15 @@ Mistake = tuple[Changes | None, float]
 # and of losing the word that governs it.
 _WRONG_FORMS: Mapping[tuple[str, str], Mapping[str, float]] = {
     ("VB", "modal"): {"VBZ": 0.01, "VBD": 0.012, "VBG": 0.005, "to": 0.004},
-    ("VB", "do"): {"VBZ": 0.015, "VBD": 0.025, "VBG": 0.005, "alone": 0.015},
+    ("VB", "do"): {"VBZ": 0.015, "VBD": 0.025, "VBG": 0.005, "alone": 0.08},
     ("VB", "to"): {"VBZ": 0.003, "VBD": 0.008, "VBG": 0.01, "alone": 0.012, "-ing": 0.006},
     ("VB", "object"): {"VBZ": 0.06, "VBD": 0.03, "VBG": 0.04, "to": 0.1},
     ("VB", "and"): {"VBZ": 0.015, "VBD": 0.015, "VBG": 0.03},
     ("VBN", "have"): {"VB": 0.04, "VBD": 0.03, "VBG": 0.004, "alone": 0.015},
-    ("VBN", "be"): {"VB": 0.035, "VBD": 0.015, "VBG": 0.006, "VBZ": 0.002, "alone": 0.02},
+    ("VBN", "be"): {"VB": 0.035, "VBD": 0.015, "VBG": 0.006, "VBZ": 0.002, "alone": 0.03},
     ("VBN", "get"): {"VB": 0.08},
     ("VBN", "and"): {"VB": 0.05},
-    ("VBN", "none"): {"VB": 0.035},
+    ("VBN", "none"): {"VB": 0.035, "VBG": 0.008},
     ("VBG", "be"): {"VB": 0.04, "VBN": 0.015, "alone": 0.035},
     ("VBG", "preposition"): {"VB": 0.045, "VBD": 0.004, "VBZ": 0.003},
     ("VBG", "to"): {"VB": 0.25},
@@ -46,7 +46,6 @@ _WRONG_FORMS: Mapping[tuple[str, str], Mapping[str, float]] = {
     ("VBZ", "and"): {"VBG": 0.02},
     ("VBD", "none"): {"VBN": 0.005, "VBG": 0.001},
 }
-_CONFUSION_CHANCE = 0.012
 _LIGHT_VERBS = ("do", "make", "take", "get", "give")
 
 
@@ -75,7 +74,10 @@ def _mistakes(word: Word, clause: Clause | None) -> Iterator[Mistake]:
     if word.form in ("a", "an", "the") and word.index:
         yield {word: ""}, 0.04
     elif word.tag in ("NN", "NNS") and (other := morphology.other_number(word.form)):
-        yield {word: other}, 0.07 if word.tag == "NNS" else 0.012 * (word.dep != "compound")
+        if word.tag == "NNS":
+            yield {word: other}, 0.035 if word.child("det", "poss") else 0.07
+        elif word.dep != "compound":
+            yield {word: other}, 0.008
     elif word.is_verb and word.dep != "amod" and (base := verb_of(word)) and word.form.isalpha():
         yield from _agreement(word, base)
         yield from _forms(word, base)
@@ -107,6 +109,12 @@ def _forms(word: Word, base: str) -> Iterator[Mistake]:
             yield {word: form}, chance
     if word.tag == "VBD" and not word.form.endswith("ed") and base not in ("be", "have", "do"):
         yield {word: f"{base.removesuffix('e')}ed"}, 0.005
+    if word.tag == "VBG" and before and before.form == "from" and word.head.head.is_verb:
+        yield {before: "to", word: base}, 0.15 * (word.head.head.lemma in verbs.PREVENTING)
+    if word.tag == "VBG" and word.head.lemma in ("spend", "waste") and before and before.is_noun:
+        yield {word: f"to {base}"}, 0.25
+    if word.tag == "VB" and before and before.lemma == "help":
+        yield {word: morphology.paradigm(base)["VBG"][0]}, 0.1
     if word.tag == "VB" and word.dep == "advcl" and before and before.form == "to":
         yield {before: "for"}, 0.015
 
@@ -136,7 +144,7 @@ def _auxiliaries(clause: Clause, person: Person) -> Iterator[Mistake]:
     be = conjugate("be", person, past=clause.time == "past")
     if base == "be" and (complement := verb.child("acomp")) and complement.index > verb.index:
         if verb.form.isalpha() and verb.form_at(1) != "n't":
-            yield {verb: ""}, 0.025 if verb.form == "be" else 0.005
+            yield {verb: ""}, 0.05 if verb.form == "be" else 0.015
     elif len(clause.group) == 1 and base != "be":
         chance = 0.008 if intransitive or base in verbs.STATIVES else 0.002
         yield {verb: f"{be} {verb.form}"}, chance * (2 if clause.time == "past" else 1)
@@ -161,40 +169,43 @@ def _auxiliaries(clause: Clause, person: Person) -> Iterator[Mistake]:
 
 def _tenses(clause: Clause, person: Person) -> Iterator[Mistake]:
     finite, group = clause.finite, clause.group
+    stative = clause.verb.lemma in verbs.STATIVES
     if finite.tag == "MD":
         if finite.lemma in ("could", "would"):
             yield tense_forms.shifted(clause, person, past=False), 0.06
         elif finite.lemma == "will" and len(group) > 1 and clause.expression(When.FUTURE):
             yield tense_forms.simple(clause, person, past=False), 0.12
-            yield tense_forms.simple(clause, person, past=True), 0.02
+            yield tense_forms.simple(clause, person, past=True), 0.04
     elif tense_forms.is_perfect(clause):
         if clause.time == "present":
             yield tense_forms.shifted(clause, person, past=True), 0.04
-            yield tense_forms.simple(clause, person, past=False), 0.12
-            yield tense_forms.simple(clause, person, past=True), 0.06
+            lasting = clause.expression(When.SINCE, When.DURATION) is not None
+            yield tense_forms.simple(clause, person, past=False), 0.25 if lasting else 0.08
+            yield tense_forms.simple(clause, person, past=True), 0.1 if lasting else 0.05
     elif clause.time == "past":
-        yield tense_forms.shifted(clause, person, past=False), 0.07
+        # Learners leave the past unmarked most often where an adverb has already said it.
+        dated = clause.expression(When.PAST, When.DATE) is not None
+        yield tense_forms.shifted(clause, person, past=False), 0.15 if dated else 0.08
         if finite.lemma != "do" and finite.form_at(1) not in ("not", "n't"):
             yield {finite: finite.lemma}, 0.03 * (finite.lemma != "be")
-        if clause.expression(When.PAST, When.DATE):
-            yield tense_forms.with_auxiliary(clause, conjugate("have", person), "VBN"), 0.03
-            yield tense_forms.with_auxiliary(clause, "will", "VB"), 0.003
+        if dated:
+            yield tense_forms.with_auxiliary(clause, conjugate("have", person), "VBN"), 0.06
+            yield tense_forms.with_auxiliary(clause, "will", "VB"), 0.015
     elif clause.time == "present":
         yield tense_forms.shifted(clause, person, past=True), 0.015 if len(group) > 1 else 0.025
         if tense_forms.is_progressive(clause):
             yield tense_forms.simple(clause, person, past=False), 0.1
-        elif clause.verb.lemma in verbs.STATIVES or clause.expression(When.HABIT):
-            if finite.lemma != "be":
-                yield tense_forms.with_auxiliary(clause, conjugate("be", person), "VBG"), 0.012
-        if clause.verb.dep == "advcl" and clause.verb.head.child("aux"):
-            yield tense_forms.with_auxiliary(clause, "will", "VB"), 0.06
+        elif finite.lemma != "be" and (stative or clause.expression(When.HABIT)):
+            yield tense_forms.with_auxiliary(clause, conjugate("be", person), "VBG"), 0.025
+        if clause.time_conjunction and clause.verb.head.child("aux"):
+            yield tense_forms.with_auxiliary(clause, "will", "VB"), 0.15
 
 
 def _choices(word: Word, base: str) -> Iterator[Mistake]:
     if word.dep in AUXILIARY or base == "be":
         return
-    chances = dict.fromkeys(_LIGHT_VERBS if word.child("dobj") else (), 0.001)
-    chances |= dict.fromkeys(_confused_with().get(base, ()), _CONFUSION_CHANCE)
+    chances = dict.fromkeys(_LIGHT_VERBS if word.child("dobj") else (), 0.003)
+    chances |= _confused_with().get(base, {})
     for other, chance in chances.items():
         if form := morphology.inflect(other, word.tag):
             yield {word: form}, chance
@@ -203,9 +214,10 @@ def _choices(word: Word, base: str) -> Iterator[Mistake]:
 
 
 @functools.cache
-def _confused_with() -> dict[str, list[str]]:
-    written_for = defaultdict(list)
+def _confused_with() -> dict[str, dict[str, float]]:
+    """For each verb, the chance of each that is written for it. The first listed is likeliest."""
+    written_for: dict[str, dict[str, float]] = defaultdict(dict)
     for written, meant in CONFUSIONS.items():
         for verb in meant:
-            written_for[verb].append(written)
+            written_for[verb][written] = 0.025 if verb == meant[0] else 0.01
     return written_for

@@ -100,7 +100,9 @@ def _of_word(word: Word) -> Number:
         return Number(person, "pronoun" if word.tag == "PRP" else "quantifier", word)
     if form in nouns.OPEN_PRONOUNS or form in nouns.PARTITIVES or form == PLACEHOLDER:
         return Number(None, "open", word)
-    if word.tag.startswith("NNP") and not (word.index == 0 and morphology.lemmas(form)):
+    known = bool(morphology.lemmas(form))
+    name = word.tag.startswith("NNP") or (word.text.istitle() and word.is_verb and not known)
+    if name and not (word.index == 0 and known):
         return _of_name(word)
     if not word.is_noun and "NOUN" not in morphology.lemmas(form):
         return Number(None, "open", word)
@@ -135,7 +137,7 @@ def is_plural(noun: Word) -> bool:
     bases = morphology.lemmas(form).get("NOUN")
     if bases and form not in bases:
         return True
-    if bases == (form,) and not form.endswith("s"):
+    if bases == (form,) and (not form.endswith("s") or form.endswith(("ss", "sis", "us", "xis"))):
         return False
     return noun.tag in ("NNS", "NNPS")
 

@@ -8,6 +8,11 @@ from detectors.finding import Evidence, Finding
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
 
+Frame = tuple[tuple[str, ...], tuple[str, ...]]
+"""The words to count on the left and on the right of a change."""
+
+_WIDTHS = ((2, 1), (1, 2), (1, 1), (2, 0), (1, 0), (0, 2), (0, 1), (1, 0))
+
 
 def phrase_evidence(counts: Counts, phrases: Sequence[Sequence[str]]) -> tuple[Evidence, ...]:
     """The occurrences of each literal phrase."""
@@ -18,23 +23,33 @@ def phrase_evidence(counts: Counts, phrases: Sequence[Sequence[str]]) -> tuple[E
 
 
 def contrast(
-    counts: Counts, first: Word, last: Word, replacement: Sequence[str]
+    counts: Counts,
+    first: Word,
+    last: Word,
+    replacement: Sequence[str],
+    frames: Sequence[Frame] = (),
 ) -> tuple[Evidence, ...]:
-    """Count the words from `first` to `last`, then their replacement, in the same context.
+    """Count the words from `first` to `last`, then their replacement, between the same words.
 
-    The context is the widest, of up to two words a side, that speaks for the replacement.
+    The first of `frames` that speaks for the replacement is shown. Failing that, so is the widest
+    stretch of the sentence that does, and failing that the narrowest.
     """
-    written = first.sentence.forms[first.index : last.index + 1]
-    phrases = []
-    for before, after in ((2, 1), (1, 2), (1, 1), (2, 0), (0, 2), (1, 0), (0, 1)):
-        left = first.sentence.forms[max(first.index - before, 0) : first.index]
-        right = first.sentence.forms[last.index + 1 : last.index + 1 + after]
-        if left or right or replacement:
-            phrases += [(*left, *written, *right), (*left, *replacement, *right)]
-    found = counts.occurrences(phrases).tolist()
-    telling = (at for at in range(0, len(found), 2) if found[at + 1] > 2 * max(found[at], 1))
-    at = next(telling, max(len(found) - 4, 0))
-    return phrase_evidence(counts, phrases[at : at + 2])
+    forms = first.sentence.forms
+    written = forms[first.index : last.index + 1]
+    neighbours = [
+        (forms[max(first.index - before, 0) : first.index], forms[last.index + 1 :][:after])
+        for before, after in _WIDTHS
+    ]
+    pairs = [
+        [(*left, *written, *right), (*left, *replacement, *right)]
+        for left, right in (*frames, *neighbours)
+        if left or right or replacement
+    ]
+    longest = counts.longest_phrase
+    pairs = [pair for pair in pairs if not longest or max(map(len, pair)) <= longest] or pairs
+    found = counts.occurrences([phrase for pair in pairs for phrase in pair]).reshape(-1, 2)
+    telling = (pair for pair, (old, new) in zip(pairs, found, strict=True) if new > 2 * max(old, 1))
+    return phrase_evidence(counts, next(telling, pairs[-1]))
 
 
 def finding(

@@ -17,7 +17,7 @@ RULES: tuple[Rule, ...] = (
         "default",
         "A verb that does not agree with its subject",
         "detectors.english.agreement:Agreement",
-        Thresholds(low=0.75, default=0.45, high=0.25),
+        Thresholds(low=0.7, default=0.3, high=0.15),
     ),
     Rule(
         "tense",

@@ -2,7 +2,7 @@
 
 from detectors.english import morphology
 from detectors.english.analysis import Word
-from detectors.english.doubts import Cues, flags
+from detectors.english.doubts import Cues, band, flags
 from detectors.english.lexicon import nouns, probes, verbs
 from detectors.english.number import Person, number_of
 from detectors.english.syntax import (
@@ -21,6 +21,9 @@ from detectors.english.usage import Usage, noun_forms, total, verb_forms
 LEAST_VERBAL = 0.02
 """A word that the tagger gives less chance of being a verb is one only if the sentence has none."""
 
+_CLAUSE_OPENERS = ("CC", ",", ":", "WDT", "WP", "WRB")
+_LONGEST_SUBJECT = 20
+_PHRASE_TAGS = ("NN", "PR", "DT", "JJ", "PO", "CD", "IN", "RB")
 _SUBJECT_PRONOUNS = ("i", "he", "she", "we", "they")
 
 
@@ -29,6 +32,8 @@ def agreeing_subject(word: Word, base: str, usage: Usage) -> Subject | None:
     before = word_before(word)
     if before and (before.form == "to" or is_modal(before)):
         return None
+    if stranded := _stranded_subject(word, before):
+        return stranded
     if not word.is_verb:
         return _subject_of_hidden_verb(word, before)
     verb = main_verb(word)
@@ -39,7 +44,45 @@ def agreeing_subject(word: Word, base: str, usage: Usage) -> Subject | None:
         return Subject(before, "plain" if subject and subject.word is before else "adjacent")
     if subject is None:
         return _subject_ending_at(before, "adjacent") if before and is_nominal(before) else None
+    if subject.route == "there" and word.form_at(-2) in ("than", "as"):
+        return None
+    if subject.route == "relative" and subject.word.head.head.form == "one":
+        return None  # `One of those who is` is in good use.
     return _activity_or_thing(subject, usage)
+
+
+def _stranded_subject(word: Word, before: Word | None) -> Subject | None:
+    """In `The man who sold the books have left`, the parser gives `have` to `books`.
+
+    That leaves `man` with no verb, so the second finite verb of such a sentence is his.
+    """
+    if before is None or before.tag in _CLAUSE_OPENERS or before.form in _SUBJECT_PRONOUNS:
+        return None
+    words = word.sentence.words
+    if word.index > _LONGEST_SUBJECT or not (word.is_verb or before.is_noun):
+        return None
+    first = next((each for each in words[: word.index] if each.tag[:2] in ("VB", "MD")), None)
+    pronoun = word_before(first) if first else None
+    if first is None or pronoun is None or pronoun.form not in nouns.RELATIVE_PRONOUNS:
+        return None
+    if before.is_verb and before.lemma in ("be", "have", "do"):
+        return None
+    between = words[first.index + 1 : word.index]
+    if any(each.tag in _CLAUSE_OPENERS or each.dep == "mark" for each in between):
+        return None
+    later = [each for each in words[first.index + 1 :] if each.tag in FINITE_TAGS]
+    if any(each is not word and each.tag_at(-1) not in ("WDT", "WP") for each in later):
+        return None
+    subject = _subject_ending_at(pronoun, "") and _subject_ending_at(words[pronoun.index - 1], "")
+    if subject is None or subject.route or not (word.is_verb or _is_most_verbal(word)):
+        return None
+    return Subject(subject.word, "stranded")
+
+
+def _is_most_verbal(word: Word) -> bool:
+    """Whether a noun is the likeliest word of its sentence to be the missing verb."""
+    nouns_after_nouns = [each for each in word.sentence.words if each.tag_at(-1)[:2] == "NN"]
+    return word is max(nouns_after_nouns, key=lambda each: each.verbal)
 
 
 def _is_bare_infinitive(verb: Word, before: Word | None) -> bool:
@@ -78,7 +121,8 @@ def _subject_of_hidden_verb(word: Word, before: Word | None) -> Subject | None:
 
 def _lacks_main_verb(word: Word) -> bool:
     root = [word, *word.ancestors()][-1]
-    return not root.is_verb and root.tag != "MD" and word.sentence.forms[-1] in ".!"
+    finite = any(each.tag in FINITE_TAGS for each in word.sentence.words)
+    return not (root.is_verb and finite) and word.sentence.forms[-1] in (".", "!")
 
 
 def _subject_ending_at(last: Word, route: str) -> Subject | None:
@@ -122,6 +166,25 @@ def _activity_or_thing(subject: Subject, usage: Usage) -> Subject | None:
     if activity > 3 * (thing + 1):
         return Subject(gerund, "plain")
     return Subject(noun, subject.route) if thing > activity else None
+
+
+def shape_cues(verb: Word, subject: Subject) -> Cues:
+    """The parse of a short, plain sentence can be trusted, and a sentence needs a verb."""
+    words = verb.sentence.words
+    before = words[: verb.index]
+    opens = all(word.tag[:2] in _PHRASE_TAGS for word in before) and verb.index > 0
+    alone = not any(word.tag in FINITE_TAGS for word in words if word is not verb)
+    whole = words[-1].form in (".", "!") and words[0].text[0].isupper()
+    return flags(
+        f"length {band(len(words), 7, 12, 20, 35)}",
+        opens and "subject opens",
+        alone and whole and "only verb",
+        alone and whole and opens and "only verb, subject opens",
+        alone and whole and opens and words[0].tag == "DT" and "only verb, after a determiner",
+        alone and whole and subject.route == "stranded" and "only verb, stranded",
+        "NOUN" not in morphology.lemmas(verb.form) and "never a noun",
+        verb.form_at(1) in (*probes.OBJECT_OPENERS, "n't", "not") and "verbal follower",
+    )
 
 
 def rival_cues(verb: Word, subject: Subject, singular_verb: bool) -> Cues:

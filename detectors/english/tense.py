@@ -18,8 +18,11 @@ from detectors.rule import Context
 from ngramdb.counts import Counts
 
 LEAST_LEAN = 0.3
-"""Without a time expression, some neighbours must lean this far to the other tense."""
+"""Without a time expression, some neighbours must lean this far to another tense."""
 
+_CLOSE_LINKS = [
+    f"{side} by {link}" for side in ("head", "dependent") for link in ("shared subject", "when")
+]
 _NAMES = {
     "past": "the past tense",
     "present": "the present tense",
@@ -99,7 +102,8 @@ def _present_options(clause: Clause, around: Cues, person: Person) -> Iterator[O
         return
     if dated or max(around.values()) > LEAST_LEAN:
         changes = tense_forms.shifted(clause, person, past=True)
-        yield Option("dated past" if dated else "past", "past", changes, dated)
+        kind = "past by neighbour" if _joined_to(around, 1) else "past"
+        yield Option(f"{dated.when.value} time" if dated else kind, "past", changes, dated)
     if period := clause.expression(When.SINCE, When.DURATION, When.ALREADY):
         changes = tense_forms.with_auxiliary(clause, conjugate("have", person), "VBN")
         yield Option("present to perfect", "perfect", changes, period)
@@ -131,7 +135,9 @@ def _past_options(clause: Clause, around: Cues, person: Person) -> Iterator[Opti
         if perfect:
             yield Option("past perfect to perfect", "perfect", changes, period)
         else:
-            yield Option("present", "present", changes, current)
+            kind = "present by neighbour" if _joined_to(around, -1) else "present"
+            now = clause.expression(When.NOW, When.THIS_MOMENT)
+            yield Option("present time" if now else kind, "present", changes, now or current)
     if perfect:
         return
     if period:
@@ -147,7 +153,7 @@ def _modal_options(clause: Clause, around: Cues, person: Person) -> Iterator[Opt
     if len(clause.group) < 2 or clause.group[1].tag != "VB" or clause.finite.form == "'d":
         return
     dated = clause.expression(When.PAST, When.DATE)
-    if modal == "will" and (opener := _time_conjunction(clause)):
+    if modal == "will" and (opener := clause.time_conjunction):
         reason = f"After “{opener}”, English speaks of the future without “will”."
         changes = tense_forms.simple(clause, person, past=False)
         yield Option("time clause", "present", changes, reason)
@@ -157,9 +163,9 @@ def _modal_options(clause: Clause, around: Cues, person: Person) -> Iterator[Opt
         yield Option("past modal", "past", tense_forms.shifted(clause, person, past=True), dated)
 
 
-def _time_conjunction(clause: Clause) -> str | None:
-    openers = clause.verb.dependents("mark", "advmod") if clause.verb.dep == "advcl" else []
-    return next((word.form for word in openers if word.form in times.TIME_CONJUNCTIONS), None)
+def _joined_to(around: Cues, lean: int) -> bool:
+    """Whether a clause that nearly always shares this one's time is past (1) or present (-1)."""
+    return any(around.get(link) == lean for link in _CLOSE_LINKS)
 
 
 def _is_exempt(clause: Clause, timeline: Timeline) -> bool:
@@ -176,7 +182,8 @@ def _is_exempt(clause: Clause, timeline: Timeline) -> bool:
     if verb.dep != "ccomp":
         return False
     reported = clause.time != "past" and verb.head.lemma in verbs.REPORTING
-    return verb.head.lemma in verbs.UNREAL or (reported and not clause.expression(When.PAST))
+    unreal = verb.head.lemma in verbs.UNREAL | verbs.MANDATIVES
+    return unreal or (reported and not clause.expression(When.PAST))
 
 
 def _clause_cues(clause: Clause, around: Cues) -> Cues:
@@ -199,7 +206,7 @@ def _clause_cues(clause: Clause, around: Cues) -> Cues:
         any(word.tag == "NNP" for word in verb.sentence.words) and "names",
         any(word.tag in ("``", "''") for word in verb.sentence.words) and "quotation",
         verb.sentence.forms[-1] == "?" and "question",
-        _time_conjunction(clause) is not None and "time clause",
+        clause.time_conjunction is not None and "time clause",
     )
     return cues | {
         "near, main": near * main,

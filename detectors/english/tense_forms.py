@@ -1,4 +1,4 @@
-"""Put a clause into another tense. Each function gives None where word order would have to change."""
+"""Put a clause into another tense. The result is None where word order would change."""
 
 from detectors.english import morphology
 from detectors.english.analysis import Word

@@ -90,7 +90,7 @@ def _starting_at(word: Word) -> TimeExpression | None:
     ahead = word.sentence.words[word.index : word.index + _LONGEST + 1]
     forms = word.sentence.forms[word.index : word.index + _LONGEST + 1]
     for length in (4, 3, 2):
-        if when := _PHRASES.get(forms[:length]):
+        if (when := _PHRASES.get(forms[:length])) and forms[:3] != ("so", "far", "as"):
             return TimeExpression(when, ahead[:length])
     if word.form in _PERIOD_OPENERS:
         return _period(ahead, forms)
@@ -98,7 +98,16 @@ def _starting_at(word: Word) -> TimeExpression | None:
         return TimeExpression(When.PAST, word.sentence.words[max(word.index - 1, 0) :][:2])
     if word.form in _WORDS:
         return TimeExpression(_WORDS[word.form], [word])
-    if word.form_at(1) in times.UNITS and word.form_at(-1) not in ("the", "his", "her", "my"):
+    if word.form_at(1) in times.UNITS and word.form_at(-1) not in (
+        "the",
+        "his",
+        "her",
+        "my",
+        "your",
+        "with",
+        "than",
+        "from",
+    ):
         when = {"last": When.PAST, "next": When.FUTURE, "every": When.HABIT}.get(word.form)
         return TimeExpression(when, ahead[:2]) if when else None
     return None

@@ -43,6 +43,12 @@ class Clause:
         """1 for a clause about the past, -1 for one about now or later, 0 if it tells nothing."""
         return 0 if self.quoted else _LEANS.get(self.time or "", 0)
 
+    @property
+    def time_conjunction(self) -> str | None:
+        """The `when` or `until` that opens it."""
+        openers = self.verb.dependents("mark", "advmod") if self.verb.dep == "advcl" else []
+        return next((word.form for word in openers if word.form in times.TIME_CONJUNCTIONS), None)
+
     def expression(self, *whens: When) -> TimeExpression | None:
         return next((each for each in self.expressions if each.when in whens), None)
 
@@ -85,9 +91,9 @@ class Timeline:
             if other is clause:
                 continue
             if self._parent(clause) is other:
-                found.append((f"head by {_link(clause.verb)}", other))
+                found.append((f"head by {_link(clause)}", other))
             elif self._parent(other) is clause:
-                found.append((f"dependent by {_link(other.verb)}", other))
+                found.append((f"dependent by {_link(other)}", other))
         return found
 
     def time_cues(self, clause: Clause) -> Cues:
@@ -99,13 +105,12 @@ class Timeline:
             *(f"time before {each.when.value}" for each in (self._expressions[at - 1] * (at > 0))),
         )
 
-    def pastness(self, verb: Word) -> Cues:
-        """The cues of a verb's time, if anything suggests the past, and otherwise none."""
+    def cues_of(self, verb: Word) -> Cues:
+        """All that places a word in time, whether or not it was parsed as a finite verb."""
         clause = self.clauses.get(verb) or Clause([verb], None, quoted=False)
+        if clause.quoted:
+            return flags("quoted")
         around = self.surroundings(clause)
-        dated = clause.expression(When.PAST, When.DATE)
-        if clause.quoted or not (dated or max(around.values()) > 0.3):
-            return {}
         return around | self.time_cues(clause) | flags(f"wide {wide_band(around)}")
 
     def _lean_of(self, places: list[int]) -> float:
@@ -133,7 +138,7 @@ class Timeline:
         for clause in clauses:
             clause.expressions = own[clause.verb]
             parent = self._parent(clause)
-            if parent and not clause.expressions and _link(clause.verb) == "shared subject":
+            if parent and not clause.expressions and _link(clause) == "shared subject":
                 clause.expressions = parent.expressions
 
 
@@ -196,12 +201,12 @@ def _stands_alone(verb: Word) -> bool:
     return verb.dep in ("ROOT", "conj", "advcl", "relcl") and subject_of(verb) is not None
 
 
-def _link(verb: Word) -> str:
+def _link(clause: Clause) -> str:
+    verb = clause.verb
     if verb.dep == "conj":
         return "and" if verb.child("expl", *SUBJECT) else "shared subject"
     if verb.dep == "advcl":
-        openers = {word.form for word in verb.dependents("mark", "advmod")}
-        return "when" if openers & times.TIME_CONJUNCTIONS else "because"
+        return "when" if clause.time_conjunction else "because"
     return verb.dep if verb.dep in ("ccomp", "relcl") else "other"
 
 

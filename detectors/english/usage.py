@@ -10,7 +10,7 @@ import numpy as np
 
 from detectors.english import morphology
 from detectors.english.analysis import Word
-from detectors.english.lexicon import probes
+from detectors.english.lexicon import probes, verbs
 from ngramdb.counts import Counts
 
 _CACHED_WORDS = 1 << 15
@@ -49,6 +49,7 @@ class Complements(NamedTuple):
     infinitive: int
     gerund: int
     to_gerund: int
+    to_noun: int
     bare: int
     total: int
 
@@ -84,12 +85,16 @@ class Usage:
     def knows(self, word: Word) -> bool:
         """Whether a word is spelt as the dictionary or the corpus has it, or is a name."""
         form = word.form.rpartition("-")[2]
+        if word.form in verbs.WITHOUT_APOSTROPHE:
+            return False
         return bool(
             morphology.lemmas(form)
-            or not form.isalpha()
+            or word.tag[:2] not in ("NN", "VB", "JJ", "RB", "FW", "MD")
             or (word.text[0].isupper() and (word.index > 0 or word.tag == "NNP"))
-            or self.frequency(form) > _KNOWN_PER_TOKEN * self.counts.size.tokens
-            or word.tag[:2] not in ("NN", "VB", "JJ", "RB", "FW")
+            or not form.islower()
+            or any(map(str.isdigit, form))
+            or self.frequency(word.form) > _KNOWN_PER_TOKEN * self.counts.size.tokens
+            or word.form == "n't"
         )
 
     def likeness(self, base: str, other: str) -> float:
@@ -131,6 +136,7 @@ class Usage:
             self._total(forms, ["to"], probes.VERBS),
             self._total(forms, gerunds),
             self._total(forms, ["to"], gerunds),
+            self._total(forms, ["to"], probes.BEFORE_NOUNS),
             self._total(forms, probes.VERBS),
             self._total(forms),
         )

@@ -8,14 +8,14 @@ from detectors.english.analysis import Document, Word
 from detectors.english.collocations import Collocations, Pair, object_of
 from detectors.english.doubts import Cues, Doubt, Repair, flags, measure
 from detectors.english.judge import Judge
-from detectors.english.lexicon.confusions import CONFUSIONS, LOOKALIKES
+from detectors.english.lexicon.confusions import CONFUSIONS, GENERAL_VERBS, LOOKALIKES
 from detectors.english.syntax import AUXILIARY, has_object, is_modal, verb_of, word_before
 from detectors.rule import Context
 from ngramdb.counts import Counts
 
 ESTABLISHED_MI = 1.5
 """A verb whose log MI with its object is higher than this is left alone."""
-UNEXPECTED_MI = -1.2
+UNEXPECTED_MI = -1.6
 """Under this, the corpus is searched for better verbs than those that learners often confuse."""
 
 
@@ -33,6 +33,10 @@ class VerbChoice(Judge):
             base = verb_of(word) if word.is_verb and word.dep not in AUXILIARY else None
             if base in (None, "be") or not word.form.isalpha():
                 continue
+            if any(
+                not self.usage.knows(each) for each in word.sentence.words[word.index + 1 :][:2]
+            ):
+                continue
             noun = object_of(word)
             if noun is not None and not self.usage.knows(noun):
                 continue
@@ -41,8 +45,10 @@ class VerbChoice(Judge):
                 yield self._doubt(word, str(base), written, counts)
 
     def _doubt(self, verb: Word, base: str, written: Pair | None, counts: Counts) -> Doubt:
-        rivals = {other: "confusion" for other in CONFUSIONS.get(base, ())}
-        if written and written.mi < UNEXPECTED_MI:
+        rivals = dict.fromkeys(CONFUSIONS.get(base, ()), "confusion")
+        if written is None:
+            rivals = {other: "frame" for other in rivals if not {base, other} & GENERAL_VERBS}
+        elif written.mi < UNEXPECTED_MI:
             for other in self._collocations.usual_verbs(written):
                 rivals.setdefault(other, "collocation")
         repairs = [
@@ -68,14 +74,15 @@ class VerbChoice(Judge):
         cues = self._verb_cues(verb, base, other)
         if written is None:
             message = f"“{other}” fits here better than “{base}”. The two are easy to confuse."
-            return Repair("frame", {verb: form}, "VERB", message, cues)
+            return Repair(source, {verb: form}, "VERB", message, cues)
         pair = self._collocations.pair(other, written.noun, counts)
         if pair.mi <= written.mi or pair.together <= written.together / 2:
             return None
         cues |= {"MI": measure(pair.mi), "gain": measure(pair.gain_over(written))}
         message = f"With “{written.noun}”, English usually has “{other}”, not “{base}”."
         evidence = functools.partial(self._collocations.evidence, written, pair)
-        return Repair(source, {verb: form}, "VERB", message, cues, evidence=evidence)
+        frames = [((), (*gap, written.noun)) for gap in (("a",), ("an",), ("the",), ())]
+        return Repair(source, {verb: form}, "VERB", message, cues, None, frames, evidence)
 
     def _verb_cues(self, verb: Word, base: str, other: str) -> Cues:
         old, new = self.usage.verb(base), self.usage.verb(other)

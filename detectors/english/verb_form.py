@@ -4,15 +4,17 @@ from collections.abc import Iterator
 
 from detectors.english import morphology
 from detectors.english.analysis import Document, Word
-from detectors.english.doubts import Cues, Doubt, Repair, flags, measure
+from detectors.english.doubts import Cues, Doubt, Repair, band, flags, measure
 from detectors.english.forms import auxiliaries, complements, fragments
 from detectors.english.forms.site import Site
 from detectors.english.judge import Judge
+from detectors.english.lexicon import probes
 from detectors.english.syntax import parse_cues, verb_of, word_before
 from ngramdb.counts import Counts
 
 LEAST_VERBAL = 0.02
-"""Under this chance from the tagger, a word must be mostly a verb in the corpus to be judged."""
+"""Under this chance from the tagger, a word needs some other claim to be a verb."""
+MOSTLY_NOUN = -1.5
 
 _SOURCES = (auxiliaries.repairs, complements.repairs, fragments.repairs)
 
@@ -29,13 +31,21 @@ class VerbForm(Judge):
                 yield Doubt(list(fragments.missing_copula(word)), parse_cues(word))
             if base is None or not word.form.isalpha() or word.tag == "MD":
                 continue
-            if word.verbal < LEAST_VERBAL and self.usage.verb(base).verbal < -1:
-                continue
             tags = morphology.verb_tags(word.form, base)
             site = Site(word, base, tags, word_before(word), self.usage)
+            if not self._may_be_verb(site):
+                continue
             repairs: list[Repair] = [each for source in _SOURCES for each in source(site)]
             if repairs:
                 yield Doubt(repairs, self._cues(word, site))
+
+    def _may_be_verb(self, site: Site) -> bool:
+        """A wrong form misleads the tagger, so the corpus and the neighbours have their say."""
+        word, before = site.word, site.before
+        if word.verbal >= LEAST_VERBAL or word.form_at(1) in probes.OBJECT_OPENERS:
+            return True
+        after_auxiliary = before is not None and (before.lemma == "be" or before.tag == "MD")
+        return after_auxiliary or self.usage.verb(site.base).verbal > MOSTLY_NOUN
 
     def _cues(self, word: Word, site: Site) -> Cues:
         use = self.usage.verb(site.base)
@@ -44,6 +54,7 @@ class VerbForm(Judge):
         return {
             **parse_cues(word),
             **flags(
+                f"length {band(len(word.sentence.words), 8, 15, 30)}",
                 f"written {'/'.join(sorted(site.tags))}",
                 follower in ("by", "to", "of", "that") and f"before {follower}",
                 "NOUN" in open_classes and "may be a noun",

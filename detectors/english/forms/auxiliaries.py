@@ -60,8 +60,8 @@ def _auxiliary_of(site: Site) -> Word | None:
 
 
 def _after_modal(site: Site, modal: Word) -> Iterator[Repair]:
-    if "VB" in site.tags:
-        return
+    if "VB" in site.tags or (modal is site.before and site.word.sentence.forms[-1] == "?"):
+        return  # In a question, a subject may follow: `Could seeing it help?`
     word, named = site.word, _spelt_out(modal)
     message = f"After “{named}”, use the plain form of the verb: “{site.base}”."
     yield form_repair("modal + base", {word: site.base}, message)
@@ -84,7 +84,7 @@ def _after_do(site: Site, do: Word) -> Iterator[Repair]:
 
 def _after_have(site: Site, have: Word) -> Iterator[Repair]:
     word = site.word
-    if "VBN" in site.tags:
+    if "VBN" in site.tags or word.form in ("is", "are", "was", "were"):
         return
     cues = flags(have.dep == "aux" and "auxiliary")
     message = f"After “{have.text}”, use the past participle: “{site.participle}”."
@@ -116,7 +116,7 @@ def _after_be(site: Site, be: Word) -> Iterator[Repair]:
         message = f"After “{be.text}”, use “being”."
         yield form_repair("be + being", {word: "being"}, message, cues)
     elif "VBG" in tags:
-        if passive > OFTEN_PASSIVE and not has_object(word) and site.base != "be":
+        if passive > OFTEN_PASSIVE and not has_object(word) and site.base not in verbs.STATIVES:
             message = f"For something that is done to the subject, use “{site.participle}”."
             yield form_repair("be + participle for -ing", {word: site.participle}, message, cues)
     elif "VBN" in tags:

@@ -6,8 +6,8 @@ from detectors.english import morphology
 from detectors.english.analysis import Word
 from detectors.english.doubts import Cues, Repair, flags, measure
 from detectors.english.forms.site import Site, auxiliary_repair, form_repair
-from detectors.english.lexicon import verbs
-from detectors.english.syntax import SUBJECT, is_modal, verb_group, word_before
+from detectors.english.lexicon import times, verbs
+from detectors.english.syntax import NEGATIONS, SUBJECT, is_modal, verb_group, word_before
 from detectors.english.usage import Complements, log_ratio, verb_forms
 
 LEAST_SHARE = 0.002
@@ -38,9 +38,13 @@ def repairs(site: Site) -> Iterator[Repair]:
 def _after_to(site: Site, to: Word) -> Iterator[Repair]:
     word = site.word
     governor = word_before(to)
+    if to.form_at(-1) in verbs.ADVERBS_BEFORE_PREPOSITIONS:
+        governor = to.sentence.words[to.index - 1]
     takes = _complements_of(site, governor)
     cues = _complement_cues(takes) | flags(f"to {to.tag}", f"governor {to.tag_at(-1)}")
     if "VB" not in site.tags:
+        if "VBG" in site.tags and takes.to_gerund > takes.infinitive:
+            return
         message = f"After “to”, use the plain form of the verb: “{site.base}”."
         yield form_repair("to + base", {word: site.base}, message, cues)
         if "VBN" in site.tags:
@@ -63,7 +67,11 @@ def _after_to(site: Site, to: Word) -> Iterator[Repair]:
     if causer and causer.lemma in verbs.BARE_CAUSATIVES:
         message = f"After “{causer.lemma}” and its object, the verb needs no “to”."
         yield form_repair("causative without to", {to: ""}, message, _object_cues(causer, governor))
-    elif causer and causer.lemma in ("spend", "waste"):
+    elif causer and causer.lemma in verbs.PREVENTING:
+        message = f"We {causer.lemma} someone from doing something: “from {site.gerund}”."
+        changes = {to: "from", word: site.gerund}
+        yield form_repair("prevent + from", changes, message, _object_cues(causer, governor))
+    elif causer and causer.lemma in ("spend", "waste") and governor.form in times.UNITS:
         message = f"We {causer.lemma} time doing something, so use “{site.gerund}”."
         changes = {to: "", word: site.gerund}
         yield form_repair("spend + -ing", changes, message, _object_cues(causer, governor))
@@ -86,6 +94,9 @@ def _after_preposition(site: Site, preposition: Word) -> Iterator[Repair]:
 
 def _after_governor(site: Site, governor: Word) -> Iterator[Repair]:
     """`want go`, `enjoy swim`, `decided going`, `able do`."""
+    if governor.lemma == "help" and "VBG" in site.tags and governor.form_at(-1) not in NEGATIONS:
+        message = f"After “help”, use the plain form of the verb: “{site.base}”."
+        yield form_repair("help + base", {site.word: site.base}, message)
     if governor.lemma in ("be", "have", "do", "help", "let", "make") or governor.tag == "MD":
         return
     word, takes = site.word, _complements_of(site, governor)
@@ -173,7 +184,7 @@ def _object_cues(governor: Word, last: Word) -> Cues:
 
 def _complements_of(site: Site, governor: Word | None) -> Complements:
     if governor is None:
-        return Complements(0, 0, 0, 0, 0)
+        return Complements(0, 0, 0, 0, 0, 0)
     # A participle has its own habits: `is allowed to go`, but `allows going`.
     inflects = governor.is_verb and governor.tag != "VBN"
     forms = verb_forms(governor.lemma) if inflects else []
@@ -185,5 +196,6 @@ def _complement_cues(takes: Complements) -> Cues:
         "takes to": measure(log_ratio(takes.infinitive, takes.total / 100)),
         "takes -ing": measure(log_ratio(takes.gerund, takes.infinitive)),
         "takes to -ing": measure(log_ratio(takes.to_gerund, takes.infinitive)),
+        "takes to a noun": measure(log_ratio(takes.to_noun, takes.infinitive)),
         "takes base": measure(log_ratio(takes.bare, takes.infinitive + takes.gerund)),
     }

@@ -30,6 +30,7 @@ def repairs(site: Site) -> Iterator[Repair]:
         return
     if "VB" in site.tags:
         yield from _bare_subject(site)
+    if site.tags & {"VB", "VBG"}:
         yield from _bare_participle(site)
     person = _person_before(site)
     if person is not None:
@@ -63,7 +64,8 @@ def _missing_auxiliary(site: Site, person: Person) -> Iterator[Repair]:
         not _has_finite_verb(word) and "no finite verb",
         *(f"opened by {mark.form}" for mark in word.dependents("mark")),
         any(each.tag == "WRB" for each in word.children) and "opened by when",
-        word.sentence.forms[-1] not in ".!?" and "no full stop",
+        word.sentence.forms[-1] not in (".", "!", "?") and "no full stop",
+        not _has_finite_verb(word) and word.child("nsubj") is not None and "subject, no verb",
     )
     if word.form_at(-1) == "not" and tags & {"VB", "VBZ"} and site.base != "be":
         do, negation = conjugate("do", person, past=past), word.sentence.words[word.index - 1]
@@ -80,7 +82,7 @@ def _missing_auxiliary(site: Site, person: Person) -> Iterator[Repair]:
         yield auxiliary_repair("missing be + -ing", {first: f"{be} {first.form}"}, message, cues)
     if "VBN" not in tags or "VB" in tags:
         return
-    if "VBD" not in tags:
+    if "VBD" not in tags and word.form != "born":
         have = conjugate("have", person)
         message = f"“{word.text}” is a past participle, so it needs “{have}” before it."
         yield auxiliary_repair("missing have", {first: f"{have} {first.form}"}, message, cues)
@@ -122,13 +124,13 @@ def _bare_participle(site: Site) -> Iterator[Repair]:
     word, before = site.word, site.before
     if word.form_at(1) not in _AFTER_PARTICIPLES or "VBN" in site.tags:
         return
-    if before is not None and not before.is_noun and before.form not in (",", "as"):
-        if not before.tag.startswith("JJ"):
-            return
+    if before and before.tag[:2] not in ("NN", "JJ") and before.form not in (",", "as", "when"):
+        return
     if site.usage.verb(site.base).passive > OFTEN_PASSIVE - 1:
         cues = flags(_has_finite_verb(word) and "another finite verb")
         message = f"This describes what is done to something, so use “{site.participle}”."
-        yield form_repair("bare participle", {word: site.participle}, message, cues)
+        kind = "bare participle" if "VB" in site.tags else "participle for -ing"
+        yield form_repair(kind, {word: site.participle}, message, cues)
 
 
 def missing_copula(adjective: Word) -> Iterator[Repair]:

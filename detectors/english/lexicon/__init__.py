@@ -1,4 +1,4 @@
-"""Word lists. What the corpus can tell, such as which verbs take `to`, is counted and not listed."""
+"""Word lists. What the corpus can tell, such as which verbs take `to`, is counted instead."""
 
 
 def words(text: str) -> frozenset[str]:

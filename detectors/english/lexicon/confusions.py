@@ -1,6 +1,8 @@
 """Verbs that learners mix up. The corpus decides whether a confusion applies in a sentence."""
 
-# The written verb, then the verbs that it may stand for.
+from detectors.english.lexicon import words
+
+# The written verb, then the verbs that it may stand for, the likeliest first.
 _CONFUSIONS = """
 do: make take commit play have go give
 make: do take have cause give create commit
@@ -80,8 +82,6 @@ practice: play
 fell: feel
 feel: fall
 fill: feel
-leave: live
-live: leave
 decline: reduce
 contract: contact
 concern: consider
@@ -119,6 +119,9 @@ def _table(text: str) -> dict[str, tuple[str, ...]]:
     rows = (line.split(":") for line in text.strip().splitlines())
     return {written: tuple(meant.split()) for written, meant in rows}
 
+
+# Only an object can show that one of these is out of place.
+GENERAL_VERBS = words("do make take have get give play put spend use turn open pass")
 
 CONFUSIONS = _table(_CONFUSIONS)
 LOOKALIKES = _table(_LOOKALIKES)

@@ -9,12 +9,12 @@ UNITS = words("""
     monday tuesday wednesday thursday friday saturday sunday january february march april may june
     july august september october november december
 """)
-PAST = words("yesterday ago formerly previously originally")
+PAST = words("yesterday ago")
 FUTURE = words("tomorrow someday")
 NOW = words("now nowadays today currently presently")
 HABIT = words("always usually often sometimes normally generally everyday seldom rarely daily")
 UP_TO_NOW = words("already recently lately yet ever")
-SEQUENCE = words("then suddenly finally later afterwards eventually immediately")
+SEQUENCE = words("then suddenly finally later afterwards eventually immediately previously")
 PAST_AGES = words("ancient olden old early earlier former")
 RECENT = words("past last recent")
 TIME_CONJUNCTIONS = words("when whenever until till before after once while")

@@ -4,7 +4,7 @@ from detectors.english.lexicon import words
 
 MODALS = words("can could will would shall should may might must ca wo 'll cannot")
 SUBORDINATORS = words("that if because although though while whereas whether unless")
-PAST_MODALS = {"can": "could", "will": "would"}
+WITHOUT_APOSTROPHE = words("cant wont dont doesnt didnt isnt arent wasnt couldnt im ive thats")
 
 # They may take the subjunctive: `We ask that he stay`.
 MANDATIVES = words("""
@@ -29,6 +29,10 @@ OBJECT_CONTROL = words("""
     allow ask want tell enable encourage force cause advise persuade invite permit urge teach
     remind require expect need convince motivate lead inspire warn order
 """)
+# They take an object and `from`: `It stops him from going`.
+PREVENTING = words("prevent stop prohibit discourage hinder deter")
+# `To` after them belongs to them, and not to the verb before: `look forward to`.
+ADVERBS_BEFORE_PREPOSITIONS = words("forward close closer prior due")
 # Seldom progressive.
 STATIVES = words("""
     know believe want need like love hate prefer understand belong consist contain own seem mean
