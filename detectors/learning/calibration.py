@@ -7,20 +7,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-SLOPE = 0.6
+SLOPE = 0.47
 EVEN_ODDS = {
-    "missing the": -1.2,
-    "missing a": -0.6,
-    "extra the": -0.4,
-    "extra a": -0.2,
-    "the to a": 1.2,
-    "a to the": 0.8,
-    "plural": -0.7,
-    "singular": -0.3,
-    "missing preposition": 1.0,
-    "extra preposition": 1.0,
-    "wrong preposition": 1.6,
-    "wrong word": -0.4,
+    "missing the": -1.1,
+    "missing a": -0.2,
+    "extra the": 0.2,
+    "extra a": -0.1,
+    "the to a": 2.9,
+    "a to the": 2.5,
+    "plural": 0.0,
+    "singular": 0.2,
+    "missing preposition": 1.6,
+    "extra preposition": 1.8,
+    "wrong preposition": 2.2,
+    "wrong word": 1.4,
 }
 """The judge's score at which an edit of each kind is right half of the time."""
 

@@ -10,7 +10,7 @@ RULES: tuple[Rule, ...] = (
         "default",
         "A singular noun that should be plural, or a plural that should be singular",
         "detectors.learning.detector:NounNumber",
-        Thresholds(low=0.65, default=0.42, high=0.25),
+        Thresholds(low=0.6, default=0.44, high=0.3),
     ),
     Rule(
         "article",
@@ -18,7 +18,7 @@ RULES: tuple[Rule, ...] = (
         "default",
         "A missing, extra or wrong article, and a or an by sound",
         "detectors.learning.detector:Article",
-        Thresholds(low=0.65, default=0.45, high=0.25),
+        Thresholds(low=0.6, default=0.42, high=0.3),
     ),
     Rule(
         "preposition",
@@ -26,7 +26,7 @@ RULES: tuple[Rule, ...] = (
         "default",
         "A missing, extra or wrong preposition",
         "detectors.learning.detector:Preposition",
-        Thresholds(low=0.65, default=0.33, high=0.2),
+        Thresholds(low=0.5, default=0.27, high=0.2),
     ),
     Rule(
         "word-choice",
@@ -34,7 +34,7 @@ RULES: tuple[Rule, ...] = (
         "default",
         "A noun, adjective, adverb or pronoun that is often confused with a better one",
         "detectors.learning.detector:WordChoice",
-        Thresholds(low=0.65, default=0.45, high=0.25),
+        Thresholds(low=0.6, default=0.42, high=0.3),
     ),
     *(
         Rule(name, "en", "paper", summary, f"detectors.learning.paper:{detector}")
