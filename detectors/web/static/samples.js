@@ -18,7 +18,7 @@ FROM (VALUES ('${first}'), ('${second}')) AS candidates(phrase)`;
 
 export const SAMPLES = {
   en: {
-    text: `Last summer I go to Kyoto and saw many temples. The price of the tickets were high, but there is many reasons to visit.
+    text: `Last spring I go to Nara and fed the deer. It is a small city, but there is many reasons to visit.
 
 On the first day I did a mistake and took the wrong bus. My friend live near the station, so she came to help me. Now I am interested on Japanese history, and I want to going there again.`,
     patterns: [
