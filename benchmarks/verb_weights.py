@@ -43,6 +43,17 @@ KIND_VARIANCE = 0.6
 """Of the prior on what one kind adds to that."""
 BIAS = 3.0
 """The value of the cue that always holds. Being large, it is hardly held back by the prior."""
+ADJUSTMENTS = {
+    # Where either repair would do, teachers mend the verb, and keep its tense.
+    ("unmarked past", "bias"): -1.5,
+    ("singular noun", "bias"): -0.5,
+    # A nearer noun draws the verb to its own number, as generated errors are not drawn.
+    ("plural noun", "nearest agrees"): -1.5,
+    ("singular noun", "nearest agrees"): -1.5,
+    ("plural verb, apart", "nearest agrees"): 0.4,
+    ("singular verb, apart", "nearest agrees"): 0.4,
+}
+"""Set by judgement, and added to the fitted weights."""
 LEAST_SEEN = 4
 LEAST_WEIGHT = 0.02
 # Learners write about themselves and in the present, as the encyclopedia seldom does.
@@ -131,7 +142,10 @@ def fit(examples: Sequence[Example]) -> dict[str, dict[str, float]]:
     """A log-linear model over each doubt's repairs, in which changing nothing scores 0."""
     rows, seen = maxent.Examples(), Counter[tuple[str, str]]()
     for kind, cues in (option for each in examples for option in each.options):
-        cues = {cue: value for cue, value in cues.items() if value} | {"bias": BIAS}
+        # Half go without sentence counts, as a count-only database does.
+        hidden = ("with its time", "time counted") if len(rows) % 2 else ()
+        cues = {cue: value for cue, value in cues.items() if value and cue not in hidden}
+        cues["bias"] = BIAS
         rows.add(cues | {f"{kind}: {cue}": value for cue, value in cues.items()})
         seen.update((kind, cue) for cue in cues)
     features, names = rows.matrix(LEAST_SEEN)
@@ -146,8 +160,9 @@ def fit(examples: Sequence[Example]) -> dict[str, dict[str, float]]:
     for kind, cue in product(sorted({kind for kind, _ in seen}), sorted({cue for _, cue in seen})):
         value = weight[cue] + weight[f"{kind}: {cue}"]
         if cue == "bias":
-            table[kind][cue] = round(BIAS * value - math.log(RATE), 2)
-        elif abs(value) >= LEAST_WEIGHT and seen[kind, cue]:
+            value = BIAS * value - math.log(RATE)
+        value += ADJUSTMENTS.get((kind, cue), 0)
+        if cue == "bias" or (abs(value) >= LEAST_WEIGHT and seen[kind, cue]):
             table[kind][cue] = round(value, 2)
     return table
 

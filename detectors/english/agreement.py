@@ -10,7 +10,14 @@ from detectors.english.lexicon import nouns, verbs
 from detectors.english.number import Number, Person, conjugate, is_plural, number_of
 from detectors.english.report import Frame
 from detectors.english.subjects import agreeing_subject, rival_cues, shape_cues
-from detectors.english.syntax import Subject, main_verb, parse_cues, verb_of, word_before
+from detectors.english.syntax import (
+    SURELY_A_VERB,
+    Subject,
+    main_verb,
+    parse_cues,
+    verb_of,
+    word_before,
+)
 from detectors.english.timeline import timeline_of
 from ngramdb.counts import Counts
 
@@ -22,6 +29,7 @@ _LISTS = ("names", "list", "singular list")
 
 class Agreement(Judge):
     rule = "agreement"
+    learner_rate = 0.0025
 
     def propose(self, document: Document, counts: Counts) -> Iterator[Doubt]:
         for verb in document.words():
@@ -70,7 +78,11 @@ class Agreement(Judge):
                 f"“{verb.text}” does not agree with “{subject.word.text}”, "
                 f"and this seems to be about the past. Use “{form}”."
             )
-            repairs.append(Repair("past verb", {verb: form}, "VERB:TENSE", message, frames=frames))
+            signs = ("sentence", "near", "time past", "time date", "time before past")
+            kind = "past verb" if any(cues.get(sign, 0) > 0 for sign in signs) else "unmarked past"
+            repairs.append(Repair(kind, {verb: form}, "VERB:TENSE", message, frames=frames))
+        for repair in repairs:
+            repair.reads_right = verb.verbal < SURELY_A_VERB or verb not in repair.changes
         return Doubt(repairs, cues)
 
     def _cues(
@@ -107,6 +119,8 @@ class Agreement(Judge):
         plural = not is_plural(noun)
         if _marking(noun) == ("singular" if plural else "plural"):
             return None
+        if number.reason == "collective" and _marking(noun) == "definite":
+            return None  # `The team are` is British.
         use = self.usage.noun(noun.form if plural else other)
         message = (
             f"“{noun.text}” does not agree with “{verb.text}”. "
@@ -205,5 +219,5 @@ def _message(subject: Subject, number: Number, person: Person, form: str) -> str
     if number.reason == "pronoun":
         return f"With “{named}”, use “{form}”."
     if subject.route == "there":
-        return f"This verb agrees with “{named}”, which is {person.value}, so use “{form}”."
+        return f"This verb must agree with “{named}”, which is {person.value}, so use “{form}”."
     return f"The subject, “{named}”, is {person.value}, so use “{form}”."

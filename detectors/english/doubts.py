@@ -45,6 +45,8 @@ class Repair:
     cues: Cues = field(default_factory=dict)
     reach: Word | None = None
     """A further word that the finding should take in."""
+    reads_right: bool = True
+    """False where what follows suits both forms, so that its counts could only mislead."""
     frames: Sequence[Frame] = ()
     """Where the counts would best show the reason, if not between the change's neighbours."""
     evidence: Callable[[], Iterable[Evidence]] | None = None
@@ -99,7 +101,10 @@ def add_fluency(doubts: Sequence[Doubt], counts: Counts) -> None:
             first, last = repair.changed
             place = (first.sentence.forms, first.index, last.index + 1)
             repaired = fluency.window(*place, repair.forms(first, last))
-            pairs.append((repair.cues, fluency.window(*place), repaired))
+            written = fluency.window(*place)
+            if not repair.reads_right:
+                written, repaired = written._replace(right=()), repaired._replace(right=())
+            pairs.append((repair.cues, written, repaired))
     fits = fluency.fits(counts, [window for _, *windows in pairs for window in windows])
     for cues, written, repaired in pairs:
         old, new = fits[written], fits[repaired]
@@ -110,8 +115,8 @@ def add_fluency(doubts: Sequence[Doubt], counts: Counts) -> None:
         cues["fits worse"] = min(cues["fits"], 0.0)
 
 
-def chances(doubt: Doubt, weights: Mapping[str, Mapping[str, float]]) -> list[float]:
-    """The probability of each repair, by a log-linear model in which no change scores 0."""
+def odds_of(doubt: Doubt, weights: Mapping[str, Mapping[str, float]]) -> list[float]:
+    """The odds of each repair against no change, by a log-linear model."""
     odds = []
     for repair in doubt.repairs:
         known = weights.get(repair.kind)
@@ -122,4 +127,4 @@ def chances(doubt: Doubt, weights: Mapping[str, Mapping[str, float]]) -> list[fl
         for cues in (doubt.cues, repair.cues):
             score += sum(known.get(name, 0.0) * value for name, value in cues.items())
         odds.append(math.exp(score))
-    return [each / (1 + sum(odds)) for each in odds]
+    return odds

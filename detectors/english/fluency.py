@@ -13,6 +13,9 @@ from ngramdb.text.language import SENTENCE_END, SENTENCE_START
 
 Phrase = tuple[str, ...]
 
+_DISCOUNT = 0.75
+"""Taken from every count, as a phrase seen once or twice is mostly there by chance."""
+
 
 class Window(NamedTuple):
     left: Phrase
@@ -79,5 +82,7 @@ class _Model(NamedTuple):
         count: float = self.found[phrase]
         if count == UNKNOWN:  # Somewhere under the cutoff.
             count = min(history * shorter, self.cutoffs[len(phrase) - 2] - 1) / 2
-        followers = 2 * history**0.7
+        else:
+            count = max(count - _DISCOUNT, 0)
+        followers = 3 * history**0.7
         return (count + followers * shorter) / (history + followers)

@@ -6,9 +6,11 @@ from collections.abc import Iterable, Iterator
 from importlib import resources
 from typing import ClassVar
 
+import numpy as np
+
 from detectors.english import report
 from detectors.english.analysis import Document, Word
-from detectors.english.doubts import Doubt, Repair, add_fluency, chances
+from detectors.english.doubts import Doubt, Repair, add_fluency, odds_of
 from detectors.english.usage import Usage
 from detectors.finding import Finding
 from detectors.rule import Context
@@ -24,6 +26,9 @@ RIVAL_SHARE = 0.15
 """A second repair is offered if it is at least this likely, as a share of the first."""
 RIVAL_CREDIT = 0.4
 """A finding whose error is real, but whose second repair is the right one, is partly right."""
+TRUST_SENTENCES = 40
+"""This many sentences each way show how often the writer errs."""
+TRUST_PRIOR = 2.0
 
 
 @functools.cache
@@ -37,6 +42,8 @@ def shipped_weights() -> dict[str, dict[str, dict[str, float]]]:
 
 class Judge:
     rule: ClassVar[str]
+    learner_rate: ClassVar[float]
+    """About how many likely errors it finds per token of CoNLL-2013."""
 
     def __init__(self, context: Context) -> None:
         self.usage = Usage(context.counts)
@@ -56,13 +63,35 @@ class Judge:
 
     def __call__(self, document: Document) -> Iterator[Finding]:
         weights = shipped_weights()[self.rule]
-        for doubt in self.doubts(document, self.usage.counts):
-            weighed = zip(chances(doubt, weights), doubt.repairs, strict=True)
+        doubts = self.doubts(document, self.usage.counts)
+        all_odds = [odds_of(doubt, weights) for doubt in doubts]
+        trusts = self._trust(document, doubts, all_odds)
+        for doubt, odds, trust in zip(doubts, all_odds, trusts, strict=True):
+            weighed = zip([each / (trust + sum(odds)) for each in odds], doubt.repairs, strict=True)
             (likeliest, best), *others = sorted(weighed, key=lambda pair: -pair[0])
             confidence = likeliest + RIVAL_CREDIT * sum(chance for chance, _ in others)
             if confidence >= LEAST_CONFIDENCE:
                 rivals = [other for chance, other in others if chance >= RIVAL_SHARE * likeliest]
                 yield self._finding(document.passage.text, best, rivals, confidence)
+
+    def _trust(
+        self, document: Document, doubts: list[Doubt], all_odds: list[list[float]]
+    ) -> list[float]:
+        """How far each doubt's odds are cut, because the text around it has few such errors.
+
+        The weights assume a learner. A short text is too little to tell, and is not cut.
+        """
+        places = np.array([each.repairs[0].changed[0].sentence.index for each in doubts], dtype=int)
+        chances = np.array([sum(odds) / (1 + sum(odds)) for odds in all_odds])
+        likely = np.where(chances > 0.5, chances, 0)
+        lengths = [len(sentence.words) for sentence in document.sentences]
+        errors = np.cumsum([0, *np.bincount(places, likely, len(lengths))])
+        tokens = np.cumsum([0, *lengths])
+        start = np.maximum(places - TRUST_SENTENCES, 0)
+        end = np.minimum(places + TRUST_SENTENCES + 1, len(lengths))
+        expected = self.learner_rate * (tokens[end] - tokens[start])
+        seen = errors[end] - errors[start] - likely
+        return np.maximum((expected + TRUST_PRIOR) / (seen + TRUST_PRIOR), 1).tolist()
 
     def _follows_misspelling(self, word: Word) -> bool:
         """The word before a verb decides its form, so nothing can be said if that is unknown."""

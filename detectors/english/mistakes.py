@@ -42,7 +42,7 @@ _WRONG_FORMS: Mapping[tuple[str, str], Mapping[str, float]] = {
     ("VBG", "subject"): {"VB": 0.1},
     ("VBZ", "none"): {"VBG": 0.003},
     ("VBP", "none"): {"VBG": 0.007},
-    ("VBP", "and"): {"VBG": 0.03},
+    ("VBP", "and"): {"VBG": 0.06},
     ("VBZ", "and"): {"VBG": 0.02},
     ("VBD", "none"): {"VBN": 0.005, "VBG": 0.001},
 }
@@ -113,6 +113,8 @@ def _forms(word: Word, base: str) -> Iterator[Mistake]:
         yield {before: "to", word: base}, 0.15 * (word.head.head.lemma in verbs.PREVENTING)
     if word.tag == "VBG" and word.head.lemma in ("spend", "waste") and before and before.is_noun:
         yield {word: f"to {base}"}, 0.25
+    if word.tag == "VB" and word.form_at(-1) == "n't" and word.form_at(-2) in ("do", "does"):
+        yield dict(zip(word.sentence.words[word.index - 2 :], ("", "not"), strict=False)), 0.015
     if word.tag == "VB" and before and before.lemma == "help":
         yield {word: morphology.paradigm(base)["VBG"][0]}, 0.1
     if word.tag == "VB" and word.dep == "advcl" and before and before.form == "to":
@@ -175,7 +177,7 @@ def _tenses(clause: Clause, person: Person) -> Iterator[Mistake]:
             yield tense_forms.shifted(clause, person, past=False), 0.06
         elif finite.lemma == "will" and len(group) > 1 and clause.expression(When.FUTURE):
             yield tense_forms.simple(clause, person, past=False), 0.12
-            yield tense_forms.simple(clause, person, past=True), 0.04
+            yield tense_forms.simple(clause, person, past=True), 0.08
     elif tense_forms.is_perfect(clause):
         if clause.time == "present":
             yield tense_forms.shifted(clause, person, past=True), 0.04

@@ -101,8 +101,8 @@ def _of_word(word: Word) -> Number:
     if form in nouns.OPEN_PRONOUNS or form in nouns.PARTITIVES or form == PLACEHOLDER:
         return Number(None, "open", word)
     known = bool(morphology.lemmas(form))
-    name = word.tag.startswith("NNP") or (word.text.istitle() and word.is_verb and not known)
-    if name and not (word.index == 0 and known):
+    name = word.tag.startswith("NNP") or (word.text.istitle() and (word.index > 0 or word.is_verb))
+    if name and (word.tag_at(-1) not in ("", "``", ":") or not known):
         return _of_name(word)
     if not word.is_noun and "NOUN" not in morphology.lemmas(form):
         return Number(None, "open", word)

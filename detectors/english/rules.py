@@ -9,7 +9,7 @@ RULES: tuple[Rule, ...] = (
         "default",
         "The wrong form after a modal, an auxiliary, a preposition or another verb",
         "detectors.english.verb_form:VerbForm",
-        Thresholds(low=0.75, default=0.45, high=0.25),
+        Thresholds(low=0.75, default=0.45, high=0.2),
     ),
     Rule(
         "agreement",
@@ -25,7 +25,7 @@ RULES: tuple[Rule, ...] = (
         "default",
         "A tense at odds with a time expression or with the verbs around it",
         "detectors.english.tense:Tense",
-        Thresholds(low=0.7, default=0.4, high=0.25),
+        Thresholds(low=0.6, default=0.3, high=0.15),
     ),
     Rule(
         "verb-choice",
@@ -33,7 +33,7 @@ RULES: tuple[Rule, ...] = (
         "default",
         "A verb that does not go with its object, or is confused with another",
         "detectors.english.verb_choice:VerbChoice",
-        Thresholds(low=0.7, default=0.4, high=0.2),
+        Thresholds(low=0.6, default=0.35, high=0.15),
     ),
     Rule(
         "agreement",

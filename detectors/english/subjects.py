@@ -23,6 +23,7 @@ LEAST_VERBAL = 0.02
 
 _CLAUSE_OPENERS = ("CC", ",", ":", "WDT", "WP", "WRB")
 _LONGEST_SUBJECT = 20
+_TAKE_BARE = verbs.BARE_CAUSATIVES | verbs.PERCEPTION | {"help"}
 _PHRASE_TAGS = ("NN", "PR", "DT", "JJ", "PO", "CD", "IN", "RB")
 _SUBJECT_PRONOUNS = ("i", "he", "she", "we", "they")
 
@@ -92,8 +93,7 @@ def _is_bare_infinitive(verb: Word, before: Word | None) -> bool:
         first = verb_group(verb)[0]
         if first is not verb and verb.tag == "VB":
             return True
-    governor = verb.head.lemma
-    takes_bare = governor in verbs.BARE_CAUSATIVES | verbs.PERCEPTION | {"help", "have"}
+    takes_bare = verb.head.lemma in _TAKE_BARE or verb.head.lemma == "have"
     if verb.dep in ("ccomp", "xcomp") and takes_bare and not verb.child("mark"):
         subject = verb.child(*SUBJECT)
         return subject is None or subject.form not in _SUBJECT_PRONOUNS
@@ -219,5 +219,11 @@ def rival_cues(verb: Word, subject: Subject, singular_verb: bool) -> Cues:
         head.index > 0 and f"before subject {head.subtree()[0].tag_at(-1)}",
         subject.route == "shared" and f"partner {verb_group(partner)[0].tag}",
         verb.sentence.forms[-1] == "?" and "question",
+        any(word.lemma in _TAKE_BARE and word.is_verb for word in earlier) and "after a causative",
+        subject.route == "shared"
+        and any(word.tag == "VB" for word in verb.sentence.words[: verb.index])
+        and "infinitive before",
+        any(word.tag in ("VBG", "TO", "WRB") for word in verb.sentence.words[: min(head.index, 2)])
+        and "opens with a clause",
     )
     return cues | {f"{name}, {subject.route}": 1.0 for name in cues if name.endswith("agrees")}

@@ -11,6 +11,8 @@ AUXILIARY = ("aux", "auxpass")
 SUBJECT = ("nsubj", "nsubjpass", "csubj", "csubjpass")
 FINITE_TAGS = ("VBZ", "VBP", "VBD", "MD")
 NEGATIONS = ("not", "n't")
+SURELY_A_VERB = 0.95
+"""With this chance from the tagger, the words that follow need not confirm it."""
 
 
 class Subject(NamedTuple):

@@ -10,7 +10,7 @@ from detectors.english.doubts import Changes, Cues, Doubt, Repair, flags, measur
 from detectors.english.judge import Judge
 from detectors.english.lexicon import times, verbs
 from detectors.english.number import Person, conjugate, is_plural, number_of, person_of
-from detectors.english.syntax import subject_of
+from detectors.english.syntax import SURELY_A_VERB, subject_of
 from detectors.english.time_counts import TimeCounts
 from detectors.english.time_expressions import TimeExpression, When
 from detectors.english.timeline import Clause, Timeline, timeline_of, wide_band
@@ -23,6 +23,7 @@ LEAST_LEAN = 0.3
 _CLOSE_LINKS = [
     f"{side} by {link}" for side in ("head", "dependent") for link in ("shared subject", "when")
 ]
+_DECISIVE = (When.PAST, When.FUTURE, When.SINCE, When.THIS_MOMENT)
 _NAMES = {
     "past": "the past tense",
     "present": "the present tense",
@@ -42,6 +43,7 @@ class Option(NamedTuple):
 
 class Tense(Judge):
     rule = "tense"
+    learner_rate = 0.0015
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -59,7 +61,8 @@ class Tense(Judge):
                 yield Doubt([self._repair(clause, option) for option in options], cues)
 
     def _repair(self, clause: Clause, option: Option) -> Repair:
-        repair = Repair(option.kind, option.changes or {}, "VERB:TENSE", "")
+        unsure = clause.finite.tag != "MD" and clause.finite.verbal < SURELY_A_VERB
+        repair = Repair(option.kind, option.changes or {}, "VERB:TENSE", "", reads_right=unsure)
         first, last = repair.changed
         advice = f"Use {_NAMES[option.target]}: “{' '.join(repair.forms(*repair.span))}”."
         if option.because is None:
@@ -72,7 +75,9 @@ class Tense(Judge):
             written = first.sentence.forms[first.index : last.index + 1]
             question = (option.because.forms, written, repair.forms(first, last))
             tenses = (_tense_name(clause), option.target)
-            repair.cues["with its time"] = measure(self._time_counts.lean(*question, *tenses))
+            if lean := self._time_counts.lean(*question, *tenses):
+                repair.cues |= {"with its time": measure(lean), "time counted": 1.0}
+            repair.cues |= _place_cues(option.because, clause)
             repair.evidence = functools.partial(self._time_counts.evidence, *question)
         use = self.usage.verb(clause.verb.lemma)
         repair.cues["progressive use"] = measure(use.progressive + 4)
@@ -207,6 +212,7 @@ def _clause_cues(clause: Clause, around: Cues) -> Cues:
         any(word.tag in ("``", "''") for word in verb.sentence.words) and "quotation",
         verb.sentence.forms[-1] == "?" and "question",
         clause.time_conjunction is not None and "time clause",
+        _joined_to(around, 1) and verb.dep == "ROOT" and "main clause of a past",
     )
     return cues | {
         "near, main": near * main,
@@ -214,6 +220,19 @@ def _clause_cues(clause: Clause, around: Cues) -> Cues:
         "near and wide": near * abs(wide) if near * wide > 0 else 0.0,
         "sentence and wide": around["sentence"] * abs(wide),
     }
+
+
+def _place_cues(time: TimeExpression, clause: Clause) -> Cues:
+    """A time that opens the sentence, or stands close by, is surely this verb's."""
+    start, words = time.words[0].index, clause.verb.sentence.words
+    low, high = sorted((start, clause.verb.index))
+    between = [word for word in words[low:high] if word not in clause.group]
+    own = not any(word.is_verb for word in between)
+    return flags(
+        own and time.when in _DECISIVE and "decisive time",
+        own and start == 0 and time.when in _DECISIVE and "decisive time first",
+        not own and "verb before its time",
+    )
 
 
 def _kind_of_subject(clause: Clause) -> str:

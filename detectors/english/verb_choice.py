@@ -8,19 +8,22 @@ from detectors.english.analysis import Document, Word
 from detectors.english.collocations import Collocations, Pair, object_of
 from detectors.english.doubts import Cues, Doubt, Repair, flags, measure
 from detectors.english.judge import Judge
-from detectors.english.lexicon.confusions import CONFUSIONS, GENERAL_VERBS, LOOKALIKES
+from detectors.english.lexicon.confusions import CONFUSIONS, LOOKALIKES, TOLD_BY_GRAMMAR
 from detectors.english.syntax import AUXILIARY, has_object, is_modal, verb_of, word_before
 from detectors.rule import Context
 from ngramdb.counts import Counts
 
-ESTABLISHED_MI = 1.5
+ESTABLISHED_MI = 1.0
 """A verb whose log MI with its object is higher than this is left alone."""
+LEAST_GAIN = 4
+"""A rival must take the noun this many times as often. Short of that, it is a matter of taste."""
 UNEXPECTED_MI = -1.6
 """Under this, the corpus is searched for better verbs than those that learners often confuse."""
 
 
 class VerbChoice(Judge):
     rule = "verb-choice"
+    learner_rate = 0.001
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -47,7 +50,7 @@ class VerbChoice(Judge):
     def _doubt(self, verb: Word, base: str, written: Pair | None, counts: Counts) -> Doubt:
         rivals = dict.fromkeys(CONFUSIONS.get(base, ()), "confusion")
         if written is None:
-            rivals = {other: "frame" for other in rivals if not {base, other} & GENERAL_VERBS}
+            rivals = {other: "frame" for other in rivals if {base, other} <= TOLD_BY_GRAMMAR}
         elif written.mi < UNEXPECTED_MI:
             for other in self._collocations.usual_verbs(written):
                 rivals.setdefault(other, "collocation")
@@ -76,13 +79,13 @@ class VerbChoice(Judge):
             message = f"“{other}” fits here better than “{base}”. The two are easy to confuse."
             return Repair(source, {verb: form}, "VERB", message, cues)
         pair = self._collocations.pair(other, written.noun, counts)
-        if pair.mi <= written.mi or pair.together <= written.together / 2:
+        if pair.mi <= written.mi or pair.together < LEAST_GAIN * written.together:
             return None
         cues |= {"MI": measure(pair.mi), "gain": measure(pair.gain_over(written))}
         message = f"With “{written.noun}”, English usually has “{other}”, not “{base}”."
         evidence = functools.partial(self._collocations.evidence, written, pair)
         frames = [((), (*gap, written.noun)) for gap in (("a",), ("an",), ("the",), ())]
-        return Repair(source, {verb: form}, "VERB", message, cues, None, frames, evidence)
+        return Repair(source, {verb: form}, "VERB", message, cues, frames=frames, evidence=evidence)
 
     def _verb_cues(self, verb: Word, base: str, other: str) -> Cues:
         old, new = self.usage.verb(base), self.usage.verb(other)

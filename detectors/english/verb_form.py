@@ -21,6 +21,7 @@ _SOURCES = (auxiliaries.repairs, complements.repairs, fragments.repairs)
 
 class VerbForm(Judge):
     rule = "verb-form"
+    learner_rate = 0.002
 
     def propose(self, document: Document, counts: Counts) -> Iterator[Doubt]:
         for word in document.words():

@@ -7,6 +7,7 @@ from detectors.english.analysis import Word
 from detectors.english.doubts import Repair, flags
 from detectors.english.forms.auxiliaries import OFTEN_PASSIVE
 from detectors.english.forms.site import Site, auxiliary_repair, form_repair
+from detectors.english.lexicon import verbs
 from detectors.english.number import Person, conjugate, number_of
 from detectors.english.syntax import (
     FINITE_TAGS,
@@ -56,7 +57,7 @@ def _person_before(site: Site) -> Person | None:
 
 def _missing_auxiliary(site: Site, person: Person) -> Iterator[Repair]:
     word, tags = site.word, site.tags
-    past = any(other.tag == "VBD" for other in word.sentence.words if other is not word)
+    past = _has_past_verb(word)
     be = conjugate("be", person, past=past)
     cues = flags(
         site.before is not None and f"subject {site.before.tag}",
@@ -93,7 +94,8 @@ def _missing_auxiliary(site: Site, person: Person) -> Iterator[Repair]:
     if not complete and site.usage.verb(site.base).passive > OFTEN_PASSIVE:
         be = conjugate("be", person, past=past or word.form == "born")
         message = f"For something that is done to the subject, write “{be} {word.form}”."
-        yield auxiliary_repair("missing be", {first: f"{be} {first.form}"}, message, cues)
+        kind = "missing be + participle" if "VBD" not in tags else "missing be"
+        yield auxiliary_repair(kind, {first: f"{be} {first.form}"}, message, cues)
 
 
 def _bare_subject(site: Site) -> Iterator[Repair]:
@@ -140,19 +142,21 @@ def missing_copula(adjective: Word) -> Iterator[Repair]:
         return
     words = adjective.sentence.words
     first = words[before.index + 1]
-    if is_modal(before):
+    if is_modal(before) or before.tag == "TO":
         kind, be = "modal + copula", "be"
         while first is not adjective and first.head is not adjective:
             first = words[first.index + 1]
-    elif before.form in _SUBJECT_PRONOUNS or (is_nominal(before) and not _has_finite_verb(before)):
-        person, earlier = number_of(before).person, word_before(before)
+    elif is_nominal(before) and _heads_a_clause(adjective, before):
+        subject = subject_of(adjective)
+        person, earlier = number_of(subject.word if subject else before).person, word_before(before)
         if person is None or (earlier and earlier.lemma == "be") or words[-1].form not in ".!":
             return
-        kind, be = "missing copula", conjugate("be", person)
+        kind, be = "missing copula", conjugate("be", person, past=_has_past_verb(adjective))
     else:
         return
     cues = flags(
         f"after {before.tag}",
+        adjective.tag_at(1)[:2] in ("NN", "JJ", "VB") and "more follows",
         not _has_finite_verb(before) and "no finite verb",
         adjective.form_at(-1) in ("very", "so", "too", "really") and "degree",
         "ADV" in morphology.lemmas(adjective.form) and "may be an adverb",
@@ -160,6 +164,15 @@ def missing_copula(adjective: Word) -> Iterator[Repair]:
     )
     message = f"“{adjective.text}” is an adjective, so it needs the verb “{be}”."
     yield Repair(kind, {first: f"{be} {first.form}"}, "VERB", message, cues)
+
+
+def _heads_a_clause(adjective: Word, before: Word) -> bool:
+    """`because it dangerous`, but not `makes it dangerous`."""
+    if before.form in _SUBJECT_PRONOUNS or not _has_finite_verb(before):
+        return True
+    opener = before.tag_at(-1) in ("", "CC", ",") or before.form_at(-1) in verbs.SUBORDINATORS
+    marked = adjective.child("mark") is not None or adjective.dep == "ROOT"
+    return (opener and before.tag == "PRP") or (marked and adjective.child("nsubj") is not None)
 
 
 def overregular(word: Word, usage: Usage) -> Iterator[Repair]:
@@ -178,6 +191,10 @@ def overregular(word: Word, usage: Usage) -> Iterator[Repair]:
             message = f"“{base}” is an irregular verb. Write “{right}”."
             yield Repair("irregular", {word: right or past}, "VERB:INFL", message)
             return
+
+
+def _has_past_verb(word: Word) -> bool:
+    return any(other.tag == "VBD" for other in word.sentence.words if other is not word)
 
 
 def _has_finite_verb(word: Word) -> bool:

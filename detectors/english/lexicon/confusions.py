@@ -4,12 +4,12 @@ from detectors.english.lexicon import words
 
 # The written verb, then the verbs that it may stand for, the likeliest first.
 _CONFUSIONS = """
-do: make take commit play have go give
+do: make take commit play have cause
 make: do take have cause give create commit
 take: make have get bring do
 have: take make
-get: take have gain make become
-give: make pay provide take
+get: take gain make
+give: make pay take
 bring: take cause
 put: make set pay
 play: do go
@@ -38,7 +38,6 @@ sit: set
 win: beat earn gain
 beat: win
 earn: gain win
-gain: earn win
 lose: miss waste
 miss: lose
 loose: lose
@@ -62,7 +61,6 @@ pass: spend
 spend: take
 cost: take
 use: spend
-reach: achieve
 achieve: reach gain obtain
 arrive: reach
 solve: meet resolve answer
@@ -74,8 +72,6 @@ discover: invent
 search: find seek
 wait: expect
 expect: wait
-hope: wish want
-wish: hope
 let: make allow
 perform: commit
 practice: play
@@ -84,9 +80,13 @@ feel: fall
 fill: feel
 decline: reduce
 contract: contact
-concern: consider
-consider: think
-contain: include
+meet: face
+join: attend
+increase: improve
+improve: increase
+extend: expand
+expand: extend
+enlarge: expand increase
 obey: follow
 image: imagine
 violet: violate
@@ -120,8 +120,12 @@ def _table(text: str) -> dict[str, tuple[str, ...]]:
     return {written: tuple(meant.split()) for written, meant in rows}
 
 
-# Only an object can show that one of these is out of place.
-GENERAL_VERBS = words("do make take have get give play put spend use turn open pass")
+# The words around tell these apart. Any other confusion needs an object to show it.
+TOLD_BY_GRAMMAR = words("""
+    say tell speak lend borrow rise raise arise arouse lay lie sit set loose lose effect affect
+    except accept expect adopt adapt insure assure ensure remember remind fell feel fill hear listen
+    look see learn teach image imagine violet violate contract contact
+""")
 
 CONFUSIONS = _table(_CONFUSIONS)
 LOOKALIKES = _table(_LOOKALIKES)
