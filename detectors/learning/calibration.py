@@ -27,7 +27,7 @@ EVEN_ODDS = {
 # Chosen on CoNLL-2013, JFLEG, CWEB and edited text. A density is likely errors per token.
 NEARBY_SENTENCES = 20
 LEARNERS_DENSITY = 0.016
-USUAL_DENSITY = 0.013
+USUAL_DENSITY = 0.015
 USUAL_TOKENS = 100
 """A text starts as if it had this many tokens at the usual density."""
 TRUST = 2.0

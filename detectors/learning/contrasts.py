@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from detectors.english import morphology
+from detectors.learning.cloze import spelling
 from detectors.learning.pseudo_errors import Words
 from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, Site
 from detectors.learning.sound import realise
@@ -17,6 +18,8 @@ LONGEST_WINDOW = 5
 SHORT_WINDOW = 3
 """Where a database stops short of LONGEST_WINDOW, a second set of weights makes do with this."""
 
+_LONGEST_SHOWN = 4
+_TELLING_RATIO = 2
 _WINDOWS = tuple(
     (f"{before}_{after}", before, after)
     for before in range(LONGEST_WINDOW)
@@ -94,6 +97,36 @@ def best_by_counts(site: Site, counts: Counts) -> tuple[str, float]:
             features = count_features(pairs, found, cutoffs, longest)
             totals[option] = sum(features.get(name, 0) for name, *_ in _WINDOWS)
     return max(totals.items(), key=lambda item: item[1])
+
+
+def telling_phrases(site: Site, choice: str, counts: Counts) -> list[Words]:
+    """The phrase as written and as proposed, in the frame where the counts differ most.
+
+    The writer's own words come first, and a frame of head words serves only if they say little.
+    A word that is added or removed needs context on both sides: any phrase outnumbers its longer
+    forms.
+    """
+    written, proposed = site.anchor.sentence.forms[site.start : site.end], tuple(choice.split())
+    longest = min(longest_window(counts), _LONGEST_SHOWN)
+    own = [(left, written + right, proposed + right, right) for _, left, right in _windows(site)]
+    heads = [
+        (left, _fill(site.written, right), _fill(spelling(choice), right), right)
+        for _, left, right in _head_frames(site)
+    ]
+    pairs = [
+        (left + old, left + new, frames is own)
+        for frames in (own, heads)
+        for left, old, new, right in frames
+        if len(left) + len(right) < longest
+        and ((left or right) if written and proposed else (left and right))
+    ]
+    found = counts.occurrences([phrase for pair in pairs for phrase in pair[:2]]).clip(min=0)
+    ratios = ((found[1::2] + 1) / (found[::2] + 1)).tolist()
+    _, best = max(
+        zip(ratios, pairs, strict=True),
+        key=lambda each: (each[1][2] and each[0] >= _TELLING_RATIO, each[0]),
+    )
+    return [best[0], best[1]]
 
 
 def _fill(choice: str, after: Words) -> Words:

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -30,7 +31,7 @@ WRONG_SOUND_CONFIDENCE = 0.95
 VERB_REACH = 4
 
 # Edits to one noun phrase that can both be right. Of any other two, the likelier is kept.
-_INDEPENDENT = {("extra the", "plural"), ("extra the", "singular"), ("missing a", "singular")}
+_INDEPENDENT = ({"extra the", "plural"}, {"extra the", "singular"}, {"missing a", "singular"})
 
 _FOUND: WeakKeyDictionary[Document, list[Finding]] = WeakKeyDictionary()
 _FOUND_LOCK = threading.Lock()
@@ -146,7 +147,9 @@ def _is_left_to_agreement(site: Site) -> bool:
     if site.noun is None or (verb := disagreeing_verb(site.noun)) is None:
         return False
     if site.rule == NUMBER:
-        return abs(verb.index - site.start) > VERB_REACH
+        # A noun in between has more likely misled the writer: `the price of the rooms were`.
+        between = verb.sentence.words[site.end : verb.index]
+        return abs(verb.index - site.start) > VERB_REACH or any(word.is_noun for word in between)
     return site.rule == ARTICLE and not site.written
 
 
@@ -173,16 +176,20 @@ def _with_language_model(proposal: Proposal, language_model: lm.LanguageModel) -
 
 def _without_rivals(verdicts: Sequence[Verdict]) -> Iterator[Verdict]:
     """`He has car` lacks an article or a plural, and not both."""
-    best: dict[tuple[str, Word | None], Verdict] = {
-        (verdict.proposals[0].site.rule, verdict.proposals[0].site.noun): verdict
-        for verdict in verdicts
+    repairs: defaultdict[Word, list[str]] = defaultdict(list)
+    phrases = {
+        (site.anchor.sentence, site.start): site.noun
+        for site in (verdict.proposals[0].site for verdict in verdicts)
+        if site.rule == ARTICLE
     }
-    for verdict in verdicts:
-        site = verdict.proposals[0].site
-        article, number = best.get((ARTICLE, site.noun)), best.get((NUMBER, site.noun))
-        if site.rule in (ARTICLE, NUMBER) and article and number:
-            operations = article.proposals[0].operation, number.proposals[0].operation
-            winner = article if article.confidence > number.confidence else number
-            if operations not in _INDEPENDENT and verdict is not winner:
-                continue
-        yield verdict
+    for verdict in sorted(verdicts, key=lambda verdict: -verdict.confidence):
+        site, operation = verdict.proposals[0].site, verdict.proposals[0].operation
+        noun = None if site.rule == PREPOSITION else site.noun
+        if site.rule == WORD and site.category(verdict.proposals[0].option) in ("DET", "ADJ"):
+            modifies = site.anchor.dep in ("det", "amod") and site.written in words.QUANTIFIERS
+            noun = site.anchor.head if modifies else phrases.get((site.anchor.sentence, site.end))
+        if noun is None:
+            yield verdict
+        elif all({made, operation} in _INDEPENDENT for made in repairs[noun]):
+            repairs[noun].append(operation)
+            yield verdict

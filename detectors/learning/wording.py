@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from detectors.english.analysis import Word
 from detectors.english.morphology import match_case
-from detectors.english.report import contrast
+from detectors.english.report import phrase_evidence
 from detectors.finding import Finding
+from detectors.learning.contrasts import telling_phrases
 from detectors.learning.nouns import disagreeing_verb
 from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, Site
 from detectors.learning.sound import article_by_sound
@@ -17,7 +18,6 @@ class _Rewrite(NamedTuple):
     first: Word
     last: Word
     text: str
-    forms: tuple[str, ...]
 
 
 def edit_finding(
@@ -28,11 +28,7 @@ def edit_finding(
     # An insertion or a deletion takes in a neighbour, which every suggestion must then repeat.
     widen = not (site.written and all(choices))
     rewrites = [_rewrite(text, site, choice, widen) for choice in choices]
-    first, last, _, forms = rewrites[0]
-    if site.rule == NUMBER:
-        evidence = contrast(counts, site.anchor, site.anchor, choices[:1])
-    else:
-        evidence = contrast(counts, first, last, forms)
+    first, last, _ = rewrites[0]
     return Finding(
         start=first.start,
         end=last.end,
@@ -41,7 +37,7 @@ def edit_finding(
         message=_message(site, choices[0]),
         suggestions=tuple(rewrite.text for rewrite in rewrites),
         confidence=round(confidence, 3),
-        evidence=evidence,
+        evidence=phrase_evidence(counts, telling_phrases(site, choices[0], counts)),
         category=site.category(options[0]),
     )
 
@@ -55,24 +51,21 @@ def _spelt(site: Site, option: str, counts: Counts) -> str:
 
 def _rewrite(text: str, site: Site, choice: str, widen: bool) -> _Rewrite:
     anchor, words = site.anchor, site.anchor.sentence.words
-    forms = tuple(choice.split())
-    cased = "I" if choice == "i" else choice
+    cased = _capital_i(choice)
     if site.written and (site.written != "i" or _opens(anchor)):
         cased = match_case(cased, anchor.text)
     if site.rule == NUMBER and (verb := disagreeing_verb(anchor)):
         # Overlapping the verb lets the checker choose between this and a finding on agreement.
         first, last = sorted((anchor, verb), key=lambda word: word.index)
         mended = text[first.start : anchor.start] + cased + text[anchor.end : last.end]
-        return _Rewrite(first, last, mended, forms)
+        return _Rewrite(first, last, mended)
     if not widen:
-        return _Rewrite(anchor, anchor, cased, forms)
+        return _Rewrite(anchor, anchor, cased)
     if site.start > 0 and (site.end == len(words) or _leans_back(site)):
         before = words[site.start - 1]
         last = anchor if site.written else before
         space = text[before.end : anchor.start] if site.written else " "
-        return _Rewrite(
-            before, last, before.text + (space + cased if choice else ""), (before.form, *forms)
-        )
+        return _Rewrite(before, last, before.text + (space + cased if choice else ""))
     after = words[site.end]
     following = after.text
     if not site.written:
@@ -85,9 +78,7 @@ def _rewrite(text: str, site: Site, choice: str, widen: bool) -> _Rewrite:
     elif not choice and anchor.text[0].isupper() and following.islower():
         following = following[0].upper() + following[1:]
     space = text[anchor.end : after.start] if site.written else " "
-    return _Rewrite(
-        anchor, after, (cased + space if choice else "") + following, (*forms, after.form)
-    )
+    return _Rewrite(anchor, after, (cased + space if choice else "") + following)
 
 
 def _leans_back(site: Site) -> bool:
@@ -113,4 +104,8 @@ def _message(site: Site, choice: str) -> str:
         return f"The preposition “{choice}” seems to be missing after “{site.anchor.form_at(-1)}”."
     if not choice:
         return f"The preposition “{written}” is probably not needed here."
-    return f"“{choice}” is more usual here than “{written}”."
+    return f"“{_capital_i(choice)}” is more usual here than “{_capital_i(written)}”."
+
+
+def _capital_i(form: str) -> str:
+    return "I" if form == "i" else form

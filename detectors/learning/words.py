@@ -80,3 +80,9 @@ VOWEL_LETTER_NAMES = "aefhilmnorsx"
 
 # These stand before an article rather than in its place: `all the time`, `such a pity`.
 PREDETERMINERS = frozenset({"all", "both", "half", "such", "quite"})
+
+# Confusable words that show the number of their noun.
+QUANTIFIERS = frozenset({
+    "this", "these", "that", "those", "another", "other", "each", "every", "all", "much", "many",
+    "less", "fewer", "little", "few",
+})  # fmt: skip

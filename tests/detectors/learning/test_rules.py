@@ -27,7 +27,7 @@ def mended(text, findings):
     [
         ("She is [>a ]doctor.", "DET"),
         ("He is [>an ]engineer.", "DET"),
-        ("We went to [>the ]park.", "DET"),
+        ("We went to [>the ]station.", "DET"),
         ("It is [>the ]most important thing.", "DET"),
         ("[The life>Life] is short.", "DET"),
         ("[Same>The same] thing happened again.", "DET"),
@@ -48,7 +48,8 @@ def test_an_error_is_mended_and_its_correction_left_alone(checker, marked, categ
     learned = checker.using(only=LEARNED)
     [finding] = learned.check(wrong)
     assert (mended(wrong, [finding]), finding.category) == (right, category)
-    assert len(finding.evidence) == 2
+    written, suggested = (evidence.count or 0 for evidence in finding.evidence)
+    assert suggested > written
     for evidence in finding.evidence:
         assert checker.counts.count(evidence.query).occurrences == evidence.count
     assert learned.check(right) == []
@@ -77,6 +78,8 @@ def test_text_that_must_be_left_alone(checker, text):
     [
         ("He has car.", {"He has a car.", "He has cars."}),
         ("I bought a new books.", {"I bought a new book.", "I bought new books."}),
+        ("Thank you for you letter.", {"Thank you for your letter."}),
+        ("I like this books.", {"I like this book.", "I like these books."}),
         ("Many student are here.", {"Many students are here."}),
         ("Flowers is very beautiful.", {"Flowers are very beautiful."}),
     ],
@@ -126,5 +129,5 @@ def test_a_language_model_has_a_say(checker, tmp_path):
 
 def test_the_papers_taggers_mark_errors(checker):
     by_paper = Checker(checker.counts, only=LEARNED, method="paper")
-    text = "It is one of most important things."
-    assert mended(text, by_paper.check(text)) == "It is one of the most important things."
+    text = "They go to same school."
+    assert mended(text, by_paper.check(text)) == "They go to the same school."
