@@ -1,5 +1,19 @@
 """The rules for Japanese alone."""
 
-from detectors.rule import Rule
+from detectors.rule import Rule, Thresholds
 
-RULES: tuple[Rule, ...] = ()
+THRESHOLDS = Thresholds(low=0.8, default=0.5, high=0.25)
+"""Fitted on learners' sentences: `python -m benchmarks.particles shipped`."""
+_SUMMARY = "A particle that is wrong, missing or not needed"
+
+RULES: tuple[Rule, ...] = (
+    Rule(
+        "particle",
+        "ja",
+        "default",
+        _SUMMARY,
+        "detectors.japanese.particles:Particles",
+        THRESHOLDS,
+    ),
+    Rule("particle", "ja", "paper", _SUMMARY, "detectors.japanese.particles:paper"),
+)

@@ -1,0 +1,75 @@
+"""Learners' sentences with their corrections: read from files, aligned, cut down to particles."""
+
+import io
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from detectors.alignment import align
+from detectors.formats import m2
+from detectors.japanese.analysis import tag
+from detectors.japanese.phrases import Example
+from detectors.learning.pseudo_errors import Edit
+from ngramdb.errors import InputError
+from ngramdb.text import decoding
+from ngramdb.text.japanese import fold, mecab
+
+LONGEST_SENTENCE = 1000
+"""In characters. Aligning two unlike sentences takes time in the square of their length."""
+
+
+def read_examples(path: Path, encoding: str | None = None) -> list[Example]:
+    """Read M2, or lines of a learner's sentence, a tab and its correction."""
+    text = decoding.read_text(path, encoding, "ja")
+    examples = []
+    for place, written, corrected in _pairs(text, path):
+        if max(len(written), len(corrected)) > LONGEST_SENTENCE:
+            raise InputError(
+                f"{path}, {place}: over {LONGEST_SENTENCE:,} characters. Give one sentence a pair."
+            )
+        examples.append(example(written, corrected))
+    return examples
+
+
+def example(written: str, corrected: str) -> Example:
+    """Keep the particle errors of a pair, and mend its other errors, as the paper does.
+
+    >>> example("本が読みまた", "本を読みました").edits
+    [Edit(start=1, end=2, correction=('を',), kind='')]
+    """
+    source, target = (mecab.morphemes(" ".join(fold(s).split())) for s in (written, corrected))
+    forms = [morpheme.form for morpheme in target]
+    spoilt: list[str] = []
+    edits = []
+    copied = growth = 0
+    for start, end, tokens in align([morpheme.form for morpheme in source], forms):
+        first = start + growth
+        growth += len(tokens) - (end - start)
+        wrong, right = source[start:end], target[first : first + len(tokens)]
+        if _are_particles(wrong) and _are_particles(right):
+            spoilt += forms[copied:first]
+            edits.append(Edit(len(spoilt), len(spoilt) + len(wrong), tokens))
+            spoilt += [morpheme.form for morpheme in wrong]
+            copied = first + len(tokens)
+    return Example(tag([*spoilt, *forms[copied:]]), edits)
+
+
+def _are_particles(morphemes: Sequence[mecab.Morpheme]) -> bool:
+    # In a faulty sentence MeCab often takes the particle で for the copula.
+    return all(morpheme.pos == "助詞" or morpheme.form == "で" for morpheme in morphemes)
+
+
+def _pairs(text: str, path: Path) -> Iterator[tuple[str, str, str]]:
+    if path.suffix.lower() == ".m2":
+        for number, sentence in enumerate(m2.parse(text, str(path)), 1):
+            yield f"sentence {number}", "".join(sentence.tokens), "".join(sentence.corrected())
+        return
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        fields = line.strip("\n").split("\t")
+        if not line.strip() or (number == 1 and line.isascii() and len(fields) == 2):
+            continue  # The first line may name the columns.
+        if len(fields) != 2 or not all(map(str.strip, fields)):
+            raise InputError(
+                f"{path}, line {number}: expected a learner's sentence, one tab and the corrected "
+                "sentence. Repeat a sentence that needs no correction, or give a .m2 file."
+            )
+        yield f"line {number}", fields[0], fields[1]
