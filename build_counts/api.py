@@ -77,6 +77,8 @@ def _prepare(sources: Sources, db: Path, options: Options) -> tuple[list[Source]
     domain = options.get("domain")
     if domain is not None and not domain.strip():
         raise InputError("--domain is empty. Give a name, or leave it out.")
+    if domain and options.get("domain_column"):
+        raise InputError("--domain and --domain-column both name the domain. Give only one.")
     budget = Budget(parse_memory(options.get("memory", "4GB")))
     paths = [sources] if isinstance(sources, str | Path) else sources
     return find_sources(paths, domain, db), budget

@@ -4,6 +4,7 @@ import dataclasses
 import functools
 import hashlib
 import json
+import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -149,6 +150,12 @@ class Pipeline:
         if not (self.old.segments or any(shard.value["entries"] for shard in shards)):
             self.commit.discard()
             raise InputError("The sources hold no text. Check the files, and --text-column.")
+        japanese = statistics.fmean(shard.value["japanese"] for shard in shards) > 0.5
+        if japanese != (language == "ja"):
+            warn(
+                f"The text {'looks' if japanese else 'does not look'} Japanese, and this database's "
+                f"language is {language}. If that is wrong, stop, and build with the right --lang."
+            )
         return shards
 
     def _domain_sizes(self, shards: Sequence[Result]) -> dict[str, Size]:

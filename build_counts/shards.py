@@ -17,7 +17,7 @@ from build_counts.runs import RUNS_SCHEMA, count_runs
 from ngramdb.index.packed import map_array, unpack, write_array
 from ngramdb.index.segment import Segment
 from ngramdb.index.vocabulary import Words
-from ngramdb.text.language import load_language, sure_boundary
+from ngramdb.text.language import JAPANESE_SCRIPT, load_language, sure_boundary
 
 DIGEST_MODULUS = 1 << 256
 
@@ -115,6 +115,7 @@ def tokenise(folder: Path, part: Path, language: str) -> dict[str, Any]:
     sizes = [np.bincount(document_domains, w) for w in (entries - 2 * sentences, sentences, None)]
     return {
         "chunks": len(words),
+        "japanese": np.mean([bool(JAPANESE_SCRIPT.search(text, 0, 100)) for text in texts[:500]]),
         "words": sum(words),
         "entries": int(entries.sum()),
         "sizes": dict(zip(domains, np.array(sizes, np.int64).T.tolist(), strict=True)),

@@ -26,7 +26,7 @@ from ngramdb.terminal import warn
 Mode = Literal["create", "overwrite", "append"]
 
 _LOCK = "writer.lock"
-_GENERATION = re.compile(r"tables-(\d+)|(?:segments|documents)/(\d+)-\d+(?:\.parquet)?")
+_GENERATION = re.compile(r"tables-(\d+)|segments/(\d+)-\d{6}|documents/(\d+)-\d{6}\.parquet")
 
 
 class Transaction:
@@ -111,8 +111,9 @@ def _check_target(folder: Path, mode: Mode) -> None:
     elif folder.exists() and not folder.is_dir():
         raise DatabaseError(f"{folder} is a file. Give --db a new or empty folder.")
     elif folder.exists():
-        names = {path.name for path in folder.iterdir()} - {_LOCK}
-        if names and UNFINISHED not in names and not any(_owned(folder)):
+        names = {path.name for path in folder.iterdir()}
+        committed = not names.isdisjoint([MANIFEST, _LOCK]) and any(_owned(folder))
+        if names - {_LOCK} and not (committed or UNFINISHED in names):
             raise DatabaseError(f"{folder} holds other files. Give --db a new or empty folder.")
         if MANIFEST in names and mode == "create":
             raise DatabaseError(
@@ -127,7 +128,7 @@ def _owned(folder: Path) -> Iterator[tuple[str, int]]:
         for path in folder.glob(pattern):
             name = path.relative_to(folder).as_posix()
             if found := _GENERATION.fullmatch(name):
-                yield name, int(found[1] or found[2])
+                yield name, int(found[1] or found[2] or found[3])
 
 
 def _place(path: Path, target: Path) -> None:

@@ -12,6 +12,7 @@ from typing import Self, TypeVar, get_args
 import ngramdb
 from detectors.catalogue import rule_names, select_rules
 from detectors.finding import Finding
+from detectors.languages import detect_language
 from detectors.passages import tokenized_passages
 from detectors.placement import in_source
 from detectors.rule import PLACEHOLDER, Context, Detector, Method, Passage, Rule, Sensitivity
@@ -52,6 +53,7 @@ class Checker:
         lm: Path | str | None = None,
         parser: str | None = None,
     ) -> None:
+        self._language_was_assumed = counts is None and language is None
         if counts is None:
             counts = ngramdb.open(language=language or "en")
         if language not in (None, counts.language):
@@ -103,6 +105,8 @@ class Checker:
         self, text: str, *, lines: bool = False, tokenized: bool = False
     ) -> list[Finding]:
         """All that the rules suspect, however doubtful, and overlapping or not."""
+        if self._language_was_assumed and self.language == "en" and detect_language(text) == "ja":
+            raise InputError('This text is Japanese. Check it with Checker(language="ja").')
         prose = Prose.verbatim(text) if tokenized else from_text(text, lines=lines)
         return in_source(self.suspect(prose, tokenized=tokenized), prose)
 

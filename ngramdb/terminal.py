@@ -1,10 +1,12 @@
 """Writing for people and for scripts. Users' text is shown as text, never obeyed as a code."""
 
 import json
+import math
 import re
 import sys
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -66,12 +68,20 @@ def _cell(value: Any) -> str:
 
 def print_json(record: Mapping[str, Any]) -> None:
     """Print one object on one line."""
-    text = json.dumps(
-        record,
-        ensure_ascii=not (sys.stdout.encoding or "utf-8").lower().startswith("utf"),
-        default=str,
-    )
+    escape = not (sys.stdout.encoding or "utf-8").lower().startswith("utf")
+    text = json.dumps(_plain(record), ensure_ascii=escape)
     print(re.sub(r"[\x7f-\x9f\u2028\u2029]", lambda found: f"\\u{ord(found[0]):04x}", text))
+
+
+def _plain(value: Any) -> Any:
+    """A value as JSON can hold it. JSON has no NaN or infinity."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float | Decimal):
+        return float(value) if math.isfinite(value) else None
+    return value if value is None or isinstance(value, str | int) else str(value)
 
 
 def warn(message: str) -> None:

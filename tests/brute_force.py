@@ -69,6 +69,7 @@ def _random_element(rng):
             (f"[{word}]?", [(word,), ()]),
             (f'[{word} "{other} the"]?', [(word,), (other, "the"), ()]),
             (f"[{word} {marker}]", [(word,), (marker,)]),
+            (f"[* {marker}]", [(None,), (marker,)]),
             (f"~{lemma}", [(form,) for form in INFLECTIONS[lemma]]),
             (marker, [(marker,)]),
         ]

@@ -20,7 +20,7 @@ _MIN_COUNT = "The least count of order 2 or more; or one for each order from 1, 
 def import_counts(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", help="Files, folders, or - for standard input."),
+        typer.Argument(metavar="FILE", help="Files, folders, or - for standard input."),
     ],
     db: TargetOption,
     release: Annotated[

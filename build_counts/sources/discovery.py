@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ngramdb.errors import InputError
+from ngramdb.manifest import MANIFEST
 from ngramdb.terminal import warn
 
 DEFAULT_DOMAIN = "default"
@@ -73,6 +74,10 @@ def _walk(folder: Path, database: Path, ancestors: tuple[Path, ...]) -> Iterator
     for path in sorted(folder.iterdir()):
         if path.name.startswith((".", "~$", "__MACOSX")) or path.name == "Thumbs.db":
             warn(f"{path} is a hidden or system file, and is left out.")
+        elif (path / MANIFEST).exists() and any(path.glob("tables-*")):
+            warn(f"{path} is a database, and is left out.")
+        elif not path.exists():
+            warn(f"{path} is a broken link, and is left out.")
         elif path.is_dir():
             yield from _walk(path, database, (*ancestors, here))
         else:

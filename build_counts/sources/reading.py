@@ -17,6 +17,7 @@ from build_counts.settings import Format, Reading
 from build_counts.sources import records
 from build_counts.sources.discovery import STDIN, Source
 from ngramdb.errors import InputError
+from ngramdb.terminal import warn
 from ngramdb.text import decoding, prose
 
 _FORMATS: dict[str, Format] = {
@@ -27,6 +28,8 @@ _FORMATS: dict[str, Format] = {
     **prose.SUFFIXES,
 }
 _JSON_START = re.compile(rb'\s*\{\s*"')
+_HTML_START = re.compile(rb"\W*<(!doctype\s+html|html\b)", re.IGNORECASE)
+_MARKUP_START = re.compile(rb"(\xef\xbb\xbf)?\s*<[?!a-zA-Z]")
 _PARQUET_MAGIC = b"PAR1"
 
 
@@ -68,6 +71,8 @@ def _sniff(stream: io.BufferedReader) -> Format | None:
     start = stream.peek(256)[:256]
     if start.startswith(_PARQUET_MAGIC):
         return "parquet"
+    if _HTML_START.match(start):
+        return "html"
     return "jsonl" if _JSON_START.match(start.translate(None, b"\0\xef\xbb\xbf\xff\xfe")) else None
 
 
@@ -78,7 +83,7 @@ def _rows(
     if form != "parquet":
         lines = _lines(stream, name, reading)
         if form == "jsonl":
-            yield from records.json_rows(lines, name)
+            yield from records.json_rows(lines)
         elif form == "lines":
             texts = ((number, line.rstrip("\r\n")) for number, line in enumerate(lines, 1))
             yield from (records.Row(n, {wanted[0]: text}) for n, text in texts if text.strip())
@@ -128,7 +133,10 @@ def _field(row: records.Row, column: str, option: str) -> str:
     if column not in row.fields:
         found = ", ".join(itertools.islice(row.fields, 12)) or "none"
         raise InputError(f"no field {column!r} (found: {found}). Name the field with {option}.")
-    if not isinstance(value := row.fields[column], str):
+    value = row.fields[column]
+    if option == "--domain-column" and isinstance(value, int):  # a year, say
+        return str(value)
+    if not isinstance(value, str):
         kind = "null" if value is None else type(value).__name__
         raise InputError(f"the field {column!r} is {kind}, not text. Mend it.")
     return value
@@ -152,6 +160,8 @@ def _whole_file(
         data += block
         if len(data) > reading.largest_document:
             raise InputError(f"{name}: {_too_large(reading)}, or use --format lines.")
+    if form is None and _MARKUP_START.match(data):
+        warn(f"{name} looks like markup, and its tags are counted. --format html leaves them out.")
     if form in ("markdown", "html", "docx"):
         found = prose.extract(bytes(data), name, reading.encoding, reading.language, kind=form)
         text, lines = found.text, found.lines

@@ -25,15 +25,14 @@ class Row(NamedTuple):
     fault: str | None = None
 
 
-def json_rows(lines: Iterable[str], name: str) -> Iterator[Row]:
+def json_rows(lines: Iterable[str]) -> Iterator[Row]:
     for number, line in enumerate(lines, 1):
         if line.isspace():
             continue
         if number == 1 and line.lstrip().startswith(("[{", "[\n", "[\r", "{\n", "{\r")):
-            raise InputError(
-                f"{name}, line 1: this is one JSON value, not JSON Lines. "
-                "Write one object a line, as `jq -c '.[]'` does."
-            )
+            remedy = "Write one object a line, as `jq -c '.[]'` does"
+            yield Row(number, {}, f"the file is one JSON value, not JSON Lines. {remedy}")
+            return
         try:
             value = json.loads(line)
         except json.JSONDecodeError as error:
@@ -100,6 +99,8 @@ def _body(lines: Iterator[str], header: list[str], delimiter: str, number: int) 
         fault = None
         try:
             cells = next(reader)
+            if delimiter == "\t" and _are_rows(taken, len(header)):
+                raise csv.Error
         except StopIteration:
             return
         except csv.Error:
@@ -118,6 +119,11 @@ def _body(lines: Iterator[str], header: list[str], delimiter: str, number: int) 
             yield Row(number, dict(zip(header, cells, strict=False)), fault)
         number += len(taken)
         taken.clear()
+
+
+def _are_rows(lines: list[str], fields: int) -> bool:
+    """Whether what parsed as one quoted record is really several, as in dialogue."""
+    return len(lines) > 1 and fields > 1 and all(line.count("\t") == fields - 1 for line in lines)
 
 
 def _no_column(place: str, column: str, found: Sequence[str]) -> InputError:

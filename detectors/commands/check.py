@@ -14,7 +14,7 @@ def check(
     files: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="FILE...",
+            metavar="FILE",
             help="Text, Markdown, HTML or .docx files, folders of them, or - for standard input.",
         ),
     ] = None,

@@ -1,12 +1,13 @@
 """Options that mean the same in every command."""
 
-import re
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 import ngramdb
+from ngramdb.terminal import warn
+from ngramdb.text.language import JAPANESE_SCRIPT
 
 DatabaseOption = Annotated[
     Path | None,
@@ -35,9 +36,9 @@ FormatOption = Annotated[
     Literal["text", "json"], typer.Option("--format", help="With json, one object a line.")
 ]
 
-_JAPANESE = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff\uff66-\uff9f]")
-
 
 def open_for(query: str, db: Path | None, language: str | None) -> "ngramdb.Database":
     """Without a database, a query in Japanese goes to the Japanese starter counts."""
-    return ngramdb.open(db, language=language or ("ja" if _JAPANESE.search(query) else "en"))
+    if "“" in query:
+        warn('“Curly quotes” are counted as tokens. To mark a phrase, use "straight" ones.')
+    return ngramdb.open(db, language=language or ("ja" if JAPANESE_SCRIPT.search(query) else "en"))

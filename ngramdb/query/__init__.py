@@ -9,7 +9,7 @@ from ngramdb.text.language import MARKERS, load_language
 
 __all__ = ["parse", "quote"]
 
-_SPECIAL = re.compile(r'[()\[\]{}*~"\\<]')
+_SPECIAL = re.compile(r'[()\[\]{}*＊~"\\<]')
 
 
 def quote(tokens: Sequence[str], language: str = "en") -> str:
@@ -24,7 +24,7 @@ def quote(tokens: Sequence[str], language: str = "en") -> str:
         text = tokenizer.fold(" ".join(group))
         if are_markers:
             parts.append(text)
-        elif "＊" in text or readings(tokenizer, text) != [text.split()]:
+        elif readings(tokenizer, text) != [text.split()]:
             parts.append("{" + re.sub(r"([\\}])", r"\\\1", text) + "}")
         elif _SPECIAL.search(text):
             parts.append('"' + re.sub(r'([\\"])', r"\\\1", text) + '"')

@@ -8,17 +8,18 @@ from ngramdb.terminal import one_line, width
 
 _APART = r'[^\s()"\[\]{}]'
 _OPERATOR = rf"(?<!{_APART})(?:AND|OR|NOT|NEAR(?:/{_APART}*)?)(?!{_APART})"
-_SIGN = r'[()\[\]*~"{}]|</?[sS]>'
+_SIGN = r'[()\[\]*＊~"{}]|</?[sS]>'
 _PIECE = re.compile(
     rf"""\s*(?:
         (?P<operator>{_OPERATOR})
       | (?P<quoted>"(?:\\.|[^"\\])*")
       | (?P<verbatim>\{{(?:\\.|[^}}\\])*\}})
-      | (?P<sign>\]\?|\*+|{_SIGN})
+      | (?P<sign>\]\?|[*＊]+|{_SIGN})
       | (?P<word>(?:\\"|(?!{_SIGN})\S)+)
     )""",
     re.VERBOSE | re.DOTALL,
 )
+_LATIN = re.compile("[a-zA-Z]")
 _ESCAPE = re.compile(r'\\(["\\}])')
 
 
@@ -31,7 +32,7 @@ class Piece(NamedTuple):
 
 def pieces(query: str) -> list[Piece]:
     found = []
-    for match in _PIECE.finditer(query.rstrip().replace("＊", "*")):
+    for match in _PIECE.finditer(query.rstrip()):
         kind = str(match.lastgroup)
         text, start = match[kind], match.start(kind)
         if kind == "word":
@@ -39,7 +40,10 @@ def pieces(query: str) -> list[Piece]:
         elif kind == "operator":
             kind = text.partition("/")[0]
         elif kind == "sign":
-            kind = text = text.lower()
+            kind = text = text.lower().replace("＊", "*")
+            if "*" in kind and _LATIN.search(query[max(0, start - 1) : match.end() + 1]):
+                problem = "`*` stands for a whole token, so put spaces around it."
+                raise error_at(query, start, f"{problem} For a word's forms, write ~word.")
         else:
             text = _ESCAPE.sub(r"\1", text[1:-1])
         found.append(Piece(kind, text, start))

@@ -26,6 +26,7 @@ _WILDCARDS: dict[str, Choices] = {"*": [(_ANY,)], "**": [(Slot(None, optional=Tr
 _ENDS_OF_PHRASE = {"AND", "OR", "NOT", "NEAR", "(", ")", "end"}
 _WORD = r"(?!(?:AND|OR|NOT|NEAR)\b)[a-zA-Z0-9]++"
 _PLAIN = re.compile(rf"{_WORD}(?: (?:AND )?{_WORD}){{0,15}}")
+_SEPARATED = re.compile(r"[^\W\d][,|、]|\|\w")
 _LITERALLY = "To count it as text, put it in quotes."
 _MISPLACED = {
     '"': 'this quote is not closed. Close it, or write \\" for a quote mark.',
@@ -176,17 +177,21 @@ class _Parser:
         while self.next.kind not in ("]", "]?"):
             if self.next.kind == "end":
                 raise self.error(f"this `[` is not closed. {_LITERALLY}", bracket)
+            if self.next.kind == "word" and _SEPARATED.search(self.next.text):
+                raise self.error(f"put only spaces between alternatives. {_LITERALLY}")
+            start = len(self.shown)
             options += filter(None, self.expand(self.elements(join_words=False), bracket))
+            if len(self.shown) > start + 1:
+                self.shown[start:] = [f'"{" ".join(self.shown[start:])}"']
         if not options:
             raise self.error(f"put alternatives between the brackets. {_LITERALLY}", bracket)
         closing = self.pending.pop().kind
         self.shown[shown_before:] = [f"[{' '.join(self.shown[shown_before:])}{closing}"]
-        words = [option[0].forms for option in options if len(option) == 1]
-        choices = [option for option in options if len(option) > 1]
+        words = [forms for (forms, _), *rest in options if forms and not rest]
+        choices = [option for option in options if len(option) > 1 or not option[0].forms]
         if not words:
             return [*choices, ()] if closing == "]?" else choices
-        forms = None if None in words else frozenset().union(*filter(None, words))
-        return [(Slot(forms, optional=closing == "]?"),), *choices]
+        return [(Slot(frozenset().union(*words), optional=closing == "]?"),), *choices]
 
     def expand(self, elements: list[str | Choices], first: Piece) -> Choices:
         """One variant for each way of choosing among alternatives of several tokens."""

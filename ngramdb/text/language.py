@@ -15,6 +15,8 @@ SENTENCE_START = "<s>"
 SENTENCE_END = "</s>"
 MARKERS = (SENTENCE_START, SENTENCE_END)
 
+JAPANESE_SCRIPT = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff\uff66-\uff9f]")
+
 _MODULES = {"en": "ngramdb.text.english", "ja": "ngramdb.text.japanese"}
 
 

@@ -98,6 +98,16 @@ def test_nothing_is_overwritten_unasked(blue, tmp_path, run):
     assert ngramdb.open(blue).count("kite").occurrences == 0
 
 
+def test_a_users_folders_are_never_taken_for_ours(blue, tmp_path, run):
+    for folder in tmp_path / "project", blue:
+        (folder / "documents/2024-01").mkdir(parents=True)
+        (folder / "documents/2024-01/essay.txt").write_text("blue sky")
+    (tmp_path / "project/tables-2").mkdir()
+    assert "other files" in run("build", tmp_path / "boat.txt", "--db", tmp_path / "project").err
+    assert run("add", blue / "documents/2024-01", "--db", blue).status == 0
+    assert (blue / "documents/2024-01/essay.txt").exists()
+
+
 def test_a_reader_keeps_its_snapshot_and_a_second_writer_is_refused(blue, tmp_path):
     with ngramdb.open(blue) as reader:
         with (

@@ -74,6 +74,19 @@ def test_tsv_may_start_a_field_with_a_quote(build, stored):
     assert stored() == ['"Hi," he said.', '"Open', 'A "b" c']
 
 
+def test_tsv_dialogue_does_not_merge_rows(build, stored):
+    build("a.tsv", 'n\ttext\n1\t"I will go.\n2\tSoon.\n3\tNow."\n')
+    assert stored() == ['"I will go.', "Soon.", 'Now."']
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "warning"),
+    [("a.txt", "赤い花が咲いた。", "looks Japanese"), ("a.xml", "<w>Tea</w>", "tags are counted")],
+)
+def test_text_that_would_be_miscounted_gets_a_warning(build, name, data, warning):
+    assert warning in build(name, data).err
+
+
 def test_standard_input(run, stored, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(gzip.compress(JSONL.encode()))))
     assert run("build", "-", "--db", tmp_path / "db", "--domain", "piped").status == 0

@@ -75,6 +75,11 @@ def test_sql_reads_a_script_from_a_pipe(run, path, monkeypatch):
     assert run("sql", "--db", path, "--format", "json").records == [{"n": 2}]
 
 
+def test_sql_as_json_is_strictly_json(run, path):
+    outcome = run("sql", "SELECT 'nan'::DOUBLE AS a, 1.5 AS b", "--db", path, "--format", "json")
+    assert outcome.out == '{"a": null, "b": 1.5}\n'
+
+
 def test_the_sql_prompt_outlives_an_error(run, path, monkeypatch):
     typed = io.StringIO("SELECT nope;\nSELECT ';'\n AS sign;\n")
     typed.isatty = lambda: True

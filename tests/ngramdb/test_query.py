@@ -35,7 +35,7 @@ def test_meaning(query, meaning):
 
 def test_tokens_show_how_the_query_was_understood():
     tokens = parse("~Make ** [a isn't]? * AND NOT x", english).tokens
-    assert tokens == ("~make", "**", "[a is n't]?", "*", "x")
+    assert tokens == ("~make", "**", '[a "is n\'t"]?', "*", "x")
 
 
 @pytest.mark.parametrize(
@@ -53,6 +53,9 @@ def test_tokens_show_how_the_query_was_understood():
         ("good []", 6, "alternatives"),
         ("[a [b]]", 4, "no meaning here"),
         ("a *** b", 3, "no meaning here"),
+        ("depend*", 7, "whole token"),
+        ("good [at, in]", 7, "only spaces"),
+        ("good [at|in]", 7, "only spaces"),
         ("a ~", 3, "word must follow"),
         ("a NEAR b", 3, "NEAR/3"),
         ("a NEAR/1 b NEAR/1 c", 12, "several NEARs"),

@@ -73,7 +73,7 @@ def test_agrees_with_the_treebank_tokeniser_on_edited_text(shared):
 
 
 PIECES = [
-    *"aIJ5 \n.'’\"`-,:?)/…é٣\u0301\xad🍣{\\*<",
+    *"aIJ5 \n.'’\"`-,:?)/…é٣\u0301\xad🍣{\\*＊<",
     "n't",
     "No",
     "www.",
