@@ -153,8 +153,8 @@ class Pipeline:
         japanese = statistics.fmean(shard.value["japanese"] for shard in shards) > 0.5
         if japanese != (language == "ja"):
             warn(
-                f"The text {'looks' if japanese else 'does not look'} Japanese, and this database's "
-                f"language is {language}. If that is wrong, stop, and build with the right --lang."
+                f"The text {'looks' if japanese else 'does not look'} Japanese, and the language "
+                f"is {language}. If that is wrong, stop, and build with the right --lang."
             )
         return shards
 
