@@ -16,9 +16,9 @@ from detectors.learning.contrasts import longest_window
 from detectors.learning.features import describe
 from detectors.learning.nouns import disagreeing_verb
 from detectors.learning.proposals import Proposal, propose
-from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, WORD, Site, is_name
+from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, WORD, is_name
 from detectors.learning.sound import article_by_sound, realise
-from detectors.learning.wording import edit_finding
+from detectors.learning.wording import edit_finding, verb_findings
 from detectors.rule import Context
 from ngramdb import lm
 
@@ -28,6 +28,8 @@ RUNNER_UP_SHARE = 0.25
 LANGUAGE_MODEL_SHARE = 0.25
 """How much of the network's say a KenLM model takes over. Chosen on the development sets."""
 WRONG_SOUND_CONFIDENCE = 0.95
+SURE_CONFIDENCE = 0.65
+"""From here on, an edit is likely enough for others to be built on it."""
 VERB_REACH = 4
 
 # Edits to one noun phrase that can both be right. Of any other two, the likelier is kept.
@@ -55,26 +57,26 @@ class _Examiner:
         self._lm = lm.load(context.lm) if context.lm else None
 
     def __call__(self, document: Document) -> Iterator[Finding]:
+        return (each for each in self._examine(document) if each.rule == self.rule)
+
+    def _examine(self, document: Document) -> list[Finding]:
         with _FOUND_LOCK:
             found = _FOUND.get(document)
         if found is None:
-            found = self._findings(document)
+            found = list(self._findings(document))
             with _FOUND_LOCK:
                 _FOUND[document] = found
-        return (each for each in found if each.rule == self.rule)
+        return found
 
-    def _findings(self, document: Document) -> list[Finding]:
-        return [
-            edit_finding(
-                document.passage.text,
-                proposals[0].site,
-                [proposal.option for proposal in proposals],
-                confidence,
-                self._counts,
-            )
-            for confidence, proposals in _without_rivals(list(self._weigh(document)))
-            if not _is_left_to_agreement(proposals[0].site)
-        ]
+    def _findings(self, document: Document) -> Iterator[Finding]:
+        text = document.passage.text
+        for confidence, proposals in _without_rivals(list(self._weigh(document))):
+            site, options = proposals[0].site, [proposal.option for proposal in proposals]
+            if _is_left_to_agreement(proposals[0]):
+                continue
+            yield edit_finding(text, site, options, confidence, self._counts)
+            if site.rule == NUMBER and confidence >= SURE_CONFIDENCE:
+                yield from verb_findings(text, site, options[0], confidence, self._counts)
 
     def _weigh(self, document: Document) -> Iterator[Verdict]:
         groups = propose(document, self._network)
@@ -103,8 +105,12 @@ class Article(_Examiner):
 
     def __call__(self, document: Document) -> Iterator[Finding]:
         yield from super().__call__(document)
+        # `a advice` is better without its article than with `an`.
+        mended = {
+            each.start for each in self._examine(document) if each.confidence >= SURE_CONFIDENCE
+        }
         for word in document.words():
-            if word.form in words.INDEFINITE and _is_article(word):
+            if word.form in words.INDEFINITE and word.start not in mended and _is_article(word):
                 yield from self._wrong_sound(document.passage.text, word)
 
     def _wrong_sound(self, text: str, article: Word) -> Iterator[Finding]:
@@ -138,12 +144,15 @@ class WordChoice(_Examiner):
     rule = WORD
 
 
-def _is_left_to_agreement(site: Site) -> bool:
-    """Whether the noun disagrees with its verb, and that must be settled first.
+def _is_left_to_agreement(proposal: Proposal) -> bool:
+    """Whether a subject disagrees with its verb, and that must be settled first.
 
     A finding on number has to cover such a verb, or both words would be changed. And whether an
     article is missing depends on the number.
     """
+    site = proposal.site
+    if {site.written, proposal.option} == {"it", "they"}:
+        return True
     if site.noun is None or (verb := disagreeing_verb(site.noun)) is None:
         return False
     if site.rule == NUMBER:
@@ -154,9 +163,10 @@ def _is_left_to_agreement(site: Site) -> bool:
 
 
 def _is_article(word: Word) -> bool:
-    """Not the letter A, nor a slip for `and`: it stands before a singular noun phrase."""
+    """Not the letter A, nor a slip for `and`."""
     opens_phrase = word.tag_at(1).startswith(("NN", "JJ", "RB", "VBN", "VBG", "CD"))
-    return word.tag == "DT" and opens_phrase and word.head.tag != "NNS" and not is_name(word)
+    slip = word.form == "an" and word.head.tag == "NNS"
+    return word.tag == "DT" and opens_phrase and not slip and not is_name(word)
 
 
 def _with_language_model(proposal: Proposal, language_model: lm.LanguageModel) -> Proposal:

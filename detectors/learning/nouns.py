@@ -7,6 +7,7 @@ from detectors.english import morphology
 from detectors.english.analysis import Word
 
 _SUBJECTS = ("nsubj", "nsubjpass")
+_PAST_OF_BE = {"was": "were", "were": "was"}
 
 
 class Numbers(NamedTuple):
@@ -43,8 +44,23 @@ def disagreeing_verb(noun: Word) -> Word | None:
         clauses.insert(0, noun.head)
     for clause in clauses:
         verb = clause.child("aux", "auxpass") or clause
-        wants_singular = verb.tag == "VBZ" or verb.form == "was"
-        wants_plural = verb.tag == "VBP" or verb.form == "were"
-        if wants_plural if noun.form == numbers.singular else wants_singular:
+        if _is_plural_verb(verb) is (noun.form == numbers.singular):
             return verb
     return None
+
+
+def verb_to_follow(noun: Word) -> tuple[Word, str] | None:
+    """The verb that agrees with this subject now, and its form once the noun's number changes."""
+    verb = noun.head.child("aux", "auxpass") or noun.head
+    plural = _is_plural_verb(verb)
+    if noun.dep not in _SUBJECTS or noun.child("conj") or plural is None or disagreeing_verb(noun):
+        return None
+    other = _PAST_OF_BE.get(verb.form) or morphology.inflect(verb.lemma, "VBZ" if plural else "VBP")
+    return (verb, other) if other and verb.form.isalpha() else None
+
+
+def _is_plural_verb(verb: Word) -> bool | None:
+    """None where the form suits both numbers."""
+    if verb.form in _PAST_OF_BE:
+        return verb.form == "were"
+    return {"VBP": True, "VBZ": False}.get(verb.tag)

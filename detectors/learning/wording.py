@@ -1,16 +1,18 @@
 """Turning an edit into a finding: its span, its suggestions and its message."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from detectors.english.analysis import Word
+from detectors.english.lexicon.nouns import MASS_NOUNS
 from detectors.english.morphology import match_case
-from detectors.english.report import phrase_evidence
+from detectors.english.report import finding, phrase_evidence
 from detectors.finding import Finding
 from detectors.learning.contrasts import telling_phrases
-from detectors.learning.nouns import disagreeing_verb
+from detectors.learning.nouns import disagreeing_verb, verb_to_follow
 from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, Site
 from detectors.learning.sound import article_by_sound
+from detectors.learning.words import INDEFINITE
 from ngramdb.counts import Counts
 
 
@@ -42,6 +44,27 @@ def edit_finding(
     )
 
 
+def verb_findings(
+    text: str, site: Site, noun: str, confidence: float, counts: Counts
+) -> Iterator[Finding]:
+    """The change to a verb that a change of its subject's number brings with it."""
+    following = verb_to_follow(site.anchor)
+    if following is None:
+        return
+    verb, form = following
+    yield finding(
+        text,
+        verb,
+        verb,
+        rule=NUMBER,
+        category="VERB:SVA",
+        message=f"If “{site.anchor.text}” becomes “{noun}”, its verb becomes “{form}”.",
+        suggestions=[form],
+        confidence=confidence,
+        evidence=phrase_evidence(counts, [(noun, verb.form), (noun, form)]),
+    )
+
+
 def _spelt(site: Site, option: str, counts: Counts) -> str:
     if option != "a":
         return option
@@ -54,6 +77,9 @@ def _rewrite(text: str, site: Site, choice: str, widen: bool) -> _Rewrite:
     cased = _capital_i(choice)
     if site.written and (site.written != "i" or _opens(anchor)):
         cased = match_case(cased, anchor.text)
+    if site.rule == NUMBER and anchor.form_at(-1) in INDEFINITE and choice in MASS_NOUNS:
+        article = words[site.start - 1]  # `a informations` must lose both marks of counting.
+        return _Rewrite(article, anchor, match_case(choice, article.text))
     if site.rule == NUMBER and (verb := disagreeing_verb(anchor)):
         # Overlapping the verb lets the checker choose between this and a finding on agreement.
         first, last = sorted((anchor, verb), key=lambda word: word.index)

@@ -80,6 +80,10 @@ def test_text_that_must_be_left_alone(checker, text):
         ("I bought a new books.", {"I bought a new book.", "I bought new books."}),
         ("Thank you for you letter.", {"Thank you for your letter."}),
         ("I like this books.", {"I like this book.", "I like these books."}),
+        ("Many student is here.", {"Many students are here."}),
+        ("I have a informations.", {"I have information."}),
+        ("I ate a apples.", {"I ate an apple.", "I ate apples."}),
+        ("Does they like it?", {"Do they like it?"}),
         ("Many student are here.", {"Many students are here."}),
         ("Flowers is very beautiful.", {"Flowers are very beautiful."}),
     ],
@@ -129,5 +133,5 @@ def test_a_language_model_has_a_say(checker, tmp_path):
 
 def test_the_papers_taggers_mark_errors(checker):
     by_paper = Checker(checker.counts, only=LEARNED, method="paper")
-    text = "They go to same school."
-    assert mended(text, by_paper.check(text)) == "They go to the same school."
+    text = "It works in same way."
+    assert mended(text, by_paper.check(text)) == "It works in the same way."
