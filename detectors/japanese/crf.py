@@ -45,7 +45,7 @@ def loss(batches: Sequence[Batch], weights: Floats) -> tuple[float, Floats]:
         option_scores = design.options @ weights + option_offsets
         link_scores = design.links @ weights + link_offsets
         log_sum, expected_options, expected_links = _expect(design, option_scores, link_scores)
-        total += log_sum - options @ _bounded(option_scores) - links @ _bounded(link_scores)
+        total += log_sum - float(options @ _bounded(option_scores) + links @ _bounded(link_scores))
         gradient += (expected_options - options) @ design.options
         gradient += (expected_links - links) @ design.links
     return total, gradient
@@ -78,7 +78,7 @@ def fit(
 
     def objective(point: Floats) -> tuple[float, Floats]:
         parameters = point * units
-        total, gradient = parameters @ parameters / (2 * variance), parameters / variance
+        total, gradient = float(parameters @ parameters) / (2 * variance), parameters / variance
         for domain, batches in enumerate(domains):
             value, slope = loss(batches, weights_of(domain, parameters))
             total += value

@@ -5,7 +5,7 @@ or one of the marks below. Models store keys, so a change to any context changes
 """
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ from ngramdb.lm import LanguageModel
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START
 
 Keys = NDArray[np.int64]
+Measures = Mapping[str, NDArray[np.floating]]
+"""Real-valued features by name, each with a value for every option or link."""
 
 _LABEL_BITS = 16
 _NGRAM, _MEASURE = 0xFFFE, 0xFFFF
@@ -55,8 +57,8 @@ class Features:
     labels: NDArray[np.int64]
     ngrams: NDArray[np.int64]
     """A row of hashes for each link that puts out a word."""
-    option_measures: dict[str, NDArray[np.float64]]
-    link_measures: dict[str, NDArray[np.float64]]
+    option_measures: Measures
+    link_measures: Measures
 
     @classmethod
     def extract(cls, lattice: Lattice, lm: LanguageModel, wanted: FeatureSet) -> "Features":
@@ -151,9 +153,7 @@ def _indicators(keys: Keys, contexts: Keys, rows: Keys, labels: Keys) -> sparse.
     return sparse.csr_array(cells, shape=(len(rows), len(keys)))
 
 
-def _with_measures(
-    matrix: sparse.csr_array, keys: Keys, measures: dict[str, NDArray[np.float64]]
-) -> sparse.csr_array:
+def _with_measures(matrix: sparse.csr_array, keys: Keys, measures: Measures) -> sparse.csr_array:
     wanted = _measure_keys(list(measures))
     columns = np.searchsorted(keys, wanted)
     known = columns < np.searchsorted(keys, wanted, "right")

@@ -29,14 +29,16 @@ class Recipe(NamedTuple):
     """Of the prior on each weight."""
     oversampling: float = 1.0
     """Errors are what the model learns from, so this many times more of them are made. Each
-    edit's odds are raised by as much during training, which keeps probabilities true."""
+    edit's odds are raised to match during training, which keeps probabilities true."""
     borrowed_errors: int = 0
     """The real errors' frequencies are smoothed with this many of the typical ones."""
     least_count: int = 2
     """A feature of the pseudo-errors must be on this many correct paths."""
     least_weight: float = 0.02
+    """Smaller weights are dropped from the finished model."""
 
 
+# Chosen on held-out pseudo-errors and on learners' sentences: `python -m benchmarks.particles`.
 RECIPES = {
     "default": Recipe(
         FeatureSet(clauses=True), variance=0.1, oversampling=2.0, borrowed_errors=300
@@ -124,7 +126,7 @@ class Training:
         keys = self._keys
         if self._base:
             keys, places = np.unique(np.append(keys, self._base.keys), return_inverse=True)
-            weights = np.bincount(places, np.append(weights, self._base.weights))
+            weights = np.bincount(places, np.append(weights, self._base.weights)).astype(float)
         kept = np.abs(weights) >= self._recipe.least_weight
         return Corrector(self._table, self._recipe.features, keys[kept], weights[kept])
 
@@ -144,7 +146,8 @@ class Training:
 
 def _supported_keys(extracted: Sequence[_Extracted], least_count: int) -> Keys:
     """The features of correct paths: all of the real ones', and the frequent ones of the rest."""
-    seen, certain = [np.empty(0, np.int64)], []
+    seen: list[Keys] = [np.empty(0, np.int64)]
+    certain: list[Keys] = []
     for _, features, options, links, is_real in extracted:
         (certain if is_real else seen).append(features.binary_keys(options, links))
         certain.append(features.measure_keys())

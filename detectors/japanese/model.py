@@ -78,14 +78,14 @@ class Model(NamedTuple):
     """The name of the language model that it was trained with. None is the shipped one."""
 
     def save(self, path: Path) -> None:
-        header = {"kind": _KIND, "version": _VERSION, "lm": self.lm, "methods": {}}
-        arrays = {}
+        methods, arrays = {}, {}
         for method, corrector in self.correctors.items():
-            header["methods"][method] = {"table": corrector.table, "features": corrector.features}
+            methods[method] = {"table": corrector.table, "features": corrector.features}
             # Steps between sorted hashes compress; the hashes themselves would not.
             arrays[f"{method}_steps"] = np.diff(corrector.keys >> 16, prepend=0).astype("<u4")
             arrays[f"{method}_labels"] = corrector.keys.astype("<u2")
             arrays[f"{method}_weights"] = corrector.weights.astype("<f2")
+        header = {"kind": _KIND, "version": _VERSION, "lm": self.lm, "methods": methods}
         arrays["header"] = np.frombuffer(json.dumps(header).encode(), np.uint8)
         with path.open("wb") as file:
             np.savez_compressed(file, allow_pickle=False, **arrays)

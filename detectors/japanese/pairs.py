@@ -1,6 +1,7 @@
 """Learners' sentences with their corrections: read from files, aligned, cut down to particles."""
 
 import io
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -16,6 +17,9 @@ from ngramdb.text.japanese import fold, mecab
 LONGEST_SENTENCE = 1000
 """In characters. Aligning two unlike sentences takes time in the square of their length."""
 
+_COLUMNS = ("source", "corrected")
+_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+
 
 def read_examples(path: Path, encoding: str | None = None) -> list[Example]:
     """Read M2, or lines of a learner's sentence, a tab and its correction."""
@@ -27,6 +31,8 @@ def read_examples(path: Path, encoding: str | None = None) -> list[Example]:
                 f"{path}, {place}: over {LONGEST_SENTENCE:,} characters. Give one sentence a pair."
             )
         examples.append(example(written, corrected))
+    if not examples:
+        raise InputError(f"{path} holds no Japanese sentence with its correction. Check the file.")
     return examples
 
 
@@ -63,13 +69,27 @@ def _pairs(text: str, path: Path) -> Iterator[tuple[str, str, str]]:
         for number, sentence in enumerate(m2.parse(text, str(path)), 1):
             yield f"sentence {number}", "".join(sentence.tokens), "".join(sentence.corrected())
         return
+    columns = None
+    in_header = True
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
-        fields = line.strip("\n").split("\t")
-        if not line.strip() or (number == 1 and line.isascii() and len(fields) == 2):
-            continue  # The first line may name the columns.
-        if len(fields) != 2 or not all(map(str.strip, fields)):
+        fields = [_unquoted(field.strip()) for field in line.rstrip().split("\t")]
+        in_header = in_header and line.isascii()
+        names = [field.lower() for field in fields]
+        if in_header and set(_COLUMNS) <= set(names):
+            columns = [names.index(name) for name in _COLUMNS]
+        if in_header or not any(fields):
+            continue
+        if columns:
+            fields = [fields[column] for column in columns if column < len(fields)]
+        if len(fields) != 2 or not all(fields):
             raise InputError(
                 f"{path}, line {number}: expected a learner's sentence, one tab and the corrected "
-                "sentence. Repeat a sentence that needs no correction, or give a .m2 file."
+                "sentence. Repeat a sentence that needs no correction. With more columns, head "
+                "two of them `source` and `corrected`."
             )
         yield f"line {number}", fields[0], fields[1]
+
+
+def _unquoted(field: str) -> str:
+    """Spreadsheets quote fields; other programs leave a sentence's own quote marks bare."""
+    return field[1:-1].replace('""', '"') if _QUOTED.fullmatch(field) else field

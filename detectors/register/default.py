@@ -16,7 +16,7 @@ from detectors.register.words import COMMONEST
 from detectors.rule import Context, Passage
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
-from ngramdb.text.language import Token, load_language
+from ngramdb.text.language import Token
 
 # Fitted on mixtures of held-out documents in which a tenth of the sentences are out of place.
 EVEN_ODDS = 2.0
@@ -28,6 +28,7 @@ LONE_RUN_HANDICAP = 3.0
 RIVAL_HANDICAP = 2.0
 """Times the log of the number of other domains: among many, one fits by chance."""
 LEAST_CONFIDENCE = 0.25
+"""Below every sensitivity, so not worth a finding."""
 
 _LENGTH_COST = 0.3
 """What a word must add to the log ratio of an expression to be named as part of it."""
@@ -103,7 +104,8 @@ class OutOfStyle:
             for each in reword(tokens, run, counts, self._own)
             if each.start <= telling.stop and each.end >= telling.start
         ][:3]
-        marked = run if len(run) <= _LONGEST_MARK and not self._separator else telling
+        # A Japanese run reads as one ending. An English one is a chance string of words.
+        marked = run if counts.language == "ja" and len(run) <= _LONGEST_MARK else telling
         first = min([marked.start, *(each.start for each in rewordings)])
         last = max([marked.stop, *(each.end for each in rewordings)])
         while first and tokens[first].form.startswith(("'", "n't")):
@@ -128,10 +130,6 @@ class OutOfStyle:
             evidence=tuple(evidence),
             category="OTHER",
         )
-
-    @property
-    def _separator(self) -> str:
-        return load_language(self._context.counts.language).SEPARATOR
 
     def _evidence(self, phrase: Phrase, domain: str) -> Evidence:
         counts = self._context.counts

@@ -25,7 +25,6 @@ _DOCUMENTS_WANTED = 300
 class Verdict(NamedTuple):
     """What the methods make of one sentence."""
 
-    text: str
     mixed_in: bool
     elsewhere: int | None
     """The greatest count in the other domain of a run unseen in the own. None without one."""
@@ -115,12 +114,7 @@ def mix(
                 unseen = [count for _, count in unseen_runs(tokens, counts, domain, [against])]
                 own = [f.confidence for f in findings if start <= f.start < end]
                 verdicts.append(
-                    Verdict(
-                        passage.text[start:end],
-                        source == against,
-                        max(unseen, default=None),
-                        max(own, default=0.0),
-                    )
+                    Verdict(source == against, max(unseen, default=None), max(own, default=0.0))
                 )
     if not verdicts:
         raise DatabaseError(

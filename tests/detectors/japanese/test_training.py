@@ -52,6 +52,22 @@ class TestPairs:
         (tmp_path / "other.tsv").write_bytes(PAIRS.replace("\n", "\r\n").encode(encoding))
         assert read_examples(tmp_path / "other.tsv") == read_examples(pairs)
 
+    @pytest.mark.parametrize(
+        "text",
+        [
+            '"本が読む"\t"本を読む"\t\n\n',
+            "Essays\n\nid\tCorrected\tsource\n7\t本を読む\t本が読む\n",
+        ],
+    )
+    def test_as_spreadsheets_save_them(self, tmp_path, text):
+        (tmp_path / "a.tsv").write_text(text, "utf-8")
+        assert read_examples(tmp_path / "a.tsv") == [example("本が読む", "本を読む")]
+
+    def test_a_file_of_no_pairs(self, tmp_path):
+        (tmp_path / "a.tsv").write_text("source\tcorrected\n")
+        with pytest.raises(InputError, match="no Japanese sentence"):
+            read_examples(tmp_path / "a.tsv")
+
     def test_m2(self, tmp_path):
         text = "S 本 が 読む\nA 1 2|||R:PART|||を|||REQUIRED|||-NONE-|||0\n"
         (tmp_path / "a.m2").write_text(text, "utf-8")

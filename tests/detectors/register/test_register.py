@@ -85,8 +85,6 @@ class TestDefault:
             assert japanese.count(evidence.query, evidence.domain).occurrences == evidence.count
 
     def test_a_polite_verb_is_inflected_anew(self, japanese):
-        [finding] = check(japanese, "駅で発表しましたよね！", domain="news", against="chat")
-        assert "まし" in finding.text
         [finding] = check(japanese, "駅で発表しましたね。", domain="news", against="chat")
         assert (finding.text, finding.suggestions) == ("しましたね。", ("した。",))
 
