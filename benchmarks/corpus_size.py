@@ -28,8 +28,10 @@ def sample_database(source: Path, words: int, folder: Path) -> Path:
         sample = folder / f"sample-{words}.parquet"
         with ngramdb.open(source) as whole:
             whole.sql(
-                f"""SELECT text FROM documents QUALIFY sum(len(string_split(text, ' ')))
-                OVER (ORDER BY md5(text), document) <= {words}"""
+                f"""SELECT text FROM (
+                    SELECT text, sum(len(string_split(text, ' '))) OVER (ORDER BY md5(text)) AS run
+                    FROM documents
+                ) WHERE run <= {words}"""
             ).write_parquet(str(sample))
         build_counts.build([sample], database, max_order=1, progress=False)
         sample.unlink()

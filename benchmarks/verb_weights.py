@@ -52,6 +52,10 @@ ADJUSTMENTS = {
     ("singular noun", "nearest agrees"): -1.5,
     ("plural verb, apart", "nearest agrees"): 0.4,
     ("singular verb, apart", "nearest agrees"): 0.4,
+    ("plural verb, apart", "of"): 0.8,
+    ("singular verb, apart", "of"): 0.8,
+    # `I not know` is never right, but is generated too seldom to show it.
+    ("missing do", "subject pronoun"): 2.5,
 }
 """Set by judgement, and added to the fitted weights."""
 LEAST_SEEN = 4

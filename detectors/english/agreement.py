@@ -33,7 +33,7 @@ class Agreement(Judge):
 
     def propose(self, document: Document, counts: Counts) -> Iterator[Doubt]:
         for verb in document.words():
-            base = verb_of(verb)
+            base = _clitic_verb(verb) if verb.form in _CLITIC_PERSONS else verb_of(verb)
             if base is None or not (shown := _persons_shown(verb, base)):
                 continue
             subject = agreeing_subject(verb, base, self.usage)
@@ -41,6 +41,9 @@ class Agreement(Judge):
                 continue
             number = number_of(subject.word)
             if number.person in shown or number.reason == "open":
+                continue
+            british = number.reason == "collective" and _marking(number.noun) == "definite"
+            if british and verb.form in ("are", "were", "have"):  # `The team are winning`.
                 continue
             if self.usage.knows(number.noun):
                 yield self._doubt(document, verb, base, subject, number, shown)
@@ -119,8 +122,6 @@ class Agreement(Judge):
         plural = not is_plural(noun)
         if _marking(noun) == ("singular" if plural else "plural"):
             return None
-        if number.reason == "collective" and _marking(noun) == "definite":
-            return None  # `The team are` is British.
         use = self.usage.noun(noun.form if plural else other)
         message = (
             f"“{noun.text}” does not agree with “{verb.text}”. "
@@ -137,8 +138,18 @@ class Agreement(Judge):
         )
 
 
+def _clitic_verb(clitic: Word) -> str | None:
+    """After a noun, `'s` may be a possessive, so only clitics on pronouns are judged."""
+    if clitic.tag_at(-1) not in ("PRP", "EX"):
+        return None
+    perfect = clitic.form == "'ve" or clitic.form_at(1) in ("been", "got")
+    return "have" if perfect else "be"
+
+
 def _persons_shown(verb: Word, base: str) -> set[Person]:
     """The subjects that a form can have. Empty if it suits all, or none."""
+    if verb.form in _CLITIC_PERSONS:
+        return _CLITIC_PERSONS[verb.form]
     if base == "be":
         return _BE_PERSONS.get(verb.form, set())
     tags = morphology.verb_tags(verb.form, base)
@@ -156,6 +167,7 @@ _BE_PERSONS = {
     "was": {Person.FIRST, Person.SINGULAR},
     "were": {Person.PLURAL},
 }
+_CLITIC_PERSONS = {"'s": {Person.SINGULAR}, "'ve": {Person.FIRST, Person.PLURAL}}
 
 
 def _is_subjunctive(verb: Word, base: str) -> bool:

@@ -9,6 +9,9 @@ from detectors.english.parser import Parsed, Parser, load_parser
 from detectors.rule import Passage
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Token
 
+LONGEST_SENTENCE = 500
+"""A longer run of tokens is read in pieces, as a rule may scan the sentence for each word."""
+
 
 @dataclass(eq=False, slots=True)
 class Word:
@@ -107,7 +110,7 @@ class Document:
     @functools.cached_property
     def sentences(self) -> list[Sentence]:
         text = self.passage.text
-        sentences = [tokens for tokens in self.passage.sentences if tokens]
+        sentences = [piece for tokens in self.passage.sentences for piece in _pieces(tokens)]
         parses = self.parser.parse(
             [[text[token.start : token.end] for token in tokens] for tokens in sentences]
         )
@@ -119,6 +122,11 @@ class Document:
     def words(self) -> Iterator[Word]:
         for sentence in self.sentences:
             yield from sentence.words
+
+
+def _pieces(tokens: list[Token]) -> list[list[Token]]:
+    size = LONGEST_SENTENCE if len(tokens) <= LONGEST_SENTENCE else LONGEST_SENTENCE // 4
+    return [tokens[start : start + size] for start in range(0, len(tokens), size)]
 
 
 def analyse(passage: Passage, parser: str | None = None) -> Document:

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from detectors.english import morphology
@@ -60,6 +61,7 @@ def _is_gap(noun: Word | None, verb: Word) -> bool:
 class Collocations:
     def __init__(self, usage: Usage) -> None:
         self._usage = usage
+        self.pair: Callable[[str, str, Counts], Pair]
         self.pair = functools.lru_cache(_CACHED_PAIRS)(self._pair)
         self._verbs_before = functools.lru_cache(_CACHED_PAIRS)(self._search_verbs)
 
@@ -72,6 +74,11 @@ class Collocations:
             if verb != written.verb
         }
         return sorted(weight, key=lambda verb: -weight[verb])[:USUAL_VERBS]
+
+    def lacks_preposition(self, written: Pair) -> bool:
+        """In `listen music`, the verb is right and `to` is missing."""
+        places = (verb_forms(written.verb), ("to", "at", "for"), noun_forms(written.noun))
+        return total(self._usage.counts, *places) >= max(LEAST_TOGETHER, 3 * written.together)
 
     def evidence(self, written: Pair, usual: Pair) -> list[Evidence]:
         """Each verb with the noun, in any inflection. Nothing, if the counts are pruned."""

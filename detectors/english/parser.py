@@ -97,7 +97,7 @@ class Parser:
     def _doc(self, words: list[str]) -> "Doc":
         from spacy.tokens import Doc
 
-        doc = Doc(self._nlp.vocab, words, sent_starts=[True] + [False] * (len(words) - 1))
+        doc = Doc(self._nlp.vocab, words, sent_starts=[not at for at in range(len(words))])
         for index, word in enumerate(words):
             if norm := _NORMS.get(word.lower()):
                 doc[index].norm_ = norm

@@ -7,6 +7,7 @@ from detectors.english.lexicon import nouns, probes, verbs
 from detectors.english.number import Person, number_of
 from detectors.english.syntax import (
     FINITE_TAGS,
+    LEAST_VERBAL,
     SUBJECT,
     Subject,
     is_modal,
@@ -18,14 +19,10 @@ from detectors.english.syntax import (
 )
 from detectors.english.usage import Usage, noun_forms, total, verb_forms
 
-LEAST_VERBAL = 0.02
-"""A word that the tagger gives less chance of being a verb is one only if the sentence has none."""
-
 _CLAUSE_OPENERS = ("CC", ",", ":", "WDT", "WP", "WRB")
 _LONGEST_SUBJECT = 20
 _TAKE_BARE = verbs.BARE_CAUSATIVES | verbs.PERCEPTION | {"help"}
 _PHRASE_TAGS = ("NN", "PR", "DT", "JJ", "PO", "CD", "IN", "RB")
-_SUBJECT_PRONOUNS = ("i", "he", "she", "we", "they")
 
 
 def agreeing_subject(word: Word, base: str, usage: Usage) -> Subject | None:
@@ -41,12 +38,18 @@ def agreeing_subject(word: Word, base: str, usage: Usage) -> Subject | None:
     if verb_group(verb)[0] is not word or (word.form == base and _is_bare_infinitive(verb, before)):
         return None
     subject = subject_of(verb)
-    if before and before.form in _SUBJECT_PRONOUNS and not (subject and subject.word.child("conj")):
+    if (
+        before
+        and before.form in nouns.SUBJECT_PRONOUNS
+        and not (subject and subject.word.child("conj"))
+    ):
         return Subject(before, "plain" if subject and subject.word is before else "adjacent")
     if subject is None:
         return _subject_ending_at(before, "adjacent") if before and is_nominal(before) else None
     if subject.route == "there" and word.form_at(-2) in ("than", "as"):
         return None
+    if word.form_at(-2) == "," and word.form_at(-1) == "which" and word.form.endswith("s"):
+        return None  # `Which` may stand for the whole clause before it.
     if subject.route == "relative" and subject.word.head.head.form == "one":
         return None  # `One of those who is` is in good use.
     return _activity_or_thing(subject, usage)
@@ -57,7 +60,7 @@ def _stranded_subject(word: Word, before: Word | None) -> Subject | None:
 
     That leaves `man` with no verb, so the second finite verb of such a sentence is his.
     """
-    if before is None or before.tag in _CLAUSE_OPENERS or before.form in _SUBJECT_PRONOUNS:
+    if before is None or before.tag in _CLAUSE_OPENERS or before.form in nouns.SUBJECT_PRONOUNS:
         return None
     words = word.sentence.words
     if word.index > _LONGEST_SUBJECT or not (word.is_verb or before.is_noun):
@@ -74,10 +77,10 @@ def _stranded_subject(word: Word, before: Word | None) -> Subject | None:
     later = [each for each in words[first.index + 1 :] if each.tag in FINITE_TAGS]
     if any(each is not word and each.tag_at(-1) not in ("WDT", "WP") for each in later):
         return None
-    subject = _subject_ending_at(pronoun, "") and _subject_ending_at(words[pronoun.index - 1], "")
-    if subject is None or subject.route or not (word.is_verb or _is_most_verbal(word)):
+    if not pronoun.tag_at(-1).startswith("NN") or not (word.is_verb or _is_most_verbal(word)):
         return None
-    return Subject(subject.word, "stranded")
+    subject = _subject_ending_at(words[pronoun.index - 1], "stranded")
+    return subject if subject and subject.route == "stranded" else None
 
 
 def _is_most_verbal(word: Word) -> bool:
@@ -96,7 +99,7 @@ def _is_bare_infinitive(verb: Word, before: Word | None) -> bool:
     takes_bare = verb.head.lemma in _TAKE_BARE or verb.head.lemma == "have"
     if verb.dep in ("ccomp", "xcomp") and takes_bare and not verb.child("mark"):
         subject = verb.child(*SUBJECT)
-        return subject is None or subject.form not in _SUBJECT_PRONOUNS
+        return subject is None or subject.form not in nouns.SUBJECT_PRONOUNS
     return before is not None and before.form in nouns.OBJECT_PRONOUNS
 
 
@@ -112,7 +115,7 @@ def _subject_of_hidden_verb(word: Word, before: Word | None) -> Subject | None:
             return subject and Subject(subject.word, "hidden shared")
     if not is_nominal(before) or before.tag == "CD":
         return None
-    if before.form in _SUBJECT_PRONOUNS and before.tag == "PRP":
+    if before.form in nouns.SUBJECT_PRONOUNS and before.tag == "PRP":
         return Subject(before, "hidden")
     if _lacks_main_verb(word):
         return _subject_ending_at(before, "verbless")
@@ -178,6 +181,7 @@ def shape_cues(verb: Word, subject: Subject) -> Cues:
     return flags(
         f"length {band(len(words), 7, 12, 20, 35)}",
         opens and "subject opens",
+        opens and subject.route == "plain" and "of" in verb.sentence.forms[: verb.index] and "of",
         alone and whole and "only verb",
         alone and whole and opens and "only verb, subject opens",
         alone and whole and opens and words[0].tag == "DT" and "only verb, after a determiner",

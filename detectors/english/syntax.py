@@ -11,6 +11,8 @@ AUXILIARY = ("aux", "auxpass")
 SUBJECT = ("nsubj", "nsubjpass", "csubj", "csubjpass")
 FINITE_TAGS = ("VBZ", "VBP", "VBD", "MD")
 NEGATIONS = ("not", "n't")
+LEAST_VERBAL = 0.02
+"""Under this chance from the tagger, a word needs some other claim to be a verb."""
 SURELY_A_VERB = 0.95
 """With this chance from the tagger, the words that follow need not confirm it."""
 

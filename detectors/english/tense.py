@@ -226,7 +226,7 @@ def _place_cues(time: TimeExpression, clause: Clause) -> Cues:
     """A time that opens the sentence, or stands close by, is surely this verb's."""
     start, words = time.words[0].index, clause.verb.sentence.words
     low, high = sorted((start, clause.verb.index))
-    between = [word for word in words[low:high] if word not in clause.group]
+    between = [word for word in words[low:high] if word not in (*clause.group, *time.words)]
     own = not any(word.is_verb for word in between)
     return flags(
         own and time.when in _DECISIVE and "decisive time",

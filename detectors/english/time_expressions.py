@@ -72,8 +72,17 @@ _WORDS = {
     **dict.fromkeys(times.UP_TO_NOW, When.ALREADY),
     **dict.fromkeys(times.SEQUENCE, When.SEQUENCE),
 }
+_WHEN_I_WAS = (("i", "was"), ("he", "was"), ("she", "was"), ("we", "were"))
 _PERIOD_OPENERS = ("since", "for", "in", "over", "during", "through", "throughout")
-_OPENERS = {*_WORDS, *_PERIOD_OPENERS, "last", "next", "every", *(words[0] for words in _PHRASES)}
+_OPENERS = {
+    *_WORDS,
+    *_PERIOD_OPENERS,
+    "last",
+    "next",
+    "every",
+    "when",
+    *(words[0] for words in _PHRASES),
+}
 
 
 def time_expressions(sentence: Sentence) -> list[TimeExpression]:
@@ -94,6 +103,9 @@ def _starting_at(word: Word) -> TimeExpression | None:
             return TimeExpression(when, ahead[:length])
     if word.form in _PERIOD_OPENERS:
         return _period(ahead, forms)
+    if word.form == "when":  # `When I was a child`.
+        dates = word.head.dep == "advcl" and forms[1:3] in _WHEN_I_WAS
+        return TimeExpression(When.PAST, ahead[:3]) if dates else None
     if word.form == "ago":
         return TimeExpression(When.PAST, word.sentence.words[max(word.index - 1, 0) :][:2])
     if word.form in _WORDS:

@@ -127,7 +127,9 @@ class Timeline:
         for expression in expressions:
             top = min(expression.words, key=lambda word: sum(1 for _ in word.ancestors()))
             chain = list(top.ancestors())
-            if top.dep == "mark":
+            if top in self.clauses:
+                own[top].append(expression)
+            elif top.dep == "mark":
                 chain = chain[1:]
             # In `the trip last year is over`, the time belongs to the trip.
             for word in chain:

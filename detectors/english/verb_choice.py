@@ -64,6 +64,8 @@ class VerbChoice(Judge):
             verb.child("prt") is not None and "particle",
             verb.child("ccomp", "xcomp", "dative", "oprd", "acomp") is not None and "complement",
         )
+        if written and repairs and self._collocations.lacks_preposition(written):
+            return Doubt([], {})
         if written:
             cues["written MI"] = measure(written.mi)
         return Doubt(repairs, cues)

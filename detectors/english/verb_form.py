@@ -9,12 +9,11 @@ from detectors.english.forms import auxiliaries, complements, fragments
 from detectors.english.forms.site import Site
 from detectors.english.judge import Judge
 from detectors.english.lexicon import probes
-from detectors.english.syntax import parse_cues, verb_of, word_before
+from detectors.english.syntax import LEAST_VERBAL, parse_cues, verb_of, word_before
 from ngramdb.counts import Counts
 
-LEAST_VERBAL = 0.02
-"""Under this chance from the tagger, a word needs some other claim to be a verb."""
 MOSTLY_NOUN = -1.5
+"""Under this log ratio of verbal to nominal uses, the corpus does not vouch for a verb."""
 
 _SOURCES = (auxiliaries.repairs, complements.repairs, fragments.repairs)
 

@@ -6,7 +6,7 @@ from detectors.english import morphology
 from detectors.english.analysis import Word
 from detectors.english.doubts import Cues, Repair, flags, measure
 from detectors.english.forms.site import Site, auxiliary_repair, form_repair
-from detectors.english.lexicon import times, verbs
+from detectors.english.lexicon import nouns, times, verbs
 from detectors.english.syntax import NEGATIONS, SUBJECT, is_modal, verb_group, word_before
 from detectors.english.usage import Complements, log_ratio, verb_forms
 
@@ -118,7 +118,7 @@ def _after_governor(site: Site, governor: Word) -> Iterator[Repair]:
 def _after_object(site: Site, governor: Word) -> Iterator[Repair]:
     """`made him goes`, `allow us go`."""
     word = site.word
-    if site.before is None or site.before.form in ("i", "he", "she", "we", "they"):
+    if site.before is None or site.before.form in nouns.SUBJECT_PRONOUNS:
         return
     cues = _object_cues(governor, site.before) | flags(word.head is governor and "its complement")
     if governor.lemma in (*verbs.BARE_CAUSATIVES, "help") and "VB" not in site.tags:

@@ -7,7 +7,7 @@ from detectors.english.analysis import Word
 from detectors.english.doubts import Repair, flags
 from detectors.english.forms.auxiliaries import OFTEN_PASSIVE
 from detectors.english.forms.site import Site, auxiliary_repair, form_repair
-from detectors.english.lexicon import verbs
+from detectors.english.lexicon import nouns, verbs
 from detectors.english.number import Person, conjugate, number_of
 from detectors.english.syntax import (
     FINITE_TAGS,
@@ -21,7 +21,6 @@ from detectors.english.syntax import (
 )
 from detectors.english.usage import Usage
 
-_SUBJECT_PRONOUNS = ("i", "he", "she", "we", "they")
 _AFTER_PARTICIPLES = ("by", "to", "with", "on", "in", "as", "above", "from", "for")
 
 
@@ -50,7 +49,7 @@ def _person_before(site: Site) -> Person | None:
     if subject and subject.route in ("plain", "relative"):
         return number_of(subject.word).person
     governed = site.word.dep == "acl" and not _has_finite_verb(site.word)
-    if before.form in _SUBJECT_PRONOUNS or governed:
+    if before.form in nouns.SUBJECT_PRONOUNS or governed:
         return number_of(site.word.head if governed else before).person
     return None
 
@@ -61,7 +60,9 @@ def _missing_auxiliary(site: Site, person: Person) -> Iterator[Repair]:
     be = conjugate("be", person, past=past)
     cues = flags(
         site.before is not None and f"subject {site.before.tag}",
-        site.before is not None and site.before.form in _SUBJECT_PRONOUNS and "subject pronoun",
+        site.before is not None
+        and site.before.form in nouns.SUBJECT_PRONOUNS
+        and "subject pronoun",
         not _has_finite_verb(word) and "no finite verb",
         *(f"opened by {mark.form}" for mark in word.dependents("mark")),
         any(each.tag == "WRB" for each in word.children) and "opened by when",
@@ -115,7 +116,8 @@ def _bare_subject(site: Site) -> Iterator[Repair]:
         not between and "nothing between",
         any(each.form == "," for each in between) and "comma between",
         any(each.tag[0] == "W" or each.dep == "mark" for each in between) and "clause between",
-        any(each.form in (*_SUBJECT_PRONOUNS, "you") for each in between) and "subject between",
+        any(each.form in (*nouns.SUBJECT_PRONOUNS, "you") for each in between)
+        and "subject between",
     )
     message = f"A verb that is the subject takes the -ing form: “{site.gerund}”."
     yield form_repair("subject -ing", {word: site.gerund}, message, cues)
@@ -168,7 +170,7 @@ def missing_copula(adjective: Word) -> Iterator[Repair]:
 
 def _heads_a_clause(adjective: Word, before: Word) -> bool:
     """`because it dangerous`, but not `makes it dangerous`."""
-    if before.form in _SUBJECT_PRONOUNS or not _has_finite_verb(before):
+    if before.form in nouns.SUBJECT_PRONOUNS or not _has_finite_verb(before):
         return True
     opener = before.tag_at(-1) in ("", "CC", ",") or before.form_at(-1) in verbs.SUBORDINATORS
     marked = adjective.child("mark") is not None or adjective.dep == "ROOT"

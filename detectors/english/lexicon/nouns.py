@@ -7,6 +7,7 @@ SINGULAR_PRONOUNS = words("""
     anybody anything nobody nothing no-one another much whoever
 """)
 PLURAL_PRONOUNS = words("we you they these those many few both several others")
+SUBJECT_PRONOUNS = words("i he she we they")
 OBJECT_PRONOUNS = words("me him her us them")
 RELATIVE_PRONOUNS = words("who which that")
 OPEN_PRONOUNS = words("""

@@ -48,7 +48,7 @@ INTRANSITIVES = words("""
 STATE_PARTICIPLES = words("gone agreed fallen risen")
 
 # The dictionary lacks these spellings, or puts a rarer one first.
-SPELLINGS = {
+SPELLINGS: dict[str, dict[str, tuple[str, ...]]] = {
     "broadcast": {"VBD": ("broadcast", "broadcasted"), "VBN": ("broadcast", "broadcasted")},
     "burn": {"VBN": ("burned", "burnt")},
     "dream": {"VBN": ("dreamed", "dreamt")},

@@ -9,7 +9,7 @@ from detectors.english.paper.hits import phrase_hits, second_wins
 from detectors.finding import Finding
 from detectors.rule import Context
 
-CONFIDENCE = 0.3
+CONFIDENCE = 0.27
 """The share of its findings that are right on CoNLL-2013."""
 
 _THIRD_SINGULAR_PRONOUNS = frozenset({"he", "she", "it", "one"})

@@ -6,6 +6,7 @@ from detectors.english.report import phrase_evidence
 from detectors.finding import Evidence
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
+from ngramdb.terminal import warn
 
 
 def query_hits(counts: Counts, queries: Sequence[str]) -> list[Evidence]:
@@ -21,6 +22,14 @@ def phrase_hits(counts: Counts, phrases: Sequence[Sequence[str]]) -> list[Eviden
     if all(hit.count is not None for hit in hits):
         return hits
     return list(phrase_evidence(counts, phrases))
+
+
+def warn_without_documents(counts: Counts, rule: str) -> None:
+    if counts.hits(["the"])[0] == UNKNOWN:
+        warn(
+            f"The paper's {rule} rule needs document counts, which this database lacks, so it "
+            "will find next to nothing. Give --db a database that `ngramdb build` made."
+        )
 
 
 def second_wins(written: Evidence, changed: Evidence) -> bool:

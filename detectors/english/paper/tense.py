@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from detectors.english import morphology, report
 from detectors.english.analysis import Document, Word
 from detectors.english.paper.chunks import clauses, forms
-from detectors.english.paper.hits import query_hits, second_wins
+from detectors.english.paper.hits import query_hits, second_wins, warn_without_documents
 from detectors.finding import Finding
 from detectors.rule import PLACEHOLDER, Context
 from ngramdb.query import quote
 
-CONFIDENCE = 0.05
+CONFIDENCE = 0.09
 """The share of its findings that are right on CoNLL-2013."""
 
 MOST_WORDS = 100
@@ -20,6 +20,7 @@ MOST_WORDS = 100
 class Tense:
     def __init__(self, context: Context) -> None:
         self._counts = context.counts
+        warn_without_documents(context.counts, "tense")
 
     def __call__(self, document: Document) -> Iterator[Finding]:
         for clause in clauses(document):

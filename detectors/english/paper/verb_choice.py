@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from detectors.english import morphology, report
 from detectors.english.analysis import Document, Word
 from detectors.english.paper.chunks import Clause, clauses, forms, label_at
-from detectors.english.paper.hits import phrase_hits
+from detectors.english.paper.hits import phrase_hits, warn_without_documents
 from detectors.finding import Finding
 from detectors.rule import PLACEHOLDER, Context
 from ngramdb.query import quote
@@ -13,7 +13,7 @@ from ngramdb.query import quote
 LEAST_MI = 0.01
 """Fitted for the best F1 of detection on CoNLL-2013, by `benchmarks.paper_threshold`."""
 
-CONFIDENCE = 0.05
+CONFIDENCE = 0.06
 """The share of its findings that are right on CoNLL-2013."""
 
 _VERB_QUERY_CHUNKS = ("VP", "ADVP", "PRT", "PP")
@@ -24,6 +24,7 @@ _SUGGESTIONS = 3
 class VerbChoice:
     def __init__(self, context: Context, least_mi: float = LEAST_MI) -> None:
         self._counts = context.counts
+        warn_without_documents(context.counts, "verb-choice")
         self._least_mi = least_mi
         # The paper drops this constant. Kept, it lets one threshold serve corpora of any size.
         self._documents = context.counts.size.documents or 1
