@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.index.layout import Layout, document_at
-from ngramdb.index.packed import at, byte_of
+from ngramdb.index.packed import Packed, at, byte_of
 from ngramdb.index.suffixes import SuffixArray
 from ngramdb.index.vocabulary import ABSENT
 from ngramdb.jit import kernel, leaf, prefetch, signed
@@ -97,6 +97,22 @@ def _read_rows(array: SuffixArray, ids: Ids, low: int, rows: Ids, start: int, st
             ended |= (word ^ array.end_marker) - 1 >> 63
 
 
+@leaf
+def _read_documents(
+    positions: Packed, layout: Layout, low: int, documents: Ids, size: int, stamps: Ids
+) -> None:
+    """The documents of `size` suffixes. Each loop fetches what the next will read."""
+    for i in range(size):
+        prefetch(layout.hints, at(positions, low + i) >> layout.shift)
+    for i in range(size):
+        nearby = layout.hints[np.uint32(at(positions, low + i) >> layout.shift)]
+        prefetch(layout.starts, nearby + 1)
+        prefetch(layout.domains, nearby)
+        prefetch(stamps, nearby)
+    for i in range(size):
+        documents[i] = document_at(layout, at(positions, low + i))
+
+
 @kernel
 def gather(
     array: SuffixArray, layout: Layout, ids: Ids, domain_ids: Ids, low: int, out: Suffixes
@@ -105,10 +121,13 @@ def gather(
     size, order = out.rows.shape
     last_row = np.zeros(len(layout.domains), np.int32)  # counted from 1
     group_starts = np.zeros(order, np.int64)
+    documents = np.empty(_BLOCK, np.int32)
     for row in range(size):
         if row % _BLOCK == 0:
             _read_rows(array, ids, low, out.rows, row, min(row + _BLOCK, size))
-        document = np.uint32(document_at(layout, at(array.positions, low + row)))
+            block = min(_BLOCK, size - row)
+            _read_documents(array.positions, layout, low + row, documents, block, last_row)
+        document = np.uint32(documents[row % _BLOCK])
         last, before = last_row[document], np.uint32(max(row - 1, 0))
         differs, shared, repeated = signed(row == 0), 0, 0
         for k in range(order):
@@ -208,10 +227,16 @@ def count_words(
     """Add one segment's occurrences and documents to `counts[word - first, domain]`."""
     last_word = np.full(len(layout.domains), ABSENT, np.int32)
     low, high = np.searchsorted(ids, first), np.searchsorted(ids, first + len(counts))
-    for word in range(low, high):
-        for i in range(signed(array.buckets[word]), signed(array.buckets[word + 1])):
-            document = document_at(layout, at(array.positions, i))
-            domain = domain_ids[layout.domains[document]]
-            counts[ids[word] - first, domain, 0] += 1
-            counts[ids[word] - first, domain, 1] += last_word[document] != word
+    documents = np.empty(_BLOCK, np.int32)
+    word, stop = low, signed(array.buckets[high])
+    for start in range(signed(array.buckets[low]), stop, _BLOCK):
+        block = min(_BLOCK, stop - start)
+        _read_documents(array.positions, layout, start, documents, block, last_word)
+        for i in range(block):
+            while array.buckets[word + 1] <= start + i:
+                word += 1
+            document = np.uint32(documents[i])
+            row, domain = np.uint32(ids[word] - first), domain_ids[layout.domains[document]]
+            counts[row, domain, 0] += 1
+            counts[row, domain, 1] += last_word[document] != word
             last_word[document] = word
