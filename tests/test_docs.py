@@ -1,0 +1,89 @@
+"""The manual stays true: its SQL and Python run, its links lead somewhere, and its reference is current.
+
+After changing a command's options, run `python -m tests.test_docs` to write the reference again.
+"""
+
+import contextlib
+import io
+import os
+import re
+import shutil
+from pathlib import Path
+from unittest import mock
+
+import pytest
+
+import build_counts
+import ngramdb
+from ngramdb import cli
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+@pytest.fixture(scope="module")
+def workspace(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("docs")
+    shutil.copytree(ROOT / "examples", folder / "examples")
+    build_counts.build(folder / "examples/corpus", folder / "counts")
+    return folder
+
+
+def test_the_ten_sql_queries_give_rows(workspace):
+    queries = blocks("docs/sql.md", "sql")
+    assert len(queries) == 10
+    with ngramdb.open(workspace / "counts") as db:
+        for query in queries:
+            assert db.sql(query).fetchall(), query
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/queries.md", "docs/building.md"])
+def test_python_examples_run(workspace, monkeypatch, page):
+    monkeypatch.chdir(workspace)
+    assert blocks(page, "python")
+    for block in blocks(page, "python"):
+        exec(block, {})
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.DOTALL)
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def command_reference():
+    text = """# Commands
+
+This page is made from each command's `--help`. Results go to standard output, and progress and
+warnings to standard error. The exit status is 0 for success, 1 when `check` has findings or
+`verify` finds damage, and 2 for any failure. `--db` defaults to `$NGRAMDB`, and then to the starter
+counts. `NGRAMDB_DEBUG=1` shows the traceback of a failure.
+"""
+    for name in sorted(cli._registered()):
+        with (
+            mock.patch.dict(os.environ, COLUMNS="100"),
+            contextlib.redirect_stdout(io.StringIO()) as output,
+        ):
+            cli.run([name, "--help"])
+        text += f"\n## {name}\n\n```\n{output.getvalue()}```\n"
+    return text
+
+
+def test_the_command_reference_is_current():
+    assert (ROOT / "docs/commands.md").read_text() == command_reference()
+
+
+if __name__ == "__main__":
+    (ROOT / "docs/commands.md").write_text(command_reference())
