@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 import ngramdb
 from benchmarks.measuring import print_markdown
@@ -26,9 +26,12 @@ from detectors.learning.pseudo_errors import Annotated
 from detectors.learning.sites import sites_of
 from detectors.learning.taggers import Observed, Scheme, TaggerTraining, observe
 from ngramdb.counts import Counts
+from ngramdb.terminal import warn
 
 GOLD = Path(__file__).parent.parent.parent / "shared/eval/en/conll2013.m2"
 FOLDS = 5
+ITERATIONS = 40
+"""Fewer than `train` takes, since there are 60 taggers to fit."""
 RATIO_STEPS = (-12, -6, -3, 0, 3, 6, 12)
 RULES = {"article": "DET", "preposition": "PREP", "noun-number": "NOUN:NUM"}
 
@@ -68,7 +71,7 @@ def tally(train: Sequence[Observed], test: Sequence[Observed], scheme: Scheme) -
     examples = TaggerTraining()
     for sentence in train:
         examples.add(sentence)
-    taggers = examples.fit(scheme)
+    taggers = examples.fit(scheme, ITERATIONS)
     totals: Counter[object] = Counter()
     for sentence in test:
         found, gold = set(taggers.find(sentence)), set(sentence.marks)
@@ -113,10 +116,13 @@ def taggers_table(database: ngramdb.Database, folds: list[list[Annotated]], toke
             "+ those errors, + counts": join([annotated, right, wrong]).counted,
             "+ errors at the observed frequencies instead": both + observed,
         }
-        for scheme in get_args(Scheme):
-            for name, train in conditions.items():
-                test = real[held].counted if "counts" in name else real[held].plain
-                totals.setdefault((name, scheme), Counter()).update(tally(train, test, scheme))
+        runs: list[tuple[str, Scheme]] = [(name, "joint") for name in conditions]
+        for name, scheme in ("Annotated text", "separate"), *runs:
+            test = real[held].counted if "counts" in name else real[held].plain
+            totals.setdefault((name, scheme), Counter()).update(
+                tally(conditions[name], test, scheme)
+            )
+        warn(f"Fold {held + 1} of {FOLDS}")
     header = ["Articles, missing", "Articles, wrong", "All types, missing", "All types, wrong"]
     rows = [[*key, *cells(counter)] for key, counter in totals.items()]
     print_markdown(["Training", "Scheme", *header], rows)
@@ -155,7 +161,7 @@ def adaptation_table(database: ngramdb.Database, gold: list[list[m2.Sentence]]) 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--db", required=True, type=Path)
-    parser.add_argument("--tokens", type=int, default=20_000, help="correct text from the corpus")
+    parser.add_argument("--tokens", type=int, default=0, help="correct text from the corpus")
     parser.add_argument("--only", choices=["taggers", "adaptation"])
     options = parser.parse_args()
     gold = m2.read(GOLD)

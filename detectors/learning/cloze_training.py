@@ -93,8 +93,8 @@ def initial_weights(parts: int, fillers: int, shape: Shape, rng: np.random.Gener
     gate_bias[..., shape.state : 2 * shape.state] = 0.5  # Begin by remembering.
     return Weights(
         embeddings=matrix(parts, shape.embedding, spread=0.05),
-        inputs=matrix(2, shape.embedding, 4 * shape.state) / 2,
-        recurrent=matrix(2, shape.state, 4 * shape.state) / 2,
+        inputs=matrix(2, shape.embedding, 4 * shape.state, spread=shape.embedding**-0.5 / 2),
+        recurrent=matrix(2, shape.state, 4 * shape.state, spread=shape.state**-0.5 / 2),
         gate_bias=gate_bias,
         sides=matrix(2, shape.state, shape.hidden),
         hidden_bias=np.zeros(shape.hidden, np.float32),

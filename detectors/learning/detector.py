@@ -26,7 +26,8 @@ LEAST_CONFIDENCE = 0.2
 RUNNER_UP_SHARE = 0.25
 """Another option is suggested too if it is at least this likely beside the best."""
 LANGUAGE_MODEL_SHARE = 0.25
-"""How much of the network's say a KenLM model takes over. Chosen on the development sets."""
+"""How much of the network's say a KenLM model takes over. It is a round figure, since a model
+of the corpus has seen the training text, and so its weight cannot be fitted there."""
 WRONG_SOUND_CONFIDENCE = 0.95
 SURE_CONFIDENCE = 0.65
 """From here on, an edit is likely enough for others to be built on it."""

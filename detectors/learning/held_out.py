@@ -59,6 +59,8 @@ def sample_documents(
         wanted = round(tokens * share / sum(shares.values()))
         documents = (database.domains[domain].documents or 1) * (part[1] - part[0])
         length = max(excerpt, round(4 * wanted / documents))
+        if not wanted:
+            continue
         for text, lines in shuffled_documents(database, domain, seed, 2 * wanted // length, part):
             sentences = load_language(database.language).sentences(text, lines=lines)
             forms = [[token.form for token in sentence] for sentence in sentences]

@@ -44,7 +44,9 @@ def log_softmax(scores: Doubles) -> Doubles:
     return shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True))
 
 
-def fit_labels(rows: sparse.csr_array, labels: Sequence[int], variance: float) -> Doubles:
+def fit_labels(
+    rows: sparse.csr_array, labels: Sequence[int], variance: float, iterations: int = ITERATIONS
+) -> Doubles:
     """Weights (feature, label) of P(label | row). Label 0 is the reference, and has none."""
     right = np.arange(len(labels)), np.asarray(labels)
 
@@ -54,7 +56,7 @@ def fit_labels(rows: sparse.csr_array, labels: Sequence[int], variance: float) -
         slopes[right] -= 1
         return -chances[right].sum(), slopes[:, 1:]
 
-    return _minimise(rows, loss, max(labels), np.full(rows.shape[1], variance))
+    return _minimise(rows, loss, max(labels), np.full(rows.shape[1], variance), iterations)
 
 
 def fit_choices(
@@ -80,7 +82,7 @@ def fit_choices(
         value = (highest + np.log(totals)).sum() - scores[right].sum()
         return value, (odds / totals[group] - right)[:, None]
 
-    return _minimise(rows, loss, 1, variances)[:, 0]
+    return _minimise(rows, loss, 1, variances, ITERATIONS)[:, 0]
 
 
 def _minimise(
@@ -88,6 +90,7 @@ def _minimise(
     loss: Callable[[Doubles], tuple[float, Doubles]],
     width: int,
     variances: Doubles,
+    iterations: int,
 ) -> Doubles:
     from scipy.optimize import minimize
 
@@ -104,6 +107,6 @@ def _minimise(
         return value + (pull * weights).sum() / 2, (slope * scale).ravel()
 
     start = np.zeros(rows.shape[1] * width)
-    options = {"maxiter": ITERATIONS, "maxcor": 6, "ftol": 1e-6}
+    options = {"maxiter": iterations, "maxcor": 6, "ftol": 1e-6}
     best = minimize(objective, start, jac=True, method="L-BFGS-B", options=options)
     return best.x.reshape(-1, width) * scale

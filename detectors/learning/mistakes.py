@@ -124,8 +124,8 @@ def _other_errors(word: Word) -> Iterator[Slot]:
     if word.form_at(1).isalpha():
         yield Slot(word.index, word.index + 2, {(word.form_at(1), word.form): SWAPPED_WORDS})
     if word.tag.startswith(("NN", "JJ", "RB")) and (relatives := _relatives(word.form)):
-        mistakes = {(other,): WRONG_PART_OF_SPEECH / len(relatives) for other in relatives}
-        yield Slot(word.index, word.index + 1, mistakes, "MORPH")
+        chance = WRONG_PART_OF_SPEECH / len(relatives)
+        yield Slot(word.index, word.index + 1, {(other,): chance for other in relatives}, "MORPH")
     if word.tag in _OTHER_FORMS:
         other = morphology.inflect(word.lemma, _OTHER_FORMS[word.tag])
         if other and other != word.form:

@@ -1,6 +1,7 @@
 """`--method paper`: the errors that the taggers of Saiga et al. mark."""
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 from detectors.english.analysis import Document, Sentence
 from detectors.english.report import finding, phrase_evidence
@@ -13,6 +14,9 @@ from detectors.learning.taggers import Mark, observe
 from detectors.learning.wording import edit_finding
 from detectors.rule import Context
 
+_MARKS: WeakKeyDictionary[Document, list[dict[Mark, float]]] = WeakKeyDictionary()
+"""A document is tagged once for all five rules."""
+
 
 class _Tagged:
     rule: str
@@ -22,8 +26,10 @@ class _Tagged:
         self._taggers = model.load_taggers(context.model)
 
     def __call__(self, document: Document) -> Iterator[Finding]:
-        for sentence in document.sentences:
-            for mark, chance in self._taggers.find(observe(sentence)).items():
+        if document not in _MARKS:
+            _MARKS[document] = [self._taggers.find(observe(each)) for each in document.sentences]
+        for sentence, marks in zip(document.sentences, _MARKS[document], strict=True):
+            for mark, chance in marks.items():
                 if mark.type in ERROR_TYPES and ERROR_TYPES[mark.type].rule == self.rule:
                     yield self._finding(document.passage.text, sentence, mark, chance)
 

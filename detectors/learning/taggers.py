@@ -99,7 +99,7 @@ class Taggers(NamedTuple):
 
     def find(self, sentence: Observed) -> dict[Mark, float]:
         """The errors in a sentence, each with the probability of its first label."""
-        found = {}
+        found: dict[Mark, float] = {}
         for decided in self.missing.label(sentence.gaps):
             for gap, (label, chance) in enumerate(decided):
                 if label != OUTSIDE:
@@ -137,13 +137,16 @@ class TaggerTraining:
         self._gap_labels += ["+".join(sorted(kinds)) or OUTSIDE for kinds in missing]
         self._word_labels += labels
 
-    def fit(self, scheme: Scheme) -> Taggers:
+    def fit(self, scheme: Scheme, iterations: int = maxent.ITERATIONS) -> Taggers:
         return Taggers(
-            _fit(self._gaps, self._gap_labels, scheme), _fit(self._words, self._word_labels, scheme)
+            _fit(self._gaps, self._gap_labels, scheme, iterations),
+            _fit(self._words, self._word_labels, scheme, iterations),
         )
 
 
-def _fit(examples: maxent.Examples, labels: Sequence[str], scheme: Scheme) -> Tagger:
+def _fit(
+    examples: maxent.Examples, labels: Sequence[str], scheme: Scheme, iterations: int
+) -> Tagger:
     rows, features = examples.matrix(max(2, len(examples) // ROWS_FOR_EACH_COUNT))
     seen = sorted(set(labels) - {OUTSIDE})
     views = [{label: label for label in seen}]
@@ -158,7 +161,7 @@ def _fit(examples: maxent.Examples, labels: Sequence[str], scheme: Scheme) -> Ta
         classifiers.append(sorted(set(view.values())))
         numbers = {label: classifiers[-1].index(seen_as) + 1 for label, seen_as in view.items()}
         answers = [numbers.get(label, 0) for label in labels]
-        weights.append(maxent.fit_labels(rows, answers, VARIANCE))
+        weights.append(maxent.fit_labels(rows, answers, VARIANCE, iterations))
     return Tagger(features, classifiers, np.hstack(weights))
 
 
