@@ -19,6 +19,7 @@ USUAL_VERBS = 3
 
 _CACHED_PAIRS = 1 << 14
 _MATCHES_READ = 300
+_MOSTLY_NOUN = -2
 
 
 class Pair(NamedTuple):
@@ -105,6 +106,10 @@ class Collocations:
             pattern = f"* {quote([article, noun])}"
             for match in self._usage.counts.search(pattern, _MATCHES_READ):
                 verb = morphology.verb_base(match.tokens[0])
-                if verb and verb != "be" and self._usage.verb(verb).verbal > -2:
+                if verb and verb != "be":
                     found[verb] = found.get(verb, 0) + match.occurrences
-        return {verb: count for verb, count in found.items() if count >= LEAST_TOGETHER}
+        return {
+            verb: count
+            for verb, count in found.items()
+            if count >= LEAST_TOGETHER and self._usage.verb(verb).verbal > _MOSTLY_NOUN
+        }

@@ -1,4 +1,7 @@
-"""The English verb rules, in order of priority."""
+"""The English verb rules, in order of priority.
+
+The thresholds were chosen on CoNLL-2013, JFLEG, BLiMP and the clean text.
+"""
 
 from detectors.rule import Rule, Thresholds
 
