@@ -20,7 +20,6 @@ from benchmarks.measuring import agree, duration, print_markdown, run_ngramdb, t
 from benchmarks.workload import Workload
 from build_counts import segments, suffix_sort
 from build_counts.settings import cores
-from ngramdb.index.packed import bits_for
 from ngramdb.query import quote
 from ngramdb.text import english
 

@@ -1,4 +1,4 @@
-"""Seeded queries drawn from a corpus, so that frequent words are asked about as often as they occur."""
+"""Seeded queries drawn from a corpus, so that a word is asked about as often as it occurs."""
 
 import random
 

@@ -1,4 +1,4 @@
-"""The manual stays true: its SQL and Python run, its links lead somewhere, and its reference is current.
+"""The manual stays true: its examples run, its links work, and its reference is current.
 
 After changing a command's options, run `python -m tests.test_docs` to write the reference again.
 """

@@ -120,7 +120,8 @@ def test_a_moved_database_works_and_plain_duckdb_reads_it(db, tmp_path):
     moved = shutil.copytree(db.path, tmp_path / "it's [moved]" / "n=1")
     assert contents(moved) == contents(db.path)
     plain = shutil.move(moved, tmp_path / "plain")
-    query = f"SELECT occurrences, by_domain FROM '{plain}/tables-1/ngrams/*.parquet' WHERE ngram = 'tea'"
+    files = f"{plain}/tables-1/ngrams/*.parquet"
+    query = f"SELECT occurrences, by_domain FROM '{files}' WHERE ngram = 'tea'"
     ((occurrences, by_domain),) = duckdb.sql(query).fetchall()
     assert (occurrences, by_domain[0]) == (4, {"domain": "chat", "occurrences": 3, "documents": 1})
 
