@@ -62,8 +62,7 @@ def _is_gap(noun: Word | None, verb: Word) -> bool:
 class Collocations:
     def __init__(self, usage: Usage) -> None:
         self._usage = usage
-        self.pair: Callable[[str, str, Counts], Pair]
-        self.pair = functools.lru_cache(_CACHED_PAIRS)(self._pair)
+        self.pair: Callable[..., Pair] = functools.lru_cache(_CACHED_PAIRS)(self._pair)
         self._verbs_before = functools.lru_cache(_CACHED_PAIRS)(self._search_verbs)
 
     def usual_verbs(self, written: Pair) -> list[str]:

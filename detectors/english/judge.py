@@ -11,7 +11,7 @@ import numpy as np
 from detectors.english import report
 from detectors.english.analysis import Document, Word
 from detectors.english.doubts import Doubt, Repair, add_fluency, odds_of
-from detectors.english.usage import Usage
+from detectors.english.usage import usage_of
 from detectors.finding import Finding
 from detectors.rule import Context
 from ngramdb.counts import Counts
@@ -46,7 +46,7 @@ class Judge:
     """About how many likely errors it finds per token of CoNLL-2013."""
 
     def __init__(self, context: Context) -> None:
-        self.usage = Usage(context.counts)
+        self.usage = usage_of(context.counts)
 
     def propose(self, document: Document, counts: Counts) -> Iterable[Doubt]:
         raise NotImplementedError

@@ -2,6 +2,7 @@
 
 import functools
 import math
+import weakref
 from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -146,6 +147,14 @@ class Usage:
         found = self.counts.occurrences(list(product(forms, probes.FRAMES)))
         frames = np.maximum(found, 0).reshape(len(forms), -1).sum(axis=0)
         return np.sqrt(frames / max(frames.sum(), 1))
+
+
+_in_use: "weakref.WeakValueDictionary[int, Usage]" = weakref.WeakValueDictionary()
+
+
+def usage_of(counts: Counts) -> Usage:
+    """One for all the rules that read these counts, so that each word is measured once."""
+    return _in_use.setdefault(id(counts), Usage(counts))
 
 
 @functools.cache
