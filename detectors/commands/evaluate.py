@@ -90,9 +90,9 @@ def evaluate(
     weighted = any((weighted, weights, write_weights, abc, heat_map))
     if weighted and (categories or mode != "correction"):
         raise InputError("Weighted scores cover all corrections. Leave out --mode and --types.")
+    _protect([*ref, *paths, source, weights], [write_weights, heat_map, plot])
     if plot and plot.suffix.lower() != ".svg":
         raise InputError(f"--plot writes SVG. Give a name that ends in .svg, not {plot.name}.")
-    _protect([*ref, *paths, source, weights], [write_weights, heat_map, plot])
 
     reference = read_reference(*ref, source=source, language=language, encoding=encoding)
     if annotator is not None:

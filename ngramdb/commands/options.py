@@ -7,7 +7,6 @@ import typer
 
 import ngramdb
 from ngramdb.terminal import warn
-from ngramdb.text.language import JAPANESE_SCRIPT
 
 DatabaseOption = Annotated[
     Path | None,
@@ -39,6 +38,8 @@ FormatOption = Annotated[
 
 def open_for(query: str, db: Path | None, language: str | None) -> "ngramdb.Database":
     """Without a database, a query in Japanese goes to the Japanese starter counts."""
+    from ngramdb.text.language import JAPANESE_SCRIPT
+
     if "“" in query:
         warn('“Curly quotes” are counted as tokens. To mark a phrase, use "straight" ones.')
     return ngramdb.open(db, language=language or ("ja" if JAPANESE_SCRIPT.search(query) else "en"))
