@@ -13,6 +13,7 @@ from ngramdb.text.decoding import read_text
 from ngramdb.text.language import load_language
 
 SETS = Path(__file__).parent.parent.parent / "shared/eval/en"
+STARTER = Path(ngramdb.__file__).parent / "starter/en"
 VERB_RULES = ("agreement", "verb-form", "tense", "verb-choice")
 WARM_UP = "She go to school yesterday. I did a mistake, and there is many reason for it."
 
@@ -33,25 +34,25 @@ def main() -> None:
         work()
         return tokens / (clock() - start)
 
-    with ngramdb.open(options.db) as database:
-        checkers = {
-            "The four verb rules": Checker(database, only=VERB_RULES),
-            "All default rules": Checker(database),
-            "The four verb rules, starter counts": Checker(
-                ngramdb.open(Path(ngramdb.__file__).parent / "starter/en"), only=VERB_RULES
-            ),
-            "`--method paper`": Checker(database, method="paper"),
-        }
-        for checker in checkers.values():
+    words = [[text[token.start : token.end] for token in sentence] for sentence in sentences]
+    load_parser(None).parse(words[:10])
+    parsing = rate(partial(load_parser(None).parse, words))
+    print(f"{tokens:,} tokens of {options.text.name}, read once, on one thread.\n")
+    print("| Work | Tokens a second | Against the parser |\n| --- | --: | --: |")
+    print(f"| The tagger and parser alone | {parsing:,.0f} | 1.00 |")
+    runs = {
+        "All default rules": (options.db, Checker),
+        "The four verb rules": (options.db, partial(Checker, only=VERB_RULES)),
+        "All default rules, starter counts": (STARTER, Checker),
+        "`--method paper`": (options.db, partial(Checker, method="paper")),
+    }
+    for name, (folder, make_checker) in runs.items():
+        # Opened afresh, so that no run finds its words already measured.
+        with ngramdb.open(folder) as database:
+            checker = make_checker(database)
             checker.check(WARM_UP)
-        words = [[text[token.start : token.end] for token in sentence] for sentence in sentences]
-        parsing = rate(partial(load_parser(None).parse, words))
-        print(f"{tokens:,} tokens of {options.text.name}, read once, on one thread.\n")
-        print("| Work | Tokens a second | Against the parser |\n| --- | --: | --: |")
-        print(f"| The tagger and parser alone | {parsing:,.0f} | 1.00 |")
-        for name, checker in checkers.items():
             speed = rate(partial(checker.check, text))
-            print(f"| {name} | {speed:,.0f} | {speed / parsing:.2f} |", flush=True)
+        print(f"| {name} | {speed:,.0f} | {speed / parsing:.2f} |", flush=True)
 
 
 if __name__ == "__main__":
