@@ -1,6 +1,7 @@
 """The `ngramdb` program. A command's package is imported only when that command is run."""
 
 import functools
+import gc
 import os
 import sys
 from importlib.metadata import EntryPoint, entry_points
@@ -88,4 +89,7 @@ def _explain(error: Exception) -> str:
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    sys.exit(run(sys.argv[1:]))
+    gc.set_threshold(50_000)  # Imports and parses make many objects, and few are garbage.
+    status = run(sys.argv[1:])
+    gc.freeze()  # spares the exit a last collection
+    sys.exit(status)

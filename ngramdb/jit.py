@@ -1,5 +1,6 @@
 """Numba as this project uses it: cached, free of the GIL, with a few machine-level helpers."""
 
+import contextlib
 import functools
 import zlib
 from collections.abc import Callable
@@ -10,6 +11,8 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -28,13 +31,20 @@ def _shared_code_stamp() -> int:
     return zlib.crc32(b"".join(code for code in map(Path.read_bytes, paths) if b"@leaf" in code))
 
 
+class _Cache(FunctionCache):
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """Numba would first import all that compiling needs, which is half of a command's time."""
+        rtsys.initialize(target_context)
+        return self._load_overload(sig, target_context)
+
+
 def kernel(function: Function) -> Function:
     """Compile on first call. Indices are not checked, so callers must keep them in range."""
     function.__qualname__ += f"_{_shared_code_stamp():x}"  # part of the cache file's name
-    try:
-        return _compile(cache=True)(function)
-    except RuntimeError:  # Neither the package's folder nor the user's cache is writable.
-        return _compile()(function)
+    compiled = _compile()(function)
+    with contextlib.suppress(RuntimeError):  # if no folder for the cache is writable
+        compiled._cache = _Cache(function)
+    return compiled
 
 
 def leaf(function: Function) -> Function:
