@@ -73,7 +73,7 @@ class _Examiner:
         text = document.passage.text
         for confidence, proposals in _without_rivals(list(self._weigh(document))):
             site, options = proposals[0].site, [proposal.option for proposal in proposals]
-            if _is_left_to_agreement(proposals[0]):
+            if _is_left_to_agreement(proposals[0]) or _spoils_a_generalisation(proposals[0]):
                 continue
             yield edit_finding(text, site, options, confidence, self._counts)
             if site.rule == NUMBER and confidence >= SURE_CONFIDENCE:
@@ -161,6 +161,15 @@ def _is_left_to_agreement(proposal: Proposal) -> bool:
         between = verb.sentence.words[site.end : verb.index]
         return abs(verb.index - site.start) > VERB_REACH or any(word.is_noun for word in between)
     return site.rule == ARTICLE and not site.written
+
+
+def _spoils_a_generalisation(proposal: Proposal) -> bool:
+    """A bare plural subject in the present speaks of the whole kind: `Old houses are cold`."""
+    noun = proposal.site.noun
+    if proposal.operation != "missing the" or noun is None:
+        return False
+    unrestricted = all(child.index < noun.index for child in noun.children)
+    return (noun.tag, noun.dep, noun.head.tag) == ("NNS", "nsubj", "VBP") and unrestricted
 
 
 def _is_article(word: Word) -> bool:

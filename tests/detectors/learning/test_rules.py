@@ -67,6 +67,7 @@ def test_an_error_is_mended_and_its_correction_left_alone(checker, marked, categ
         "Table of contents",
         "...",
         "a",
+        "Flowers are very beautiful.",
     ],
 )
 def test_text_that_must_be_left_alone(checker, text):
