@@ -7,7 +7,7 @@ from pathlib import Path
 
 import ngramdb
 from detectors import Checker, Finding
-from detectors.english.parser import Parsed, load_parser
+from detectors.english.analysis.parser import Parsed, load_parser
 from detectors.evaluation import System, read_reference, read_systems, source_text
 from detectors.formats.m2 import Edit, Sentence
 from detectors.rule import Sensitivity

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import ngramdb
 from detectors import Checker
-from detectors.english.parser import load_parser
+from detectors.english.analysis.parser import load_parser
 from ngramdb.text.decoding import read_text
 from ngramdb.text.language import load_language
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import ngramdb
 from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL
 from detectors.japanese.training import UNSEEN_PART
-from detectors.learning.held_out import shuffled_documents
+from detectors.training.held_out import shuffled_documents
 from ngramdb import cli
 
 STARTER = Path(ngramdb.__file__).parent / "starter" / "ja"

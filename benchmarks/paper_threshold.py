@@ -7,7 +7,7 @@ import argparse
 from pathlib import Path
 
 import ngramdb
-from detectors.english.analysis import analyse
+from detectors.english.analysis.document import analyse
 from detectors.english.paper.verb_choice import VerbChoice
 from detectors.evaluation import System, read_reference, source_text
 from detectors.passages import tokenized_passages

@@ -14,17 +14,17 @@ from typing import NamedTuple
 import ngramdb
 from benchmarks.measuring import print_markdown
 from detectors import Checker
-from detectors.english.analysis import Document, analyse
+from detectors.english.analysis.document import Document, analyse
 from detectors.evaluation import System, source_text
 from detectors.formats import m2
 from detectors.learning import annotations, model, training
 from detectors.learning.contrasts import best_by_counts
-from detectors.learning.held_out import sample_documents
 from detectors.learning.judge import Casebook
 from detectors.learning.mistakes import Learner
-from detectors.learning.pseudo_errors import Annotated
 from detectors.learning.sites import sites_of
 from detectors.learning.taggers import Observed, Scheme, TaggerTraining, observe
+from detectors.training.held_out import sample_documents
+from detectors.training.pseudo_errors import Annotated
 from ngramdb.counts import Counts
 from ngramdb.terminal import warn
 

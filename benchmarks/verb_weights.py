@@ -19,19 +19,19 @@ import numpy as np
 import ngramdb
 from detectors.english import judge
 from detectors.english.agreement import Agreement
-from detectors.english.analysis import Document, analyse
+from detectors.english.analysis.document import Document, analyse
+from detectors.english.analysis.usage import verb_forms
 from detectors.english.doubts import Cues, Doubt, Repair
 from detectors.english.lexicon import times, verbs
 from detectors.english.lexicon.confusions import CONFUSIONS, LOOKALIKES
 from detectors.english.mistakes import verb_slots
 from detectors.english.tense import Tense
-from detectors.english.usage import verb_forms
 from detectors.english.verb_choice import VerbChoice
 from detectors.english.verb_form import VerbForm
 from detectors.learning import maxent
-from detectors.learning.held_out import Sample, sample_documents
-from detectors.learning.pseudo_errors import Annotated, corrupt
 from detectors.rule import Context, Passage
+from detectors.training.held_out import Sample, sample_documents
+from detectors.training.pseudo_errors import Annotated, corrupt
 from ngramdb.counts import Counts
 from ngramdb.text.language import Token, load_language
 

@@ -25,7 +25,7 @@ from ngramdb.text.prose import Prose, from_text
 Choice = TypeVar("Choice", bound=str)
 
 _ANALYSERS = {
-    "en": "detectors.english.analysis:analyse",
+    "en": "detectors.english.analysis.document:analyse",
     "ja": "detectors.japanese.analysis:analyse",
 }
 

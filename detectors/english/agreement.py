@@ -2,15 +2,11 @@
 
 from collections.abc import Iterator
 
-from detectors.english import morphology
-from detectors.english.analysis import Document, Word
-from detectors.english.doubts import Cues, Doubt, Repair, band, flags, measure
-from detectors.english.judge import Judge
-from detectors.english.lexicon import nouns, verbs
-from detectors.english.number import Number, Person, conjugate, is_plural, number_of
-from detectors.english.report import Frame
-from detectors.english.subjects import agreeing_subject, rival_cues, shape_cues
-from detectors.english.syntax import (
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Document, Word
+from detectors.english.analysis.number import Number, Person, conjugate, is_plural, number_of
+from detectors.english.analysis.subjects import agreeing_subject, rival_cues, shape_cues
+from detectors.english.analysis.syntax import (
     SURELY_A_VERB,
     Subject,
     main_verb,
@@ -18,7 +14,11 @@ from detectors.english.syntax import (
     verb_of,
     word_before,
 )
-from detectors.english.timeline import timeline_of
+from detectors.english.analysis.timeline import timeline_of
+from detectors.english.doubts import Cues, Doubt, Repair, band, flags, measure
+from detectors.english.judge import Judge
+from detectors.english.lexicon import nouns, verbs
+from detectors.english.report import Frame
 from ngramdb.counts import Counts
 
 NOUN_REACH = 3

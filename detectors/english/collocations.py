@@ -5,10 +5,10 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.usage import Usage, noun_forms, total, verb_forms
 from detectors.english.lexicon import nouns, probes
-from detectors.english.usage import Usage, noun_forms, total, verb_forms
 from detectors.finding import Evidence
 from ngramdb.counts import Counts
 from ngramdb.query import quote

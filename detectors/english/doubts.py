@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from detectors.english import fluency
-from detectors.english.analysis import Word
-from detectors.english.morphology import match_case
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.morphology import match_case
 from detectors.english.report import Frame
 from detectors.finding import Evidence
 from ngramdb.counts import Counts

@@ -9,9 +9,9 @@ from typing import ClassVar
 import numpy as np
 
 from detectors.english import report
-from detectors.english.analysis import Document, Word
+from detectors.english.analysis.document import Document, Word
+from detectors.english.analysis.usage import usage_of
 from detectors.english.doubts import Doubt, Repair, add_fluency, odds_of
-from detectors.english.usage import usage_of
 from detectors.finding import Finding
 from detectors.rule import Context
 from ngramdb.counts import Counts

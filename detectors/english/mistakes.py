@@ -8,16 +8,17 @@ import functools
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from detectors.english import morphology, tense_forms
-from detectors.english.analysis import Document, Word
+from detectors.english import tense_forms
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Document, Word
+from detectors.english.analysis.number import Person, conjugate, person_of
+from detectors.english.analysis.syntax import AUXILIARY, is_modal, verb_of, word_before
+from detectors.english.analysis.time_expressions import When
+from detectors.english.analysis.timeline import Clause, timeline_of
 from detectors.english.doubts import Changes, Repair
 from detectors.english.lexicon import verbs
 from detectors.english.lexicon.confusions import CONFUSIONS, LOOKALIKES
-from detectors.english.number import Person, conjugate, person_of
-from detectors.english.syntax import AUXILIARY, is_modal, verb_of, word_before
-from detectors.english.time_expressions import When
-from detectors.english.timeline import Clause, timeline_of
-from detectors.learning.pseudo_errors import Slot
+from detectors.training.pseudo_errors import Slot
 
 Mistake = tuple[Changes | None, float]
 

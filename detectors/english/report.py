@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from detectors.english.analysis import Word
-from detectors.english.morphology import match_case
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.morphology import match_case
 from detectors.finding import Evidence, Finding
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote

@@ -4,16 +4,17 @@ import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from detectors.english import morphology, tense_forms
-from detectors.english.analysis import Document
+from detectors.english import tense_forms
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Document
+from detectors.english.analysis.number import Person, conjugate, is_plural, number_of, person_of
+from detectors.english.analysis.syntax import SURELY_A_VERB, subject_of
+from detectors.english.analysis.time_expressions import TimeExpression, When
+from detectors.english.analysis.timeline import Clause, Timeline, timeline_of, wide_band
 from detectors.english.doubts import Changes, Cues, Doubt, Repair, flags, measure
 from detectors.english.judge import Judge
 from detectors.english.lexicon import times, verbs
-from detectors.english.number import Person, conjugate, is_plural, number_of, person_of
-from detectors.english.syntax import SURELY_A_VERB, subject_of
 from detectors.english.time_counts import TimeCounts
-from detectors.english.time_expressions import TimeExpression, When
-from detectors.english.timeline import Clause, Timeline, timeline_of, wide_band
 from detectors.rule import Context
 from ngramdb.counts import Counts
 

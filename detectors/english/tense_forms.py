@@ -1,11 +1,11 @@
 """Put a clause into another tense. The result is None where word order would change."""
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.number import Person, conjugate
+from detectors.english.analysis.syntax import SUBJECT, is_negated
+from detectors.english.analysis.timeline import Clause
 from detectors.english.doubts import Changes
-from detectors.english.number import Person, conjugate
-from detectors.english.syntax import SUBJECT, is_negated
-from detectors.english.timeline import Clause
 
 _PAST_MODALS = {"can": "could", "will": "would"}
 _PRESENT_MODALS = {"could": "can", "would": "will"}

@@ -2,8 +2,8 @@
 
 import functools
 
+from detectors.english.analysis.usage import log_ratio
 from detectors.english.fluency import Phrase
-from detectors.english.usage import log_ratio
 from detectors.finding import Evidence
 from ngramdb.counts import Counts
 from ngramdb.query import quote

@@ -3,13 +3,13 @@
 import functools
 from collections.abc import Iterator
 
-from detectors.english import morphology
-from detectors.english.analysis import Document, Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Document, Word
+from detectors.english.analysis.syntax import AUXILIARY, has_object, is_modal, verb_of, word_before
 from detectors.english.collocations import Collocations, Pair, object_of
 from detectors.english.doubts import Cues, Doubt, Repair, flags, measure
 from detectors.english.judge import Judge
 from detectors.english.lexicon.confusions import CONFUSIONS, LOOKALIKES, TOLD_BY_GRAMMAR
-from detectors.english.syntax import AUXILIARY, has_object, is_modal, verb_of, word_before
 from detectors.rule import Context
 from ngramdb.counts import Counts
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from detectors.english import morphology
-from detectors.english.analysis import Document, Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Document, Word
+from detectors.english.analysis.syntax import LEAST_VERBAL, parse_cues, verb_of, word_before
 from detectors.english.doubts import Cues, Doubt, Repair, band, flags, measure
 from detectors.english.forms import auxiliaries, complements, fragments
 from detectors.english.forms.site import Site
 from detectors.english.judge import Judge
 from detectors.english.lexicon import probes
-from detectors.english.syntax import LEAST_VERBAL, parse_cues, verb_of, word_before
 from ngramdb.counts import Counts
 
 MOSTLY_NOUN = -1.5

@@ -13,7 +13,7 @@ from detectors.japanese.kernels import Floats
 from detectors.japanese.lattice import Lattice, in_batches
 from detectors.japanese.model import Corrector
 from detectors.japanese.phrases import Example, phrase_table
-from detectors.learning.pseudo_errors import Confusions
+from detectors.training.pseudo_errors import Confusions
 from ngramdb.errors import InputError
 from ngramdb.lm import LanguageModel
 

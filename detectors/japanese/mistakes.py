@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from detectors.japanese.analysis import tag
 from detectors.japanese.phrases import NOTHING, Example, confusion
-from detectors.learning.pseudo_errors import Annotated, Confusions, Slot, Words, corrupt
+from detectors.training.pseudo_errors import Annotated, Confusions, Slot, Words, corrupt
 from ngramdb.text.japanese.mecab import Morpheme
 
 Mistakes = Mapping[tuple[str, str], float]

@@ -9,7 +9,7 @@ from detectors.alignment import align
 from detectors.formats import m2
 from detectors.japanese.analysis import tag
 from detectors.japanese.phrases import Example
-from detectors.learning.pseudo_errors import Edit
+from detectors.training.pseudo_errors import Edit
 from ngramdb.errors import InputError
 from ngramdb.text import decoding
 from ngramdb.text.japanese import fold, mecab

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from detectors.learning.pseudo_errors import Edit
+from detectors.training.pseudo_errors import Edit
 from ngramdb.text.japanese.mecab import Morpheme
 
 NOTHING = ""

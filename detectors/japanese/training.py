@@ -10,8 +10,8 @@ from detectors.japanese.learning import RECIPES, Report, Setting, Training
 from detectors.japanese.mistakes import Sentence
 from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Model
 from detectors.japanese.pairs import read_examples
-from detectors.learning.held_out import sample_documents
 from detectors.rule import Passage
+from detectors.training.held_out import sample_documents
 from ngramdb.errors import InputError
 from ngramdb.lm import load
 from ngramdb.text import japanese, prose

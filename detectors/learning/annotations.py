@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from detectors.english.analysis import Document, analyse
+from detectors.english.analysis.document import Document, analyse
 from detectors.formats import m2
-from detectors.learning import inline_tags
-from detectors.learning.pseudo_errors import Annotated, Edit, Words
 from detectors.passages import tokenized_passages
 from detectors.rule import Passage
+from detectors.training import inline_tags
+from detectors.training.pseudo_errors import Annotated, Edit, Words
 from ngramdb.errors import InputError
 from ngramdb.text import prose
 from ngramdb.text.decoding import read_text

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from detectors.english import morphology
+from detectors.english.analysis import morphology
 from detectors.learning import words
 from detectors.learning.cloze import NO_WORD, OTHER_WORD, ending, spelling
 from detectors.learning.nouns import numbers_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from detectors.english.analysis import Sentence
+from detectors.english.analysis.document import Sentence
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START
 
 _REACH = 2

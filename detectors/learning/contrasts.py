@@ -6,11 +6,11 @@ Each pair becomes a log-ratio, so that a score does not grow with the size of th
 import math
 from collections.abc import Iterator, Sequence
 
-from detectors.english import morphology
+from detectors.english.analysis import morphology
 from detectors.learning.cloze import spelling
-from detectors.learning.pseudo_errors import Words
 from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, Site
 from detectors.learning.sound import realise
+from detectors.training.pseudo_errors import Words
 from ngramdb.counts import Counts
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from detectors.english.analysis import Document, Word
+from detectors.english.analysis.document import Document, Word
 from detectors.english.report import finding, phrase_evidence
 from detectors.finding import Finding
 from detectors.learning import model, words

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from detectors.english.analysis import Sentence
+from detectors.english.analysis.document import Sentence
 from detectors.learning import words
-from detectors.learning.pseudo_errors import Edit
+from detectors.training.pseudo_errors import Edit
 
 
 class ErrorType(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from detectors.english.analysis import Document, Word
+from detectors.english.analysis.document import Document, Word
 from detectors.learning.contexts import Contexts
 from detectors.learning.contrasts import contrasts, count_features, cutoffs_of
 from detectors.learning.proposals import Proposal

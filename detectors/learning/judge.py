@@ -7,14 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from detectors.english.analysis import Document
+from detectors.english.analysis.document import Document
 from detectors.learning import maxent
 from detectors.learning.calibration import EVEN_ODDS, SLOPE
 from detectors.learning.cloze import Network, spelling
 from detectors.learning.contrasts import LONGEST_WINDOW, SHORT_WINDOW
 from detectors.learning.features import Described, describe
 from detectors.learning.proposals import Proposal, propose
-from detectors.learning.pseudo_errors import Annotated
+from detectors.training.pseudo_errors import Annotated
 from ngramdb.counts import Counts
 
 # The prior variances of the weights were chosen on CoNLL-2013 and JFLEG.

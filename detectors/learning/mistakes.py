@@ -4,13 +4,13 @@ import functools
 import random
 from collections.abc import Iterator, Mapping, Sequence
 
-from detectors.english import morphology
-from detectors.english.analysis import Document, Sentence, Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Document, Sentence, Word
 from detectors.learning import words
 from detectors.learning.cloze import NO_WORD
-from detectors.learning.pseudo_errors import Annotated, Confusions, Slot, Words, corrupt
 from detectors.learning.sites import ARTICLE, CONFUSABLES, NUMBER, PREPOSITION, Site, sites_of
 from detectors.learning.sound import realise
+from detectors.training.pseudo_errors import Annotated, Confusions, Slot, Words, corrupt
 from ngramdb.counts import Counts
 
 # Round figures for P(written | correct). Only their proportions matter, since the confidence of

@@ -3,8 +3,8 @@
 import functools
 from typing import NamedTuple
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
 
 _SUBJECTS = ("nsubj", "nsubjpass")
 _PAST_OF_BE = {"was": "were", "were": "was"}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
-from detectors.english.analysis import Document, Sentence
+from detectors.english.analysis.document import Document, Sentence
 from detectors.english.report import finding, phrase_evidence
 from detectors.finding import Finding
 from detectors.learning import model

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from detectors.english import morphology
-from detectors.english.analysis import Document, Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Document, Word
 from detectors.learning.cloze import NO_WORD, Blank, Network, Reading
 from detectors.learning.sites import ARTICLE, NUMBER, PREPOSITION, WORD, Site, sites_of
 from detectors.rule import PLACEHOLDER

@@ -6,7 +6,7 @@ The same sites serve to make errors in correct text and to look for them in a le
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from detectors.english.analysis import Sentence, Word
+from detectors.english.analysis.document import Sentence, Word
 from detectors.learning import words
 from detectors.learning.cloze import NO_WORD, spelling
 from detectors.learning.nouns import numbers_of

@@ -12,11 +12,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from detectors.english.analysis import Sentence
+from detectors.english.analysis.document import Sentence
 from detectors.learning import maxent
 from detectors.learning.contexts import Contexts
 from detectors.learning.error_types import type_of
-from detectors.learning.pseudo_errors import Confusions, Edit
+from detectors.training.pseudo_errors import Confusions, Edit
 
 Scheme = Literal["joint", "separate"]
 

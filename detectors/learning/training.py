@@ -7,17 +7,17 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from detectors.english.analysis import Document, analyse
+from detectors.english.analysis.document import Document, analyse
 from detectors.learning import annotations, cloze_text, model
 from detectors.learning.cloze import Network
 from detectors.learning.cloze_training import train_network
 from detectors.learning.error_types import category_of
-from detectors.learning.held_out import domain_shares, sample_documents, shuffled_documents
 from detectors.learning.judge import Casebook
 from detectors.learning.mistakes import Learner
-from detectors.learning.pseudo_errors import Annotated, Confusions, Edit
 from detectors.learning.taggers import PAPER_CONFUSIONS, Scheme, TaggerTraining, observe
 from detectors.rule import Passage
+from detectors.training.held_out import domain_shares, sample_documents, shuffled_documents
+from detectors.training.pseudo_errors import Annotated, Confusions, Edit
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from detectors.english.analysis import Word
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.morphology import match_case
 from detectors.english.lexicon.nouns import MASS_NOUNS
-from detectors.english.morphology import match_case
 from detectors.english.report import finding, phrase_evidence
 from detectors.finding import Finding
 from detectors.learning.contrasts import telling_phrases

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, NamedTuple
 
-from detectors.learning.held_out import shuffled_documents
 from detectors.register.default import OutOfStyle
 from detectors.register.paper import LEAST_ELSEWHERE, unseen_runs
 from detectors.register.rules import THRESHOLDS
 from detectors.register.runs import CountsWithout
 from detectors.rule import Context, Passage
+from detectors.training.held_out import shuffled_documents
 from ngramdb.errors import DatabaseError, InputError
 from ngramdb.text.language import load_language
 

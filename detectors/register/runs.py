@@ -6,8 +6,8 @@ import re
 from collections import ChainMap, Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from detectors.learning.held_out import HeldOutCounts
 from detectors.rule import Context, Passage
+from detectors.training.held_out import HeldOutCounts
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
 from ngramdb.text.language import Token

@@ -2,12 +2,9 @@
 
 from collections.abc import Iterator
 
-from detectors.english.analysis import Word
-from detectors.english.doubts import Repair, flags
-from detectors.english.forms.site import Site, auxiliary_repair, form_repair
-from detectors.english.lexicon import verbs
-from detectors.english.number import Person, conjugate, person_of
-from detectors.english.syntax import (
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.number import Person, conjugate, person_of
+from detectors.english.analysis.syntax import (
     has_object,
     is_modal,
     is_negated,
@@ -15,6 +12,9 @@ from detectors.english.syntax import (
     verb_group,
     word_before,
 )
+from detectors.english.doubts import Repair, flags
+from detectors.english.forms.site import Site, auxiliary_repair, form_repair
+from detectors.english.lexicon import verbs
 
 RARELY_PASSIVE = -4.2
 """The log share of passives under which `was happened` is more likely than `was seen`."""

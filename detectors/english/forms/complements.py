@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.syntax import NEGATIONS, SUBJECT, is_modal, verb_group, word_before
+from detectors.english.analysis.usage import Complements, log_ratio, verb_forms
 from detectors.english.doubts import Cues, Repair, flags, measure
 from detectors.english.forms.site import Site, auxiliary_repair, form_repair
 from detectors.english.lexicon import nouns, times, verbs
-from detectors.english.syntax import NEGATIONS, SUBJECT, is_modal, verb_group, word_before
-from detectors.english.usage import Complements, log_ratio, verb_forms
 
 LEAST_SHARE = 0.002
 """A word takes a kind of complement if this share of its uses is followed by the probe verbs."""

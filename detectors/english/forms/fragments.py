@@ -2,14 +2,10 @@
 
 from collections.abc import Iterator
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
-from detectors.english.doubts import Repair, flags
-from detectors.english.forms.auxiliaries import OFTEN_PASSIVE
-from detectors.english.forms.site import Site, auxiliary_repair, form_repair
-from detectors.english.lexicon import nouns, verbs
-from detectors.english.number import Person, conjugate, number_of
-from detectors.english.syntax import (
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.number import Person, conjugate, number_of
+from detectors.english.analysis.syntax import (
     FINITE_TAGS,
     SUBJECT,
     has_object,
@@ -19,7 +15,11 @@ from detectors.english.syntax import (
     verb_group,
     word_before,
 )
-from detectors.english.usage import Usage
+from detectors.english.analysis.usage import Usage
+from detectors.english.doubts import Repair, flags
+from detectors.english.forms.auxiliaries import OFTEN_PASSIVE
+from detectors.english.forms.site import Site, auxiliary_repair, form_repair
+from detectors.english.lexicon import nouns, verbs
 
 _AFTER_PARTICIPLES = ("by", "to", "with", "on", "in", "as", "above", "from", "for")
 

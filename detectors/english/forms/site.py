@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.number import Person, person_of
+from detectors.english.analysis.usage import Usage
 from detectors.english.doubts import Changes, Cues, Repair
-from detectors.english.number import Person, person_of
-from detectors.english.usage import Usage
 
 
 class Site(NamedTuple):

@@ -5,7 +5,7 @@ import weakref
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from detectors.english.analysis import Document, Sentence, Word
+from detectors.english.analysis.document import Document, Sentence, Word
 from detectors.english.lexicon.verbs import SUBORDINATORS
 
 if TYPE_CHECKING:

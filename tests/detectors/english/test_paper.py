@@ -1,7 +1,7 @@
 import pytest
 
 from detectors import Checker
-from detectors.english.analysis import analyse
+from detectors.english.analysis.document import analyse
 from detectors.english.paper.chunks import chunk
 from detectors.rule import Passage
 from ngramdb.text.english import sentences

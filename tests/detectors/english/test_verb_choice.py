@@ -1,7 +1,7 @@
 import pytest
 
+from detectors.english.analysis.usage import Usage
 from detectors.english.collocations import Collocations
-from detectors.english.usage import Usage
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from detectors.japanese import mistakes
 from detectors.japanese.model import Model
 from detectors.japanese.pairs import example, read_examples
 from detectors.japanese.phrases import confusion, phrase_table
-from detectors.learning.pseudo_errors import Annotated
+from detectors.training.pseudo_errors import Annotated
 from ngramdb.errors import InputError
 
 PAIRS = "source\tcorrected\n" + 6 * (

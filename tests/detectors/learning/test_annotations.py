@@ -1,8 +1,8 @@
 import pytest
 
-from detectors.learning import inline_tags
 from detectors.learning.annotations import read_annotated
-from detectors.learning.pseudo_errors import Edit
+from detectors.training import inline_tags
+from detectors.training.pseudo_errors import Edit
 from ngramdb.errors import InputError
 
 M2 = """S The life is hard in city .

@@ -1,6 +1,6 @@
 import pytest
 
-from detectors.learning.held_out import HeldOutCounts, sample_documents, shuffled_documents
+from detectors.training.held_out import HeldOutCounts, sample_documents, shuffled_documents
 
 DOCUMENTS = {
     "pets": [f"Cat {n} naps here. The cat naps." for n in range(40)],

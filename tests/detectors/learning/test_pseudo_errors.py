@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from detectors.learning.pseudo_errors import Annotated, Confusions, Edit, corrupt
+from detectors.training.pseudo_errors import Annotated, Confusions, Edit, corrupt
 
 TABLE = Confusions(
     {("x",): {(): 0.2, ("y", "y"): 0.1}, ("x", "y"): {("z",): 0.3}, (): {("w",): 0.2}}

@@ -3,8 +3,8 @@ import pytest
 
 from detectors.learning import annotations, maxent
 from detectors.learning.error_types import ERROR_TYPES, type_of
-from detectors.learning.pseudo_errors import Annotated, Edit
 from detectors.learning.taggers import Mark, Observed, Tagger, TaggerTraining, observe
+from detectors.training.pseudo_errors import Annotated, Edit
 
 
 def sentence(text):

@@ -4,7 +4,7 @@ import re
 from enum import Enum
 from typing import NamedTuple
 
-from detectors.english.analysis import Sentence, Word
+from detectors.english.analysis.document import Sentence, Word
 from detectors.english.lexicon import times
 
 _YEAR = re.compile(r"(1[0-9]{3}|20[01][0-9]|202[0-4])s?")

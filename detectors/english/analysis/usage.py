@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
 from detectors.english.lexicon import probes, verbs
 from ngramdb.counts import Counts
 

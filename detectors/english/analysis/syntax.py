@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
 from detectors.english.doubts import Cues, band, flags
 from detectors.english.lexicon import nouns, verbs
 

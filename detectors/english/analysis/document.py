@@ -4,8 +4,8 @@ import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from detectors.english import morphology
-from detectors.english.parser import Parsed, Parser, load_parser
+from detectors.english.analysis import morphology
+from detectors.english.analysis.parser import Parsed, Parser, load_parser
 from detectors.rule import Passage
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Token
 

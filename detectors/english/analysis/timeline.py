@@ -4,12 +4,18 @@ import weakref
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from detectors.english import morphology
-from detectors.english.analysis import Document, Sentence, Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Document, Sentence, Word
+from detectors.english.analysis.syntax import (
+    AUXILIARY,
+    FINITE_TAGS,
+    SUBJECT,
+    subject_of,
+    verb_group,
+)
+from detectors.english.analysis.time_expressions import TimeExpression, When, time_expressions
 from detectors.english.doubts import Cues, band, flags
 from detectors.english.lexicon import times
-from detectors.english.syntax import AUXILIARY, FINITE_TAGS, SUBJECT, subject_of, verb_group
-from detectors.english.time_expressions import TimeExpression, When, time_expressions
 
 NEAR = (-2, -1, 1)
 """The sentences that are close enough to share a time frame."""

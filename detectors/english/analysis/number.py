@@ -3,10 +3,10 @@
 from enum import Enum
 from typing import NamedTuple
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.syntax import subject_of, verb_group
 from detectors.english.lexicon import nouns
-from detectors.english.syntax import subject_of, verb_group
 from detectors.rule import PLACEHOLDER
 
 

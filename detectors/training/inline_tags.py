@@ -5,7 +5,7 @@ import html
 import re
 from typing import NamedTuple
 
-from detectors.learning.pseudo_errors import Annotated, Edit, Words
+from detectors.training.pseudo_errors import Annotated, Edit, Words
 from ngramdb.errors import InputError
 from ngramdb.text.language import load_language
 

@@ -1,11 +1,9 @@
 """The subject of a word that may be a finite verb, when an error may have misled the parser."""
 
-from detectors.english import morphology
-from detectors.english.analysis import Word
-from detectors.english.doubts import Cues, band, flags
-from detectors.english.lexicon import nouns, probes, verbs
-from detectors.english.number import Person, number_of
-from detectors.english.syntax import (
+from detectors.english.analysis import morphology
+from detectors.english.analysis.document import Word
+from detectors.english.analysis.number import Person, number_of
+from detectors.english.analysis.syntax import (
     FINITE_TAGS,
     LEAST_VERBAL,
     SUBJECT,
@@ -17,7 +15,9 @@ from detectors.english.syntax import (
     verb_group,
     word_before,
 )
-from detectors.english.usage import Usage, noun_forms, total, verb_forms
+from detectors.english.analysis.usage import Usage, noun_forms, total, verb_forms
+from detectors.english.doubts import Cues, band, flags
+from detectors.english.lexicon import nouns, probes, verbs
 
 _CLAUSE_OPENERS = ("CC", ",", ":", "WDT", "WP", "WRB")
 _LONGEST_SUBJECT = 20

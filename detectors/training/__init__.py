@@ -1,0 +1,1 @@
+"""What training needs in any language: annotated text, pseudo-errors and held-out counts."""
