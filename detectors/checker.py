@@ -10,13 +10,23 @@ from pathlib import Path
 from typing import Self, TypeVar, get_args
 
 import ngramdb
+from detectors.accepting import accepted_phrases, unaccepted
 from detectors.catalogue import rule_names, select_rules
 from detectors.finding import Finding
-from detectors.languages import detect_language
+from detectors.languages import refuse_unless_english
 from detectors.passages import tokenized_passages
 from detectors.placement import in_source
-from detectors.rule import PLACEHOLDER, Context, Detector, Method, Passage, Rule, Sensitivity
-from detectors.silencing import unsilenced
+from detectors.rule import (
+    PLACEHOLDER,
+    Context,
+    Detector,
+    Messages,
+    Method,
+    Passage,
+    Rule,
+    Sensitivity,
+)
+from detectors.screening import screened
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
 from ngramdb.text.language import load_language
@@ -52,6 +62,8 @@ class Checker:
         model: Path | str | None = None,
         lm: Path | str | None = None,
         parser: str | None = None,
+        messages: Messages = "en",
+        accept: str | Iterable[str] = (),
     ) -> None:
         self._language_was_assumed = counts is None and language is None
         if counts is None:
@@ -71,8 +83,9 @@ class Checker:
             lm=_existing(lm, "--lm"),
             parser=parser,
         )
-        self._detectors: dict[tuple[Rule, str | None, str | None], Detector] = {}
+        self._detectors: dict[tuple[object, ...], Detector] = {}
         self._loading = threading.Lock()
+        self._personalise(messages, accept)
         self._choose(only, skip, sensitivity, domain, against)
 
     def using(
@@ -83,9 +96,15 @@ class Checker:
         sensitivity: Sensitivity = "default",
         domain: str | None = None,
         against: str | None = None,
+        messages: Messages | None = None,
+        accept: str | Iterable[str] | None = None,
     ) -> Self:
-        """A checker with these five choices made afresh, which shares this one's models."""
+        """A checker with the first five choices made afresh, which shares this one's models.
+
+        It keeps this one's `messages` and `accept` unless they are given.
+        """
         other = copy.copy(self)
+        other._personalise(messages, accept)
         other._choose(only, skip, sensitivity, domain, against)
         return other
 
@@ -105,8 +124,8 @@ class Checker:
         self, text: str, *, lines: bool = False, tokenized: bool = False
     ) -> list[Finding]:
         """All that the rules suspect, however doubtful, and overlapping or not."""
-        if self._language_was_assumed and self.language == "en" and detect_language(text) == "ja":
-            raise InputError('This text is Japanese. Check it with Checker(language="ja").')
+        if self._language_was_assumed and self.language == "en":
+            refuse_unless_english(text)
         prose = Prose.verbatim(text) if tokenized else from_text(text, lines=lines)
         return in_source(self.suspect(prose, tokenized=tokenized), prose)
 
@@ -119,8 +138,9 @@ class Checker:
                 for offset, passage in tokenized_passages(prose.text, language)
                 for finding in self._detect(passage)
             ]
-        passage = Passage(prose.text, language.sentences(prose.text, lines=prose.lines))
-        return unsilenced(self._detect(passage), prose)
+        sentences = language.sentences(prose.text, lines=prose.lines)
+        passage = Passage(prose.text, sentences, prose.labels)
+        return screened(self._detect(passage), prose, self.language)
 
     def select(self, candidates: Iterable[Finding]) -> list[Finding]:
         """Keep the candidates that are confident enough, and the best of any that overlap."""
@@ -149,8 +169,16 @@ class Checker:
         )
         self._context = replace(self._context, domain=domain, against=against)
 
+    def _personalise(self, messages: Messages | None, accept: str | Iterable[str] | None) -> None:
+        if messages is not None:
+            self.messages = _one_of(messages, get_args(Messages), "language for messages")
+            self._context = replace(self._context, messages=messages)
+        if accept is not None:
+            self._context = replace(self._context, accepted=accepted_phrases(accept, self.language))
+
     def _detector(self, rule: Rule) -> Detector:
-        key = (rule, self._context.domain, self._context.against)
+        context = self._context
+        key = (rule, context.domain, context.against, context.messages, context.accepted)
         if key not in self._detectors:
             with self._loading:
                 if key not in self._detectors:
@@ -162,12 +190,13 @@ class Checker:
             return []
         detectors = [self._detector(rule) for rule in self.rules]
         document = pkgutil.resolve_name(_ANALYSERS[self.language])(passage, self._context.parser)
-        return [
+        findings = [
             finding
             for detector in detectors
             for finding in detector(document)
             if PLACEHOLDER not in finding.text
         ]
+        return unaccepted(findings, passage, self._context.accepted)
 
 
 def _one_of(value: Choice, choices: Sequence[str], what: str) -> Choice:

@@ -3,6 +3,8 @@
 import re
 from typing import Literal
 
+from ngramdb.errors import InputError
+
 NAMES = {"en": "English", "ja": "Japanese"}
 
 _KANA = re.compile(r"[ぁ-ヺｦ-ﾝ]")
@@ -25,3 +27,9 @@ def detect_language(text: str) -> Literal["en", "ja", "other"] | None:
     if most == japanese:
         return "ja" if kanji <= _MOST_KANJI_PER_KANA * (kana + 1) else "other"
     return "en" if most == latin else "other"
+
+
+def refuse_unless_english(text: str) -> None:
+    """For a checker that took English only because nobody named a language."""
+    if detect_language(text) == "ja":
+        raise InputError('This text is Japanese. Check it with Checker(language="ja").')

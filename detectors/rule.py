@@ -13,6 +13,8 @@ from ngramdb.text.prose.model import PLACEHOLDER as PLACEHOLDER
 
 Method = Literal["default", "paper"]
 Sensitivity = Literal["low", "default", "high"]
+Messages = Literal["en", "ja"]
+Accepted = frozenset[tuple[str, ...]]
 
 
 class Passage(NamedTuple):
@@ -20,6 +22,8 @@ class Passage(NamedTuple):
 
     text: str
     sentences: list[list[Token]]
+    labels: tuple[tuple[int, int], ...] = ()
+    """Spans of the text that need not be sentences: headings, captions, cells, list items."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,10 @@ class Context:
     """A KenLM model."""
     parser: str | None = None
     """A spaCy pipeline's name or folder."""
+    messages: Messages = "en"
+    """The language in which findings are explained."""
+    accepted: Accepted = frozenset()
+    """The user's own words and phrases, as folded tokens. The checker drops changes to them."""
 
 
 class Thresholds(NamedTuple):

@@ -8,6 +8,7 @@ from detectors import Evidence, Finding, catalogue
 from detectors.rule import Rule, Thresholds
 
 LOADED = []
+MESSAGES = {"en": "Write “{}”.", "ja": "「{}」と書きます。"}
 
 
 def detector(rule, *errors):
@@ -18,7 +19,7 @@ def detector(rule, *errors):
                 *found.span(),
                 text=found[0],
                 rule=rule,
-                message=f"Write “{right}”.",
+                message=MESSAGES[context.messages].format(right),
                 suggestions=(right,),
                 confidence=confidence,
                 evidence=(Evidence(found[0], "occurrences", 2), Evidence(right, "occurrences", 80)),

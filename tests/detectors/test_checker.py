@@ -71,6 +71,28 @@ def test_the_most_confident_of_overlapping_findings_stays(counts):
     assert (finding.rule, finding.suggestions) == ("tense", ("went", "goes"))
 
 
+def test_messages_come_in_the_chosen_language(counts):
+    checker = Checker(counts, messages="ja")
+    assert checker.using(only="agreement").check(TEXT)[0].message == "「goes」と書きます。"
+    assert checker.using(messages="en").check(TEXT)[0].message == "Write “goes”."
+
+
+@pytest.mark.parametrize(
+    ("accept", "expected"),
+    [
+        (["SHE GO"], ["park", "the Kyoto"]),
+        ("go", ["park", "the Kyoto"]),
+        (["he go", "go away", ""], ["go", "park", "the Kyoto"]),
+        (["park", "Kyoto"], ["go", "park", "the Kyoto"]),
+        (["to park", "the Kyoto Protocol"], ["go"]),
+    ],
+)
+def test_no_finding_changes_an_accepted_phrase(counts, accept, expected):
+    text = "She go home. We walk to park. They signed the Kyoto Protocol."
+    assert marked(Checker(counts, accept=accept).using().check(text)) == expected
+    assert marked(Checker(counts).using(accept=accept).check(text)) == expected
+
+
 def test_no_finding_touches_code(counts):
     assert Checker(counts).check_prose(from_text("Pass it to `Path`.", "markdown")) == []
 

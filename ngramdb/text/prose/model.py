@@ -39,6 +39,8 @@ class Prose:
     """The span of each `<!-- comment -->` in the source."""
     encoding: str = "utf-8"
     bom: bytes = b""
+    labels: tuple[tuple[int, int], ...] = ()
+    """Spans of `text` that need not be sentences: headings, captions, cells, list items."""
 
     @classmethod
     def verbatim(cls, text: str) -> Self:
