@@ -1,0 +1,1 @@
+"""From proposals to findings, in any language: measure, judge, choose, and pick the evidence."""
