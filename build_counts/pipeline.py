@@ -7,13 +7,14 @@ import json
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from build_counts.documents import FAULTS_SHOWN, Part, group_sources, read_sources
 from build_counts.duplicates import without_duplicates
 from build_counts.planning import plan_segments, segments_to_join
 from build_counts.segments import Input, index_segment
 from build_counts.settings import MOST_DOMAINS, Counting, Reading
-from build_counts.shards import DIGEST_MODULUS, tokenise
+from build_counts.shards import DIGEST_MODULUS, spell_part, tokenise
 from build_counts.sources.discovery import Source
 from build_counts.tables.writing import write_domains, write_tables
 from build_counts.tasks import Result, Runner, Task
@@ -21,6 +22,7 @@ from build_counts.transaction import Transaction
 from ngramdb.counts import Size
 from ngramdb.errors import InputError
 from ngramdb.manifest import Manifest, PartRecord, SegmentRecord, SourceRecord
+from ngramdb.spellings import SPELLINGS_FILE
 from ngramdb.terminal import warn
 from ngramdb.text.language import load_language
 
@@ -79,7 +81,10 @@ class Pipeline:
         runs = [shard.folder / "runs.parquet" for shard in shards]
         if self.commit.previous:
             runs.append(self.commit.folder / self.old.tables / "runs.parquet")
-        write_tables(self.runner, self.commit, list(segments.values()), runs, self.counting)
+        spellings = [*(shard.folder / SPELLINGS_FILE for shard in shards), *self._old_spellings()]
+        write_tables(
+            self.runner, self.commit, list(segments.values()), runs, spellings, self.counting
+        )
         write_domains(self.commit, domains)
         digests = [self.old.text_digest, *(shard.value["digest"] for shard in shards)]
         digest = f"{sum(int(each, 16) for each in digests) % DIGEST_MODULUS:064x}"
@@ -157,6 +162,18 @@ class Pipeline:
                 f"is {language}. If that is wrong, stop, and build with the right --lang."
             )
         return shards
+
+    def _old_spellings(self) -> list[Path]:
+        """The files that count the spellings of the text that the database already has."""
+        if (name := f"{self.old.tables}/{SPELLINGS_FILE}") in self.old.files:
+            return [self.commit.folder / name]
+        language = self.counting.language
+        tasks = [
+            Task(spell_part, (self.commit.folder / file, language), self.old.files[file].size)
+            for file, _ in self.old.parts
+        ]
+        results = self.runner.run("Spelling", "bytes", tasks, holds_gil=language == "ja")
+        return [result.folder / SPELLINGS_FILE for result in results]
 
     def _domain_sizes(self, shards: Sequence[Result]) -> dict[str, Size]:
         sizes = {name: [size] for name, size in self.old.domains.items()}

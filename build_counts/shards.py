@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from build_counts.documents import PART_BYTES
 from build_counts.runs import RUNS_SCHEMA, count_runs
+from build_counts.tables.spellings import count_spellings, save_spellings
 from ngramdb.index.packed import map_array, unpack, write_array
 from ngramdb.index.segment import Segment
 from ngramdb.index.vocabulary import Words
@@ -82,7 +83,7 @@ def tokenise(folder: Path, part: Path, language: str) -> dict[str, Any]:
     domains, document_domains = names.dictionary.to_pylist(), names.indices.to_numpy()
     del table
     entries, sentences = np.zeros((2, len(texts)), np.int64)
-    runs, words = [], []
+    runs, spellings, words = [], [], []
     for number, pieces in enumerate(_batches(texts, lines)):
         owners = np.array([piece.document for piece in pieces])
         encoded = load_language(language).encode(
@@ -90,6 +91,7 @@ def tokenise(folder: Path, part: Path, language: str) -> dict[str, Any]:
         )
         vocabulary, ids = _sorted_vocabulary(encoded.words, encoded.ids)
         runs += count_runs(vocabulary, ids, encoded, document_domains[owners], domains)
+        spellings.append(count_spellings(encoded))
         starts = np.flatnonzero(encoded.ids == 0)
         sentences[owners] += np.diff(starts.searchsorted(np.cumsum(encoded.lengths)), prepend=0)
         entries[owners] += encoded.lengths
@@ -104,6 +106,7 @@ def tokenise(folder: Path, part: Path, language: str) -> dict[str, Any]:
         ):
             write_array(folder / f"{number}-{name}", array)
         words.append(vocabulary.size)
+    save_spellings(folder, spellings)
     write_array(folder / "sentences", sentences)
     write_array(folder / "domains", document_domains.astype(np.uint16))
     pq.write_table(
@@ -121,6 +124,18 @@ def tokenise(folder: Path, part: Path, language: str) -> dict[str, Any]:
         "sizes": dict(zip(domains, np.array(sizes, np.int64).T.tolist(), strict=True)),
         "digest": _digest(texts, lines, names.to_pylist()),
     }
+
+
+def spell_part(folder: Path, part: Path, language: str) -> None:
+    """Only the spellings, for the text of a database that was made without them."""
+    table = pq.ParquetFile(part).read(["text", "lines"], use_threads=False)
+    texts, lines = table["text"].to_pylist(), table["lines"].to_pylist()
+    encode = load_language(language).encode
+    batches = (
+        encode([piece.text for piece in pieces], [lines[piece.document] for piece in pieces])
+        for pieces in _batches(texts, lines)
+    )
+    save_spellings(folder, list(map(count_spellings, batches)))
 
 
 def _batches(texts: Sequence[str], lines: Sequence[bool]) -> Iterator[list[_Piece]]:

@@ -81,5 +81,11 @@ class Counts(Protocol):
     ) -> list[Match]:
         """The phrases that fit a pattern, most frequent first. Pruned phrases are absent."""
 
+    def spellings(self, words: Sequence[str]) -> list[Mapping[str, int]] | None:
+        """How often each word is written with each choice of capitals, commonest first.
+
+        A word that is absent or pruned has no spellings. None means that they were not counted.
+        """
+
     def runs(self, domain: str) -> Mapping[str, int]:
         """The occurrences in a domain of each maximal run of function words, spaced by token."""

@@ -1,6 +1,7 @@
 """An open database: the Python API."""
 
 import dataclasses
+import functools
 import threading
 import typing
 from collections.abc import Mapping, Sequence
@@ -26,6 +27,8 @@ from ngramdb.text.language import load_language
 
 if TYPE_CHECKING:
     import duckdb
+
+    from ngramdb.spellings import Spellings
 
 
 class Database:
@@ -192,6 +195,26 @@ class Database:
             Collocate(words[i], int(together[i]), int(apart[i]), float(scores[i]))
             for i in np.argsort(-scores, kind="stable")[:limit]
         ]
+
+    def spellings(self, words: Sequence[str]) -> list[Mapping[str, int]] | None:
+        """How often each word is written with each choice of capitals, commonest first.
+
+        A word that is absent or pruned has no spellings. None means that they were not counted.
+        """
+        self._engine()
+        if isinstance(words, str):
+            raise QueryError('Give a list of words, as in ["us"].')
+        if self._spellings is None:
+            return None
+        lines = "\n".join(word.replace("\n", " ") for word in words)
+        return self._spellings.of(self._tokenizer.fold(lines).split("\n")) if len(words) else []
+
+    @functools.cached_property
+    def _spellings(self) -> "Spellings | None":
+        from ngramdb.spellings import SPELLINGS_FILE, Spellings
+
+        name = f"{self._manifest.tables}/{SPELLINGS_FILE}"
+        return Spellings(self.path / name) if name in self._manifest.files else None
 
     def runs(self, domain: str) -> Mapping[str, int]:
         """The occurrences in a domain of each maximal run of function words, spaced by token."""

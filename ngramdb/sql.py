@@ -22,10 +22,11 @@ _OFFLINE: dict[str, Any] = {
     "autoload_known_extensions": False,
     "custom_extension_repository": "/ngramdb-downloads-no-extensions",
 }
-# For a count-only database, which may lack these.
+# For a database that lacks these.
 _EMPTY_TABLES = {
     "cooccurrence": "'' AS w1, '' AS w2, 0::BIGINT AS sentences",
     "runs": "'' AS run, '' AS domain, 0::BIGINT AS occurrences",
+    "spellings": "'' AS word, '' AS spelling, 0::BIGINT AS occurrences",
     "domains": "'' AS domain, 0::BIGINT AS tokens, 0::BIGINT AS sentences, 0::BIGINT AS documents",
     "documents": "'' AS id, '' AS domain, '' AS source, '' AS text, false AS lines",
 }

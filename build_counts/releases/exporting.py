@@ -24,10 +24,12 @@ from build_counts.releases.scanning import Batch, CountOnlyScanner, IndexScanner
 from build_counts.releases.selection import for_every_order
 from build_counts.releases.workspace import scratch_space
 from build_counts.settings import HIGHEST_ORDER, Budget
+from build_counts.tables.spellings import sum_spellings
 from ngramdb.countonly import CountOnly
 from ngramdb.errors import DatabaseError, InputError
 from ngramdb.manifest import Manifest
 from ngramdb.snapshot import open_snapshot
+from ngramdb.spellings import SPELLINGS_FILE
 from ngramdb.terminal import warn
 from ngramdb.text.language import MARKERS
 
@@ -35,7 +37,7 @@ MODEL_ORDER = 3
 HIGHEST_MODEL_ORDER = 6
 """The most that KenLM loads, as it is usually compiled."""
 
-_OUR_FILES = re.compile(r"\dgms|ngrams|(runs|domains)\.parquet")
+_OUR_FILES = re.compile(r"\dgms|ngrams|(runs|domains|spellings)\.parquet")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +74,8 @@ def export(folder: Path, target: Path, options: ExportOptions) -> list[int]:
             sizes = _write_counts(draft, scanner, _facts(manifest, cutoffs, options), options)
         if options.format == "parquet":
             _copy_tables(connection, folder / manifest.tables, draft, options.run_cutoff)
+            if (spellings := folder / manifest.tables / SPELLINGS_FILE).exists():
+                sum_spellings(draft, [spellings], options.budget, cutoffs[0], compression=19)
         if target.exists():
             target.rename(scratch / "replaced")
         draft.rename(target)

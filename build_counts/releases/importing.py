@@ -114,8 +114,8 @@ class _Importer:
             )
         files = {n: path for n, path in export.orders.items() if n <= self._options.max_order}
         self._load(files, "occurrences, documents, by_domain")
-        if export.runs:
-            shutil.copyfile(export.runs, self._output / parquet.RUNS)
+        for name, path in export.tables.items():
+            shutil.copyfile(path, self._output / name)
         # An order whose file was not given is unknown throughout.
         cutoffs = [
             max(facts.cutoffs[n - 1], 1 + (n not in files)) for n in range(1, max(files) + 1)

@@ -1,4 +1,4 @@
-"""Our own export: a Parquet file for each order, the runs and the domains.
+"""Our own export: a Parquet file for each order, and the runs, spellings and domains.
 
 Each file of n-grams carries the `Facts` in its footer, so that it can be imported without the rest.
 """
@@ -20,6 +20,7 @@ from build_counts.releases.readers import Rows
 from build_counts.releases.scanning import Batch
 from ngramdb.countonly.rows import BY_DOMAIN
 from ngramdb.errors import InputError
+from ngramdb.spellings import SPELLINGS_FILE
 from ngramdb.sql import glob_escape, word_columns
 
 RUNS = "runs.parquet"
@@ -38,7 +39,8 @@ class Export(NamedTuple):
 
     facts: Facts | None
     orders: dict[int, Path]
-    runs: Path | None
+    tables: dict[str, Path]
+    """The runs and the spellings, by the names of their files in a database."""
     others: list[Path]
 
 
@@ -90,7 +92,7 @@ def copy_runs(
 
 
 def read_export(paths: Sequence[Path]) -> Export:
-    facts, orders, runs, others = None, dict[int, Path](), None, []
+    facts, orders, tables, others = None, dict[int, Path](), {}, []
     for path in paths:
         schema = _schema(path)
         if footer := (schema.metadata or {}).get(_KEY):
@@ -102,7 +104,9 @@ def read_export(paths: Sequence[Path]) -> Export:
                 )
             facts, orders[order] = own, path
         elif schema.names == ["run", "domain", "occurrences"]:
-            runs = path
+            tables[RUNS] = path
+        elif schema.names == ["word", "spelling", "occurrences"]:
+            tables[SPELLINGS_FILE] = path
         elif {"ngram", "occurrences"} <= set(schema.names):
             others.append(path)
         elif schema.names[:2] != ["domain", "tokens"]:
@@ -112,7 +116,7 @@ def read_export(paths: Sequence[Path]) -> Export:
             )
     if facts and others:
         raise InputError(f"{others[0]} is not part of the export beside it. Import one at a time.")
-    return Export(facts, orders, runs, others)
+    return Export(facts, orders, tables, others)
 
 
 def read_plain_rows(path: Path) -> Iterator[Rows]:

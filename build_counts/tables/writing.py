@@ -11,6 +11,7 @@ from build_counts.tables.cooccurrence import count_pairs, write_cooccurrence
 from build_counts.tables.merging import write_runs
 from build_counts.tables.ngrams import write_partition
 from build_counts.tables.scan import Corpus, Partition, join_vocabularies
+from build_counts.tables.spellings import sum_spellings
 from build_counts.tasks import Runner, Task
 from build_counts.transaction import Transaction
 from ngramdb.counts import Size
@@ -36,17 +37,20 @@ def write_tables(
     commit: Transaction,
     records: Sequence[SegmentRecord],
     runs: Sequence[Path],
+    spellings: Sequence[Path],
     counting: Counting,
 ) -> None:
     corpus, partitions = join_segments(runner, commit.folder, records)
     size = counting.cooccurrence_words
     pair_tasks = [Task(count_pairs, (corpus, number, size), 0) for number in range(len(records))]
     ngram_tasks = [Task(write_partition, (corpus, p, counting), p.weight) for p in partitions]
-    tasks = [Task(write_runs, (runs, runner.budget), 0), *pair_tasks, *ngram_tasks]
-    run_table, *results = runner.run("Counting", "tokens", tasks)
+    run_task = Task(write_runs, (runs, runner.budget), 0)
+    spelling_task = Task(sum_spellings, (spellings, runner.budget), 0)
+    tasks = [run_task, spelling_task, *pair_tasks, *ngram_tasks]
+    run_table, spelling_table, *results = runner.run("Counting", "tokens", tasks)
     counted = [result.folder for result in results[: len(records)]]
     task = Task(write_cooccurrence, (corpus, counted, size), size)
-    for result in run_table, *runner.run("Pairing", "words", [task]):
+    for result in run_table, spelling_table, *runner.run("Pairing", "words", [task]):
         for name, record in result.files.items():
             commit.adopt(result.folder / name, f"{commit.tables}/{name}", record)
     for number, result in enumerate(results[len(records) :]):

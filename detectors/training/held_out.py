@@ -171,6 +171,10 @@ class HeldOutCounts:
         ]
         return sorted(remaining, key=lambda match: -match.occurrences)[:limit]
 
+    def spellings(self, words: Sequence[str]) -> list[Mapping[str, int]] | None:
+        """The whole corpus's spellings: the held-out sentences come without their capitals."""
+        return self._corpus.spellings(words)
+
     def runs(self, domain: str) -> Mapping[str, int]:
         """The whole corpus's runs: the register rules take a text's own runs out themselves."""
         return self._corpus.runs(domain)

@@ -1,6 +1,5 @@
 """The engine of a count-only database. What was pruned or never counted is unknown, not zero."""
 
-import heapq
 import itertools
 import math
 from collections.abc import Iterator, Sequence
@@ -19,6 +18,7 @@ from ngramdb.index.packed import map_array
 from ngramdb.index.vocabulary import PADDING, lay_out, spell
 from ngramdb.manifest import Manifest
 from ngramdb.query.syntax import Expression, Pattern, Phrase, as_pattern
+from ngramdb.ranking import contenders, ranked
 
 if TYPE_CHECKING:
     import duckdb
@@ -68,14 +68,12 @@ class CountOnly:
         return [None if known.get(unit, UNKNOWN) == UNKNOWN else known[unit] for unit in units]
 
     def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
-        ranked: list[tuple[int, str]] = []
+        tallies = []
         for order, positions, counts in self._matches(as_pattern(spans), domain):
-            least = np.partition(counts, -limit)[-limit] if limit and limit < len(counts) else 1
-            contenders = counts >= max(least, 1)
-            phrases = self._phrases(self.trie.ids_at(order, positions[contenders]))
-            ranked += zip((-counts[contenders]).tolist(), phrases, strict=True)
-        best = heapq.nsmallest(len(ranked) if limit is None else limit, ranked)
-        return [Match(tuple(phrase.split(" ")), -negated) for negated, phrase in best]
+            kept = contenders(counts, limit)
+            ids = self.trie.ids_at(order, positions[kept]).astype(np.int32)
+            tallies.append((spell(self.vocabulary.words, ids), counts[kept]))
+        return ranked(tallies, limit)
 
     def caveat(self, spans: Phrase | Pattern, domain: str | None) -> str | None:
         """What `search` may have missed, as a sentence for the user."""
@@ -195,8 +193,3 @@ class CountOnly:
         words = [next(iter(forms)) if forms and len(forms) == 1 else forms for forms in shape]
         for spelling in self._habits.spellings(words):
             yield tuple(frozenset([part]) if isinstance(part, str) else part for part in spelling)
-
-    def _phrases(self, ids: Integers) -> list[str]:
-        text, offsets = spell(self.vocabulary.words, ids.astype(np.int32))
-        joined = text.tobytes()
-        return [joined[start:end].decode() for start, end in itertools.pairwise(offsets.tolist())]

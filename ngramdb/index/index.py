@@ -1,6 +1,5 @@
 """The engine of a database that has its text. No document spans two segments, so counts add up."""
 
-import heapq
 import itertools
 from collections import Counter
 from collections.abc import Sequence
@@ -12,9 +11,10 @@ from numpy.typing import NDArray
 from ngramdb.counts import Match, Unit
 from ngramdb.index import matching
 from ngramdb.index.segment import Segment
-from ngramdb.index.vocabulary import Words, lay_out, spell
+from ngramdb.index.vocabulary import lay_out, spell
 from ngramdb.manifest import Manifest
 from ngramdb.query.syntax import Expression, Pattern, Phrase
+from ngramdb.ranking import ranked
 
 
 class Index:
@@ -38,19 +38,8 @@ class Index:
         return [sum(counts) for counts in zip(*by_segment, strict=True)]
 
     def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
-        totals: Counter[str] = Counter()
-        for segment in self.segments:
-            samples, counts = matching.tally(segment.array.tokens, segment.spans(spans, domain))
-            if len(self.segments) == 1 and limit and limit < len(counts):
-                contenders = counts >= np.partition(counts, -limit)[-limit]
-                samples, counts = samples[contenders], counts[contenders]
-            width = int((samples & matching.LENGTH_MASK).max(initial=0))
-            rows = matching.span_tokens(segment.array.tokens, samples, width)
-            phrases = _strings(spell(segment.vocabulary.words, rows))
-            totals.update(dict(zip(phrases, counts.tolist(), strict=True)))
-        ranked = [(-count, phrase) for phrase, count in totals.items()]
-        best = heapq.nsmallest(len(ranked) if limit is None else limit, ranked)
-        return [Match(tuple(phrase.split(" ")), -negated) for negated, phrase in best]
+        own_limit = limit if len(self.segments) == 1 else None
+        return ranked([segment.tally(spans, own_limit, domain) for segment in self.segments], limit)
 
     def caveat(self, spans: Phrase | Pattern, domain: str | None) -> None:
         """The index misses nothing."""
@@ -64,11 +53,6 @@ class Index:
             found = segment.spans(spans, domain)
             counts = matching.count_neighbours(segment.array, found, left, right)
             ids = np.flatnonzero(counts).astype(np.int32)
-            words = _strings(spell(segment.vocabulary.words, ids.reshape(-1, 1)))
+            words = spell(segment.vocabulary.words, ids.reshape(-1, 1)).strings()
             totals.update(dict(zip(words, counts[ids].tolist(), strict=True)))
         return totals
-
-
-def _strings(words: Words) -> list[str]:
-    text = words.text.tobytes()
-    return [text[start:end].decode() for start, end in itertools.pairwise(words.offsets.tolist())]

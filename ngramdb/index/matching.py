@@ -238,3 +238,14 @@ def count_neighbours(array: SuffixArray, spans: Integers, left: int, right: int)
                 counts[word] += ~seen[position >> 6] >> (position & 63) & 1
                 seen[position >> 6] |= 1 << (position & 63)
     return counts
+
+
+@kernel
+def count_words(array: SuffixArray, layout: Layout, domain: int) -> Integers:
+    """By word id, the tokens of a domain's documents."""
+    counts = np.zeros(len(array.buckets) - 1, np.int64)
+    for document in range(len(layout.domains)):
+        if layout.domains[document] == domain:
+            for position in range(layout.starts[document], layout.starts[document + 1]):
+                counts[at(array.tokens, signed(position))] += 1
+    return counts

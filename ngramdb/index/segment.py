@@ -16,9 +16,10 @@ from ngramdb.index.matching import LENGTH_BITS
 from ngramdb.index.packed import Packed, bits_for, map_array
 from ngramdb.index.postings import Bitmap, Postings
 from ngramdb.index.suffixes import SORTED_DEPTH, Integers, SuffixArray
-from ngramdb.index.vocabulary import Vocabulary, lay_out
+from ngramdb.index.vocabulary import Vocabulary, lay_out, spell
 from ngramdb.manifest import SegmentRecord
-from ngramdb.query.syntax import And, Expression, Near, Or, Pattern, Phrase, Slot
+from ngramdb.query.syntax import ANY_TOKEN, And, Expression, Near, Or, Pattern, Phrase, Slot
+from ngramdb.ranking import Tally, contenders
 from ngramdb.text.language import MARKERS
 
 MAX_SPANS = 30_000_000
@@ -164,6 +165,28 @@ class Segment:
         else:
             spans = self._pattern_spans(sought)
         return spans[self._in_domain(starts_of(spans), domain)]
+
+    def tally(self, sought: Phrase | Pattern, limit: int | None, domain: str | None) -> Tally:
+        """The distinct phrases that match, less some that are not among the `limit` commonest."""
+        if sought == ANY_TOKEN:
+            counts = self.word_counts(domain)
+            kept = contenders(counts, limit)
+            rows = np.flatnonzero(kept).astype(np.int32).reshape(-1, 1)
+        else:
+            samples, counts = matching.tally(self.array.tokens, self.spans(sought, domain))
+            kept = contenders(counts, limit)
+            width = int((samples[kept] & matching.LENGTH_MASK).max(initial=0))
+            rows = matching.span_tokens(self.array.tokens, samples[kept], width)
+        return spell(self.vocabulary.words, rows), counts[kept]
+
+    def word_counts(self, domain: str | None) -> Integers:
+        """The occurrences of each word, by id. Markers have none."""
+        if domain is None:
+            counts = np.diff(self.array.buckets).astype(np.int64)
+        else:
+            counts = matching.count_words(self.array, self.layout, self._domain_number(domain))
+        counts[[self.array.start_marker, self.array.end_marker]] = 0
+        return counts
 
     def _starts(self, sought: Phrase | Pattern | Near) -> Numbers:
         if isinstance(sought, Phrase):

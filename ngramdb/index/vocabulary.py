@@ -58,6 +58,11 @@ class Words(NamedTuple):
     def word(self, index: int) -> str:
         return self.text[self.offsets[index] : self.offsets[index + 1]].tobytes().decode()
 
+    def strings(self) -> list[str]:
+        """No word or phrase holds a newline, so all can be decoded at once."""
+        lines = np.insert(self.text[: self.offsets[-1]], self.offsets[1:], _NEWLINE)
+        return lines.tobytes().decode().split("\n")[:-1]
+
 
 class Vocabulary(NamedTuple):
     """Sorted words, and a hash table of their ids with ABSENT in its free slots."""

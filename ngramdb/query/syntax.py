@@ -47,6 +47,8 @@ class Or:
 
 Expression = Phrase | Pattern | Near | And | Or
 
+ANY_TOKEN = Pattern(((Slot(None),),))
+
 
 class Query(NamedTuple):
     expression: Expression

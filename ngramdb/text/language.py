@@ -40,6 +40,8 @@ class Encoded(NamedTuple):
     """For each entry of `ids`, as `Token.functional`. False for markers."""
     lengths: NDArray[np.int64]
     """How many entries of `ids` each document has."""
+    spellings: list[str]
+    """For each id, its form with the capitals that the text gave it."""
 
 
 class Language(Protocol):

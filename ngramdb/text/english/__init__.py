@@ -38,7 +38,10 @@ _FUNCTIONAL = words.FUNCTION_WORDS | set(",.;:!?") | {"..."}
 
 
 def fold(text: str) -> str:
-    text = text.lower()
+    return _unify(text.lower())
+
+
+def _unify(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFC", _VARIANT.sub(lambda found: _VARIANTS[found[0]], text))
     return text.replace("''", '"').replace("``", '"')
@@ -70,11 +73,13 @@ def encode(texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
     shapes, starts, ends, final = _scan(texts, lines)
     ids, samples = intern(shapes, starts, ends, final)
     spans = map(slice, starts[samples].tolist(), ends[samples].tolist())
-    forms = fold(" ".join([*MARKERS, *map(" ".join(texts).__getitem__, spans)])).split(" ")
+    written = " ".join([*MARKERS, *map(" ".join(texts).__getitem__, spans)])
+    forms = fold(written).split(" ")
     functional = np.fromiter(map(_FUNCTIONAL.__contains__, forms), np.bool_, len(forms))
     tokens_before = np.searchsorted(starts, _bounds(texts))
     sentences_before = np.searchsorted(np.flatnonzero(final), tokens_before)
-    return Encoded(forms, ids, functional.take(ids), np.diff(tokens_before + 2 * sentences_before))
+    lengths = np.diff(tokens_before + 2 * sentences_before)
+    return Encoded(forms, ids, functional.take(ids), lengths, _unify(written).split(" "))
 
 
 def _bounds(texts: Sequence[str]) -> NDArray[np.int64]:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ngramdb.text.japanese import mecab, splitting
+from ngramdb.text.japanese import capitals, mecab, splitting
 from ngramdb.text.japanese.folding import Aligned, align, fold
 from ngramdb.text.japanese.inflection import inflections
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Encoded, Token
+from ngramdb.text.language import MARKERS, SENTENCE_END, SENTENCE_START, Encoded, Token
 
 __all__ = [
     "SEPARATOR",
@@ -78,7 +78,29 @@ def encode(texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
     words, functional = zip(*map(mecab.read_brief, numbering), strict=True)
     ids = np.concatenate([np.empty(0, np.uint32), *documents])
     lengths = np.array([len(document) for document in documents], np.int64)
-    return Encoded(list(words), ids, np.array(functional)[ids], lengths)
+    encoded = Encoded(list(words), ids, np.array(functional)[ids], lengths, list(words))
+    _number_spellings(encoded, texts)
+    return encoded
+
+
+def _number_spellings(encoded: Encoded, texts: Sequence[str]) -> None:
+    """Give each spelling with capitals an id of its own."""
+    words, numbers = encoded.words, dict[str, int]()
+    cased = np.array(list(map(capitals.has_case, words)))
+    cased[: len(MARKERS)] = False
+    places = np.flatnonzero(cased[encoded.ids])
+    by_document = np.split(places, places.searchsorted(np.cumsum(encoded.lengths)))
+    for text, own in zip(texts, by_document, strict=False):
+        forms = [words[number] for number in encoded.ids[own].tolist()]
+        for place, form, spelling in zip(
+            own, forms, capitals.as_written(forms, text), strict=False
+        ):
+            if spelling != form:
+                if spelling not in numbers:
+                    numbers[spelling] = len(words)
+                    words.append(form)
+                    encoded.spellings.append(spelling)
+                encoded.ids[place] = numbers[spelling]
 
 
 class _Numbering(dict[str, int]):

@@ -1,0 +1,57 @@
+"""The `spellings` table: how often each word is written with each choice of capitals."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from build_counts.settings import Budget
+from build_counts.tables.merging import workspace
+from ngramdb.spellings import SPELLINGS_FILE
+from ngramdb.sql import glob_escape
+from ngramdb.text.language import MARKERS, Encoded
+
+_SCHEMA = pa.schema({"word": pa.string(), "spelling": pa.string(), "occurrences": pa.int64()})
+_SUMS = """
+    SELECT word, spelling, sum(occurrences)::BIGINT AS occurrences
+    FROM read_parquet($files, hive_partitioning = false) GROUP BY word, spelling
+    {} ORDER BY word, 3 DESC, spelling
+"""
+_FREQUENT = "QUALIFY sum(sum(occurrences)) OVER (PARTITION BY word) >= {:d}"
+
+
+def count_spellings(encoded: Encoded) -> pa.RecordBatch:
+    """A spelling may have several rows. `sum_spellings` adds them up."""
+    counts = np.bincount(encoded.ids, minlength=len(encoded.words))
+    counts[: len(MARKERS)] = 0
+    return pa.record_batch([encoded.words, encoded.spellings, counts], _SCHEMA).filter(counts > 0)
+
+
+def save_spellings(folder: Path, batches: Sequence[pa.RecordBatch]) -> None:
+    table = pa.Table.from_batches(batches, _SCHEMA)
+    pq.write_table(table, folder / SPELLINGS_FILE, compression="none", use_dictionary=False)
+
+
+def sum_spellings(
+    folder: Path, files: Sequence[Path], budget: Budget, least: int = 1, compression: int = 3
+) -> None:
+    """Write the table, with all the spellings of each word that occurs `least` times."""
+    query = _SUMS.format(_FREQUENT.format(least) if least > 1 else "")
+    with (
+        workspace(folder, budget) as connection,
+        pq.ParquetWriter(
+            folder / SPELLINGS_FILE,
+            _SCHEMA,
+            compression="zstd",
+            compression_level=compression,
+            use_dictionary=["occurrences"],
+            column_encoding={"word": "DELTA_BYTE_ARRAY"},
+            max_rows_per_page=1 << 20,
+            data_page_size=1 << 23,
+        ) as writer,
+    ):
+        rows = connection.sql(query, params={"files": list(map(glob_escape, files))})
+        for batch in rows.to_arrow_reader():
+            writer.write_batch(batch.cast(_SCHEMA))
