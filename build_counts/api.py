@@ -43,14 +43,15 @@ def build(
     cooccurrence_words: int = Counting.cooccurrence_words,
     deduplicate: bool = False,
     overwrite: bool = False,
+    tokenizer: str | None = None,
     **options: Unpack[Options],
 ) -> Report:
     """Index files and folders into a new database. After a failure, the same call resumes."""
     counting = Counting(language, max_order, min_count, cooccurrence_words, deduplicate)
-    load_language(language)
+    load_language(language, tokenizer)
     found, budget = _prepare(sources, Path(db), options)
     with transaction(Path(db), "overwrite" if overwrite else "create") as commit:
-        return _run(commit, found, counting, budget, options, again=False)
+        return _run(commit, found, counting, budget, options, again=False, tokenizer=tokenizer)
 
 
 def add(
@@ -91,6 +92,7 @@ def _run(
     budget: Budget,
     options: Options,
     again: bool,
+    tokenizer: str | None = None,
 ) -> Report:
     reading = Reading(
         counting.language,
@@ -107,4 +109,4 @@ def _run(
         runner = Runner(
             commit.work, budget, show_progress=options.get("progress", False), cluster=executor
         )
-        return Pipeline(commit, runner, counting).run(sources, reading, limit, again)
+        return Pipeline(commit, runner, counting, tokenizer).run(sources, reading, limit, again)

@@ -42,11 +42,11 @@ class Report:
     resumed_tasks: int = 0
 
 
-def _empty_manifest(counting: Counting) -> Manifest:
+def _empty_manifest(counting: Counting, tokenizer: str | None) -> Manifest:
     return Manifest(
         kind="index",
         language=counting.language,
-        tokenizer=load_language(counting.language).TOKENIZER,
+        tokenizer=load_language(counting.language, tokenizer).TOKENIZER,
         fingerprint="",
         max_order=counting.max_order,
         cutoffs=[1] + [counting.min_count] * (counting.max_order - 1),
@@ -60,9 +60,12 @@ def _empty_manifest(counting: Counting) -> Manifest:
 class Pipeline:
     """A build is an `add` to an empty database."""
 
-    def __init__(self, commit: Transaction, runner: Runner, counting: Counting) -> None:
+    def __init__(
+        self, commit: Transaction, runner: Runner, counting: Counting, tokenizer: str | None = None
+    ) -> None:
+        """Only a new database takes a `tokenizer`. One that is added to keeps its own."""
         self.commit, self.runner, self.counting = commit, runner, counting
-        self.old = commit.previous or _empty_manifest(counting)
+        self.old = commit.previous or _empty_manifest(counting, tokenizer)
         self.report = Report(self.old.fingerprint, self.old.size)
 
     def run(
@@ -150,7 +153,9 @@ class Pipeline:
 
     def _tokenise(self, parts: Sequence[Part]) -> list[Result]:
         language = self.counting.language
-        tasks = [Task(tokenise, (part.path, language), part.size) for part in parts]
+        tasks = [
+            Task(tokenise, (part.path, language, self.old.tokenizer), part.size) for part in parts
+        ]
         shards = self.runner.run("Tokenising", "bytes", tasks, holds_gil=language == "ja")
         if not (self.old.segments or any(shard.value["entries"] for shard in shards)):
             self.commit.discard()
@@ -167,9 +172,13 @@ class Pipeline:
         """The files that count the spellings of the text that the database already has."""
         if (name := f"{self.old.tables}/{SPELLINGS_FILE}") in self.old.files:
             return [self.commit.folder / name]
-        language = self.counting.language
+        language, tokenizer = self.counting.language, self.old.tokenizer
         tasks = [
-            Task(spell_part, (self.commit.folder / file, language), self.old.files[file].size)
+            Task(
+                spell_part,
+                (self.commit.folder / file, language, tokenizer),
+                self.old.files[file].size,
+            )
             for file, _ in self.old.parts
         ]
         results = self.runner.run("Spelling", "bytes", tasks, holds_gil=language == "ja")

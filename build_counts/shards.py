@@ -76,7 +76,7 @@ class _Piece(NamedTuple):
     goes_on: bool = False
 
 
-def tokenise(folder: Path, part: Path, language: str) -> dict[str, Any]:
+def tokenise(folder: Path, part: Path, language: str, tokenizer: str) -> dict[str, Any]:
     table = pq.ParquetFile(part).read(["domain", "text", "lines"], use_threads=False)
     texts, lines = table["text"].to_pylist(), table["lines"].to_pylist()
     names = table["domain"].combine_chunks().dictionary_encode()
@@ -86,7 +86,7 @@ def tokenise(folder: Path, part: Path, language: str) -> dict[str, Any]:
     runs, spellings, words = [], [], []
     for number, pieces in enumerate(_batches(texts, lines)):
         owners = np.array([piece.document for piece in pieces])
-        encoded = load_language(language).encode(
+        encoded = load_language(language, tokenizer).encode(
             [p.text for p in pieces], [lines[i] for i in owners]
         )
         vocabulary, ids = _sorted_vocabulary(encoded.words, encoded.ids)
@@ -126,11 +126,11 @@ def tokenise(folder: Path, part: Path, language: str) -> dict[str, Any]:
     }
 
 
-def spell_part(folder: Path, part: Path, language: str) -> None:
+def spell_part(folder: Path, part: Path, language: str, tokenizer: str) -> None:
     """Only the spellings, for the text of a database that was made without them."""
     table = pq.ParquetFile(part).read(["text", "lines"], use_threads=False)
     texts, lines = table["text"].to_pylist(), table["lines"].to_pylist()
-    encode = load_language(language).encode
+    encode = load_language(language, tokenizer).encode
     batches = (
         encode([piece.text for piece in pieces], [lines[piece.document] for piece in pieces])
         for pieces in _batches(texts, lines)

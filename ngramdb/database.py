@@ -37,7 +37,7 @@ class Database:
     def __init__(self, path: Path) -> None:
         self._manifest, self._pin = open_snapshot(path)
         self.path = path.resolve()
-        self._tokenizer = load_language(self.language)
+        self._tokenizer = load_language(self.language, self._manifest.tokenizer)
         self._threads = threading.local()
         self._runs: dict[str, dict[str, int]] = {}
         self._open_engine: Engine | None
@@ -242,7 +242,7 @@ class Database:
         connection = sql.offline_connection()
         sql.create_views(connection, self.path, self._manifest, self._engine())
         counters = {"hits": self.hits, "occurrences": self._query_occurrences}
-        sql.create_functions(connection, counters, lambda tokens: quote(tokens, self.language))
+        sql.create_functions(connection, counters, self._quote)
         return connection
 
     def _engine(self, domain: str | None = None) -> Engine:
@@ -260,6 +260,9 @@ class Database:
                 "Use `search`, or give a --db made by `ngramdb build`."
             )
         return engine
+
+    def _quote(self, tokens: Sequence[str]) -> str:
+        return quote(tokens, self._tokenizer)
 
     def _parse(self, query: str) -> Query:
         return parse(query, self._tokenizer, self._likeliest_tokens)

@@ -27,7 +27,8 @@ _intrinsic: Any = intrinsic
 @functools.cache
 def _shared_code_stamp() -> int:
     """Numba notices a change only in a kernel's own file, not in the helpers that it inlines."""
-    paths = [Path(__file__), *sorted(Path(__file__).with_name("index").glob("*.py"))]
+    here = Path(__file__)
+    paths = [here, *sorted(here.parent.glob("index/*.py")), here.parent / "text/english/scanner.py"]
     return zlib.crc32(b"".join(code for code in map(Path.read_bytes, paths) if b"@leaf" in code))
 
 

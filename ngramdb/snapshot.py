@@ -10,7 +10,7 @@ import sys
 import weakref
 from pathlib import Path
 
-from ngramdb.errors import DatabaseError
+from ngramdb.errors import DatabaseError, InputError
 from ngramdb.manifest import (
     MANIFEST,
     RESTORE,
@@ -67,11 +67,13 @@ def open_snapshot(folder: Path) -> tuple[Manifest, Pin]:
     manifest, pin = _pin_latest(folder)
     for name, problem in manifest.problems(folder, thorough=False):
         raise DatabaseError(f"{folder / name} {problem}. {RESTORE}")
-    if manifest.tokenizer != (ours := load_language(manifest.language).TOKENIZER):
+    try:
+        load_language(manifest.language, manifest.tokenizer)
+    except InputError as error:
         raise DatabaseError(
-            f"{folder} was made with the tokeniser {manifest.tokenizer}, and this ngramdb has "
-            f"{ours}. Upgrade ngramdb, or build the database again."
-        )
+            f"{folder} was made with the tokeniser {manifest.tokenizer}, which this ngramdb "
+            "lacks. Upgrade ngramdb, or build the database again."
+        ) from error
     return manifest, pin
 
 

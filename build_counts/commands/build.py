@@ -64,6 +64,10 @@ def build(
     cooccurrence_words: Annotated[
         int, typer.Option(metavar="N", help="How many of the most frequent words to pair.")
     ] = Counting.cooccurrence_words,
+    tokenizer: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="An earlier tokeniser, to make a cited database again."),
+    ] = None,
     source_format: SourceFormat = None,
     text_column: TextColumn = "text",
     domain_column: DomainColumn = None,
@@ -90,6 +94,7 @@ def build(
         cooccurrence_words=cooccurrence_words,
         deduplicate=deduplicate,
         overwrite=overwrite,
+        tokenizer=tokenizer,
         **_shared_options(locals()),
     )
     _summarise(report, db)

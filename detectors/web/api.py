@@ -18,7 +18,6 @@ from detectors.web.corpora import Corpora, Corpus
 from detectors.web.lanes import Lanes
 from ngramdb.csv_output import write_csv
 from ngramdb.errors import QueryError
-from ngramdb.query import quote
 from ngramdb.text import prose
 
 Record = dict[str, Any]
@@ -139,7 +138,7 @@ def _matches(corpus: Corpus, pattern: str, limit: int, domain: str | None) -> Re
         {
             "phrase": match.phrase,
             "occurrences": match.occurrences,
-            "query": quote(match.tokens, corpus.language),
+            "query": corpus.database._quote(match.tokens),
         }
         for match in corpus.database.search(pattern, limit, domain)
     ]

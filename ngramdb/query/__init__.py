@@ -5,20 +5,20 @@ import re
 from collections.abc import Sequence
 
 from ngramdb.query.parser import parse, readings
-from ngramdb.text.language import MARKERS, load_language
+from ngramdb.text.language import MARKERS, Language, load_language
 
 __all__ = ["parse", "quote"]
 
 _SPECIAL = re.compile(r'[()\[\]{}*＊~"\\<]')
 
 
-def quote(tokens: Sequence[str], language: str = "en") -> str:
+def quote(tokens: Sequence[str], language: str | Language = "en") -> str:
     """The plainest query that counts exactly these tokens.
 
     >>> quote(["<s>", "Does", "n't"]), quote(["5", "*"]), quote(["john", "f."])
     ("<s> does n't", '"5 *"', '{john f.}')
     """
-    tokenizer = load_language(language)
+    tokenizer = load_language(language) if isinstance(language, str) else language
     parts = []
     for are_markers, group in itertools.groupby(tokens, MARKERS.__contains__):
         text = tokenizer.fold(" ".join(group))

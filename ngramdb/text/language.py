@@ -3,7 +3,7 @@
 import functools
 import importlib
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -44,6 +44,13 @@ class Encoded(NamedTuple):
     """For each id, its form with the capitals that the text gave it."""
 
 
+class Outline(NamedTuple):
+    """A text that has been split, whose sentences are tokenised one at a time, by number."""
+
+    sentences: int
+    sentence: Callable[[int], list[Token]]
+
+
 class Language(Protocol):
     """The module-level names of `ngramdb.text.english` and `ngramdb.text.japanese`.
 
@@ -67,6 +74,9 @@ class Language(Protocol):
     def sentences(self, text: str, *, lines: bool = False) -> list[list[Token]]:
         """Split a text. A blank line ends a sentence; with `lines`, so does every newline."""
 
+    def outline(self, text: str, lines: bool) -> Outline:
+        """The same as `sentences`, for a caller who wants only a few of them."""
+
     def encode(self, texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
         """The same tokens as `sentences`, in bulk."""
 
@@ -75,10 +85,15 @@ class Language(Protocol):
 
 
 @functools.cache
-def load_language(code: str) -> Language:
+def load_language(code: str, tokenizer: str | None = None) -> Language:
+    """A language with its newest tokeniser, or with the one that a database names."""
     if code not in _MODULES:
         raise InputError(f"Unknown language {code!r}. Choose one of: {', '.join(_MODULES)}.")
-    return importlib.import_module(_MODULES[code])
+    newest = importlib.import_module(_MODULES[code])
+    known = {each.TOKENIZER: each for each in (newest, *getattr(newest, "EARLIER", ()))}
+    if tokenizer is not None and tokenizer not in known:
+        raise InputError(f"There is no tokeniser {tokenizer!r}. For {code}: {', '.join(known)}.")
+    return known[tokenizer or newest.TOKENIZER]
 
 
 def sure_boundary(lines: bool) -> re.Pattern[str]:

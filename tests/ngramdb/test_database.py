@@ -168,10 +168,26 @@ def test_a_newer_or_edited_manifest_is_refused(db, tmp_path, change, message):
 def test_a_stored_database_of_format_1_opens_whole_and_grows(tmp_path):
     fixtures = Path(__file__).parent.parent / "fixtures"
     stored = shutil.copytree(fixtures / "index-format-1", tmp_path / "stored")
-    build_counts.build(fixtures / "index-format-1.txt", tmp_path / "new")
+    build_counts.build(fixtures / "index-format-1.txt", tmp_path / "new", tokenizer="treebank-1")
     assert contents(stored) == contents(tmp_path / "new")
     (tmp_path / "more.txt").write_text("The red kite.")
     build_counts.add(tmp_path / "more.txt", stored)
     with ngramdb.open(stored) as db:
         assert [e.text for e in db.examples("kite")] == ["A café’s kite flew.", "The red kite."]
         assert db.count("x AND cat").documents == 1
+
+
+def test_a_database_keeps_the_tokeniser_that_made_it(tmp_path, make_database):
+    text = "It was _very_ good. We don`t use .NET here."
+    stored = Path(__file__).parent.parent / "fixtures/index-format-1"
+    stored = shutil.copytree(stored, tmp_path / "stored")
+    (tmp_path / "more.txt").write_text(text)
+    build_counts.add(tmp_path / "more.txt", stored)
+    queries = ["very good", "_very_ good", "don't", "don`t", "{.net}", "{net}"]
+    with ngramdb.open(stored) as old:
+        assert old.info()["tokenizer"] == "treebank-1"
+        assert [old.count(query).occurrences for query in queries] == [0, 1, 0, 1, 0, 1]
+        assert [example.text for example in old.examples("net")] == ["NET here."]
+    new = make_database([text])
+    assert [new.count(query).occurrences for query in queries] == [1, 1, 1, 1, 1, 0]
+    assert new.size.sentences == 2

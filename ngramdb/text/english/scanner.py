@@ -1,8 +1,8 @@
 """The compiled English tokeniser and sentence splitter.
 
 It reads shapes (see `shapes`) that end in PADDING spaces, so looking ahead needs no bounds check.
-Tokens are ordered, never overlap, and cover every visible character. Short words are looked up by
-their `key` in a `Lexicon`, which gives their kinds as bits.
+Tokens are ordered, never overlap, and cover every visible character but marks of emphasis.
+Short words are looked up by their `key` in a `Lexicon`, which gives their kinds as bits.
 """
 
 from collections.abc import Mapping
@@ -12,7 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.jit import kernel, leaf
-from ngramdb.text.english.shapes import CAPITAL, DIGIT, ELLIPSIS, INVISIBLE, LETTER, MARK, PARAGRAPH
+from ngramdb.text.english.shapes import (
+    CAPITAL,
+    DIGIT,
+    ELLIPSIS,
+    EMPHASIS,
+    INVISIBLE,
+    LETTER,
+    MARK,
+    PARAGRAPH,
+)
 
 Shapes = NDArray[np.uint8]
 Offsets = NDArray[np.int64]
@@ -47,7 +56,7 @@ def make_lexicon(kinds: Mapping[int, frozenset[str]]) -> Lexicon:
 
 
 @leaf
-def _kinds(lexicon: Lexicon, text: Shapes, start: int, end: int) -> int:
+def kinds_of(lexicon: Lexicon, text: Shapes, start: int, end: int) -> int:
     if end - start > 8:
         return 0
     key = 0
@@ -60,12 +69,12 @@ def _kinds(lexicon: Lexicon, text: Shapes, start: int, end: int) -> int:
 
 
 @leaf
-def _is_lower(shape: int) -> bool:
+def is_lower(shape: int) -> bool:
     return (97 <= shape <= 122) | (shape == LETTER)
 
 
 @leaf
-def _is_upper(shape: int) -> bool:
+def is_upper(shape: int) -> bool:
     return (65 <= shape <= 90) | (shape == CAPITAL)
 
 
@@ -75,18 +84,18 @@ def _is_digit(shape: int) -> bool:
 
 
 @leaf
-def _is_wordlike(shape: int) -> bool:
-    return _is_lower(shape) | _is_upper(shape) | _is_digit(shape) | (shape == UNDERSCORE)
+def is_wordlike(shape: int) -> bool:
+    return is_lower(shape) | is_upper(shape) | _is_digit(shape) | (shape == UNDERSCORE)
 
 
 @leaf
-def _is_space(shape: int) -> bool:
+def is_space(shape: int) -> bool:
     return (shape <= SPACE) | (shape == PARAGRAPH)
 
 
 @leaf
-def _run_end(text: Shapes, i: int) -> int:
-    while _is_wordlike(text[i]) or text[i] == MARK or text[i] == INVISIBLE:
+def run_end(text: Shapes, i: int) -> int:
+    while is_wordlike(text[i]) or text[i] == MARK or text[i] == INVISIBLE:
         i += 1
     return i
 
@@ -95,7 +104,7 @@ def _run_end(text: Shapes, i: int) -> int:
 def _skip_space(text: Shapes, i: int, stop: int, lines: bool) -> tuple[int, bool]:
     """Where the next token starts, and whether the layout ends a sentence before it."""
     newlines = 0
-    while i < stop and (_is_space(text[i]) or text[i] == INVISIBLE):
+    while i < stop and (is_space(text[i]) or text[i] == INVISIBLE or text[i] == EMPHASIS):
         if text[i] == NEWLINE or (text[i] == RETURN and text[i + 1] != NEWLINE):
             newlines += 1
         elif text[i] == PARAGRAPH:
@@ -108,10 +117,10 @@ def _skip_space(text: Shapes, i: int, stop: int, lines: bool) -> tuple[int, bool
 def _joins(text: Shapes, start: int, i: int) -> bool:
     """Whether the sign at `i` is inside a word: well-known, o'clock, 1,000, 3.14, and/or."""
     sign, before, after = text[i], text[i - 1], text[i + 1]
-    if not _is_wordlike(after):
+    if not is_wordlike(after):
         return False
     if sign == PERIOD:  # "home.Then" has lost a space
-        return not (i - start > 1 and _is_upper(after) and _is_lower(text[i + 2]))
+        return not (i - start > 1 and is_upper(after) and is_lower(text[i + 2]))
     if sign in (COMMA, COLON):
         return _is_digit(before) and _is_digit(after)
     return sign in (HYPHEN, APOSTROPHE, SLASH, AMPERSAND, AT)
@@ -134,8 +143,8 @@ def _is_dotted(text: Shapes, start: int, end: int) -> bool:
 def _opens_sentence(lexicon: Lexicon, text: Shapes, i: int) -> bool:
     if text[i] in (QUOTE, OPEN):
         i += 1
-    end = _run_end(text, i)
-    return _kinds(lexicon, text, i, end) & OPENER != 0 and text[end] != PERIOD
+    end = run_end(text, i)
+    return kinds_of(lexicon, text, i, end) & OPENER != 0 and text[end] != PERIOD
 
 
 @leaf
@@ -143,7 +152,7 @@ def _keeps_period(
     lexicon: Lexicon, text: Shapes, start: int, end: int, stop: int, lines: bool, caseless: bool
 ) -> bool:
     """Whether the period at `end` belongs to an abbreviation or an initial."""
-    kinds = _kinds(lexicon, text, start, end)
+    kinds = kinds_of(lexicon, text, start, end)
     if kinds & ABBREVIATION or _is_dotted(text, start, end):
         return True
     following, broken = _skip_space(text, end + 1, stop, lines)
@@ -151,28 +160,28 @@ def _keeps_period(
         return False
     if _is_digit(text[following]):
         return kinds & NUMBERING != 0
-    if end - start > 1 or not (_is_upper(text[start]) or (caseless and _is_lower(text[start]))):
+    if end - start > 1 or not (is_upper(text[start]) or (caseless and is_lower(text[start]))):
         return False
     if text[start] | 32 == CAPITAL_I | 32:  # "So do I. Tom does too", but "I. M. Pei"
-        return _is_wordlike(text[following]) and text[following + 1] == PERIOD
-    return _is_wordlike(text[following]) and not _opens_sentence(lexicon, text, following)
+        return is_wordlike(text[following]) and text[following + 1] == PERIOD
+    return is_wordlike(text[following]) and not _opens_sentence(lexicon, text, following)
 
 
 @leaf
-def _url_end(lexicon: Lexicon, text: Shapes, start: int, run_end: int) -> int:
+def _url_end(lexicon: Lexicon, text: Shapes, start: int, scheme_end: int) -> int:
     """Where the URL that begins at `start` ends, or `start` if there is none."""
-    if text[run_end] not in (COLON, PERIOD):
+    if text[scheme_end] not in (COLON, PERIOD):
         return start
-    end = run_end + (3 if text[run_end] == COLON else 1)
-    if not (_kinds(lexicon, text, start, end) & URL and _is_wordlike(text[end])):
+    end = scheme_end + (3 if text[scheme_end] == COLON else 1)
+    if not (kinds_of(lexicon, text, start, end) & URL and is_wordlike(text[end])):
         return start
     unclosed = 0
-    while not (_is_space(text[end]) or text[end] in (QUOTE, LESS, GREATER)):
+    while not (is_space(text[end]) or text[end] in (QUOTE, LESS, GREATER)):
         unclosed += int(text[end] == OPEN) - int(text[end] == CLOSE)
         if unclosed < 0:
             break
         end += 1
-    while not (_is_wordlike(text[end - 1]) or text[end - 1] in (SLASH, CLOSE)):
+    while not (is_wordlike(text[end - 1]) or text[end - 1] in (SLASH, CLOSE)):
         end -= 1
     return end
 
@@ -181,8 +190,8 @@ def _url_end(lexicon: Lexicon, text: Shapes, start: int, run_end: int) -> int:
 def _word_end(
     lexicon: Lexicon, text: Shapes, start: int, stop: int, lines: bool, caseless: bool
 ) -> int:
-    end = _run_end(text, start)
-    if 5 <= end - start <= 6 and _kinds(lexicon, text, start, end) & FUSED:
+    end = run_end(text, start)
+    if 5 <= end - start <= 6 and kinds_of(lexicon, text, start, end) & FUSED:
         return start + 3
     if text[end] == SPACE:
         return end
@@ -191,14 +200,14 @@ def _word_end(
         return url_end
     while text[end] != SPACE:
         if text[end] == APOSTROPHE:
-            after = _run_end(text, end + 1)
-            whole = not (text[after] == HYPHEN and _is_wordlike(text[after + 1]))  # "bull's-eye"
-            if whole and _kinds(lexicon, text, end, after) & CLITIC:
+            after = run_end(text, end + 1)
+            whole = not (text[after] == HYPHEN and is_wordlike(text[after + 1]))  # "bull's-eye"
+            if whole and kinds_of(lexicon, text, end, after) & CLITIC:
                 return end
-            if whole and _kinds(lexicon, text, end - 1, after) & CLITIC:
+            if whole and kinds_of(lexicon, text, end - 1, after) & CLITIC:
                 return end - 1 if end - 1 > start else after
         if _joins(text, start, end):
-            end = _run_end(text, end + 1)
+            end = run_end(text, end + 1)
         elif text[end] == PERIOD and _keeps_period(
             lexicon, text, start, end, stop, lines, caseless
         ):
@@ -213,22 +222,22 @@ def _word_end(
 @leaf
 def _sign_end(lexicon: Lexicon, text: Shapes, start: int) -> int:
     sign, end = text[start], start + 1
-    if sign == PERIOD and _is_digit(text[end]) and (start == 0 or _is_space(text[start - 1])):
-        return _run_end(text, end)
+    if sign == PERIOD and _is_digit(text[end]) and (start == 0 or is_space(text[start - 1])):
+        return run_end(text, end)
     if sign in (PERIOD, HYPHEN):
         while text[end] == sign:
             end += 1
     elif sign in (APOSTROPHE, BACKTICK) and text[end] == sign:
         return end + 1
-    elif sign == APOSTROPHE and _kinds(lexicon, text, start, _run_end(text, end)) & CLITIC:
-        return _run_end(text, end)
+    elif sign == APOSTROPHE and kinds_of(lexicon, text, start, run_end(text, end)) & CLITIC:
+        return run_end(text, end)
     while text[end] == MARK:
         end += 1
     return end
 
 
 @leaf
-def _is_stop(shape: int) -> bool:
+def is_stop(shape: int) -> bool:
     return shape in (PERIOD, QUESTION, EXCLAMATION, ELLIPSIS)
 
 
@@ -236,16 +245,16 @@ def _is_stop(shape: int) -> bool:
 def _ends_sentence(lexicon: Lexicon, text: Shapes, start: int, stop_end: int, at: int) -> bool:
     """Whether a sentence begins at `at`, given the last token before it that ends in a stop."""
     following = text[at]
-    if not _is_stop(text[start]):  # an abbreviation
-        leads = _kinds(lexicon, text, start, stop_end - 1) & LEADING
-        capital = _is_upper(following) or (following == QUOTE and _is_upper(text[at + 1]))
+    if not is_stop(text[start]):  # an abbreviation
+        leads = kinds_of(lexicon, text, start, stop_end - 1) & LEADING
+        capital = is_upper(following) or (following == QUOTE and is_upper(text[at + 1]))
         return not leads and capital and _opens_sentence(lexicon, text, at)
     if following in (COMMA, SEMICOLON, COLON):
         return False
-    if stop_end - start > 1 or text[start] == ELLIPSIS or not _is_space(text[at - 1]):
-        return _is_upper(following)
+    if stop_end - start > 1 or text[start] == ELLIPSIS or not is_space(text[at - 1]):
+        return is_upper(following)
     # '"Why?" she asked' goes on. After a bare stop, a writer has just forgotten the capital.
-    return not _is_lower(following) or _is_space(text[stop_end])
+    return not is_lower(following) or is_space(text[stop_end])
 
 
 @kernel
@@ -274,18 +283,19 @@ def scan(
         start, _ = _skip_space(text, bounds[document], stop, by_line)
         first, pending = count, -1  # the sentence's first token, and a stop that may end it
         while start < stop:
-            if _is_wordlike(text[start]):
+            if is_wordlike(text[start]):
                 end = _word_end(lexicon, text, start, stop, by_line, caseless)
             else:
                 end = _sign_end(lexicon, text, start)
             starts[count], ends[count] = start, end
-            if _is_stop(text[end - 1]):
+            if is_stop(text[end - 1]):
                 numbered = count == first + 1 and _is_digit(text[starts[first]])  # "1. Mix well"
                 pending = -1 if numbered and start - starts[first] <= 2 else count
             start, ended = _skip_space(text, end, stop, by_line)
             if pending >= 0 and not ended:
-                closing = text[start] in (QUOTE, APOSTROPHE) and start == end
-                if not (closing or text[start] in (CLOSE, SQUARE_CLOSE) or _is_stop(text[start])):
+                touching = start == end + (text[end] == EMPHASIS)
+                closing = text[start] in (QUOTE, APOSTROPHE) and touching
+                if not (closing or text[start] in (CLOSE, SQUARE_CLOSE) or is_stop(text[start])):
                     ended = _ends_sentence(lexicon, text, starts[pending], ends[pending], start)
                     pending = -1
             final[count] = ended

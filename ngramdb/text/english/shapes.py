@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 CAPITAL, LETTER, DIGIT, MARK, SYMBOL, INVISIBLE, ELLIPSIS, PARAGRAPH = range(128, 136)
+EMPHASIS = 136
+"""No character's own shape. `typography` gives it to a sign that is part of no token."""
 
 TWINS = {
     **dict.fromkeys("‘’‚‛ʼ´", "'"),

@@ -36,6 +36,26 @@ FUSED = _words("cannot gonna gotta wanna gimme lemme")
 
 URL_OPENERS = _words("http:// https:// ftp:// www.")
 
+# These keep a leading period however they are capitalised: ".Net".
+DOTTED_NAMES = _words("net com org gov edu txt pdf doc docx exe html")
+
+# A hyphen before one of these is left hanging, also at a line's end: "pre- and post-war".
+AFTER_HANGING_HYPHEN = _words("and or nor")
+
+# Where a line breaks after one of these heads or before one of these tails, the hyphen is the
+# word's own. Edited text joins each to other words with a hyphen more often than without.
+COMPOUND_HEADS = _words("""
+    non self well half full long single double triple quasi vice best better large medium middle
+    upper higher left right two three four five first third fourth fifth twenty thirty forty fifty
+    sixty seventy eighty ninety anglo afro
+""")
+COMPOUND_TAILS = _words("""
+    based term year called level speaking class related scale free dimensional oriented party
+    making specific shaped income lived language century made speed hour powered handed controlled
+    winning minded profit induced driven looking defined friendly resistant containing funded
+    sponsored derived sensitive dominated backed fashioned bearing haired hearted legged owned
+""")
+
 # With punctuation, these make the runs that tell one register from another.
 FUNCTION_WORDS = CLITICS | _words("""
     a an the this that these those some any no every each either neither such both all another

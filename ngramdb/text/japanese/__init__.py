@@ -7,7 +7,7 @@ import numpy as np
 from ngramdb.text.japanese import capitals, mecab, splitting
 from ngramdb.text.japanese.folding import Aligned, align, fold
 from ngramdb.text.japanese.inflection import inflections
-from ngramdb.text.language import MARKERS, SENTENCE_END, SENTENCE_START, Encoded, Token
+from ngramdb.text.language import MARKERS, SENTENCE_END, SENTENCE_START, Encoded, Outline, Token
 
 __all__ = [
     "SEPARATOR",
@@ -15,6 +15,7 @@ __all__ = [
     "encode",
     "fold",
     "inflections",
+    "outline",
     "readings",
     "sentences",
     "tokenize",
@@ -57,14 +58,33 @@ def sentences(text: str, *, lines: bool = False) -> list[list[Token]]:
     found = []
     position = 0
     for analysis in filter(None, mecab.brief(list(_sentence_texts(aligned.text, lines)))):
-        tokens = []
-        for form, functional in map(mecab.read_brief, analysis.split("\n")):
-            first, position = _locate(form, aligned, position)
-            tokens.append(
-                Token(aligned.starts[first], aligned.ends[position - 1], form, functional)
-            )
+        tokens, position = _tokens(analysis, aligned, position)
         found.append(tokens)
     return found
+
+
+def outline(text: str, lines: bool) -> Outline:
+    aligned = align(text)
+    texts = [each for each in _sentence_texts(aligned.text, lines) if each.strip()]
+    # Splitting changes only white space, so the other characters show where a sentence begins.
+    codes = np.frombuffer(aligned.text.encode("utf-32-le"), np.uint32)
+    visible = np.flatnonzero(codes > ord(" "))
+    before = np.cumsum([0, *(len(each) - each.count(" ") for each in texts)])
+
+    def sentence(number: int) -> list[Token]:
+        (analysis,) = mecab.brief([texts[number]])
+        return _tokens(analysis, aligned, int(visible[before[number]]))[0]
+
+    return Outline(len(texts), sentence)
+
+
+def _tokens(analysis: str, aligned: Aligned, position: int) -> tuple[list[Token], int]:
+    """The tokens of the sentence at a position of the folded text, and where it ends."""
+    tokens = []
+    for form, functional in map(mecab.read_brief, analysis.split("\n")):
+        first, position = _locate(form, aligned, position)
+        tokens.append(Token(aligned.starts[first], aligned.ends[position - 1], form, functional))
+    return tokens, position
 
 
 def encode(texts: Sequence[str], lines: Sequence[bool]) -> Encoded:

@@ -4,7 +4,6 @@ import pytest
 
 import ngramdb
 from ngramdb.counts import UNKNOWN, Match
-from ngramdb.text.english import TOKENIZER
 from tests.conftest import ROOT
 
 # Domain a: "Green tea is hot. Green tea is good." Domain b: "Black tea is hot." Orders 1 to 3,
@@ -34,7 +33,7 @@ def starter():
 def test_starter_counts_are_small_whole_and_of_our_tokens(starter, run):
     assert run("verify").status == 0
     assert sum(path.stat().st_size for path in starter.path.rglob("*")) < 22_000_000
-    assert (starter.info()["tokenizer"], starter.longest_phrase) == (TOKENIZER, 3)
+    assert (starter.info()["tokenizer"], starter.longest_phrase) == ("treebank-1", 3)
 
 
 def test_starter_counts_answer_without_a_database(starter, run):

@@ -31,6 +31,23 @@ def split(text, **options):
         ("Write to me@a.org.", "write to me@a.org ."),
         ("wait… or... no--yes", "wait ... or ... no -- yes"),
         ("Cafe\u0301 CAFÉ co\xadop ﬁne", "café café coop fine"),
+        (
+            "She doesn`t know Tom`s `way' at 5 o`clock",
+            "she does n't know tom 's ` way ' at 5 o'clock",
+        ),
+        ("It was _very_ good, _Emma_'s _so, so!_", "it was very good , emma 's so , so !"),
+        ("a_b __init__ ___ x_(i) _ www.a.org/_b_/c", "a_b __init__ ___ x_ ( i ) _ www.a.org/_b_/c"),
+        (
+            ".NET (.Net) .gitignore .mp3 home .Then .and",
+            ".net ( .net ) .gitignore .mp3 home . then . and",
+        ),
+        ("discuss-\ning DIS- \r\n  CUSS dis\xad\ncuss", "discussing discuss discuss"),
+        (
+            "well-\nknown web-\nbased out-of-\ndate e-\nmail",
+            "well-known web-based out-of-date e-mail",
+        ),
+        ("did-\nn't can-\nnot pre-\nand post", "did n't can not pre - and post"),
+        ("one-\n\ntwo 3-\n4 a -\nb c- d", "one - two 3 - 4 a - b c - d"),
         ("<s> a\0b\u00a0c", "< s > a b c"),
     ],
 )
@@ -47,6 +64,7 @@ def test_tokens(text, tokens):
         ['"Why?" she asked.', '"Because."', "(Really.)", "Yes!!"],
         ["He paused... and left...", "Then it rained."],
         ["1. Mix well.", "See fig. 2 at www.a.org.", "then bake it."],
+        ["We write .NET programs.", ".NET is big.", '"_Stop._"', "He said _no!_ and left."],
         ["A hard-wrapped\nline goes\r\non."],
     ],
 )
@@ -57,6 +75,7 @@ def test_sentences(sentences):
 def test_layout_ends_sentences():
     assert split("A title\n \nA line\nmore") == ["A title", "A line\nmore"]
     assert split("A line\r\nmore", lines=True) == ["A line", "more"]
+    assert split("dis-\ncuss", lines=True) == ["dis-", "cuss"]
     assert split("I went home.Then I slept") == ["I went home.", "Then I slept"]
 
 
@@ -73,7 +92,8 @@ def test_agrees_with_the_treebank_tokeniser_on_edited_text(shared):
 
 
 PIECES = [
-    *"aIJ5 \n.'’\"`-,:?)/…é٣\u0301\xad🍣{\\*＊<",
+    *"aIJ5 \n.'’\"`-,:?)/…é٣\u0301\xad🍣{\\*＊<_",
+    "-\n",
     "n't",
     "No",
     "www.",
@@ -98,6 +118,9 @@ def test_bulk_encoding_gives_the_same_tokens(texts, lines):
     ]
     assert [encoded.words[i] for i in encoded.ids] == [form for d in documents for form in d]
     assert encoded.lengths.tolist() == list(map(len, documents))
+    for text in texts:
+        count, sentence = english.outline(text, lines)
+        assert list(map(sentence, range(count))) == english.sentences(text, lines=lines)
 
 
 @settings(max_examples=300)

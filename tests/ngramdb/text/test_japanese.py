@@ -134,6 +134,12 @@ def test_tokens_cover_the_text_and_point_into_it(text, lines):
         assert token.form.replace("ς", "σ") in "".join(original.split()).replace("ς", "σ")
 
 
+@given(texts, st.booleans())
+def test_an_outline_gives_the_same_sentences(text, lines):
+    count, sentence = japanese.outline(text, lines)
+    assert list(map(sentence, range(count))) == japanese.sentences(text, lines=lines)
+
+
 @given(st.lists(st.tuples(texts, st.booleans()), max_size=4))
 def test_encode_gives_the_tokens_of_sentences(documents):
     expected = [
