@@ -20,7 +20,7 @@ STARTER = Path(ngramdb.__file__).parent / "starter" / "ja"
 def counts(db: Path, scratch: Path) -> None:
     tables = scratch / "tables"
     _run("export", tables, "--db", db, "--format parquet --max-order 3 --min-count 1,2,2",
-         "--no-documents")  # fmt: skip
+         "--no-documents --word-documents 20")  # fmt: skip
     _run("import", tables, "--db", STARTER, "--format parquet --compact --overwrite")
     (STARTER / "writer.lock").unlink(missing_ok=True)
 

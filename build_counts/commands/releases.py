@@ -101,6 +101,12 @@ def export(
     no_documents: Annotated[
         bool, typer.Option("--no-documents", help="Parquet: leave out the counts of documents.")
     ] = False,
+    word_documents: Annotated[
+        int | None,
+        typer.Option(
+            min=1, metavar="N", help="Parquet: keep documents by domain for words seen N times."
+        ),
+    ] = None,
     decimals: Annotated[
         int, typer.Option(min=1, max=7, metavar="N", help="ARPA: the logarithms' decimal places.")
     ] = 6,
@@ -113,7 +119,8 @@ def export(
     from build_counts.releases import exporting
 
     given = {"--min-domain-count": min_domain_count > 1, "--min-run-count": min_run_count > 1}
-    _only_for("parquet", release, given | {"--no-documents": no_documents})
+    given |= {"--no-documents": no_documents, "--word-documents": word_documents is not None}
+    _only_for("parquet", release, given)
     options = exporting.ExportOptions(
         format=release,
         max_order=max_order,
@@ -121,6 +128,7 @@ def export(
         domain_cutoff=min_domain_count,
         run_cutoff=min_run_count,
         documents=not no_documents,
+        word_documents=word_documents,
         decimals=decimals,
         overwrite=overwrite,
         budget=Budget(parse_memory(memory)),

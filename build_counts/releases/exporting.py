@@ -22,10 +22,12 @@ from build_counts.releases.kneser_ney import Counted
 from build_counts.releases.lines import compressed_by_suffix
 from build_counts.releases.scanning import Batch, CountOnlyScanner, IndexScanner, Scanner
 from build_counts.releases.selection import for_every_order
+from build_counts.releases.word_documents import write_word_documents
 from build_counts.releases.workspace import scratch_space
 from build_counts.settings import HIGHEST_ORDER, Budget
 from build_counts.tables.spellings import sum_spellings
 from ngramdb.countonly import CountOnly
+from ngramdb.countonly.engine import WORD_DOCUMENTS_FILE
 from ngramdb.errors import DatabaseError, InputError
 from ngramdb.manifest import Manifest
 from ngramdb.snapshot import open_snapshot
@@ -37,7 +39,7 @@ MODEL_ORDER = 3
 HIGHEST_MODEL_ORDER = 6
 """The most that KenLM loads, as it is usually compiled."""
 
-_OUR_FILES = re.compile(r"\dgms|ngrams|(runs|domains|spellings)\.parquet")
+_OUR_FILES = re.compile(r"\dgms|ngrams|(runs|domains|spellings|word-documents)\.parquet")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +50,7 @@ class ExportOptions:
     domain_cutoff: int
     run_cutoff: int
     documents: bool
+    word_documents: int | None = None
     decimals: int
     overwrite: bool
     budget: Budget
@@ -76,6 +79,7 @@ def export(folder: Path, target: Path, options: ExportOptions) -> list[int]:
             _copy_tables(connection, folder / manifest.tables, draft, options.run_cutoff)
             if (spellings := folder / manifest.tables / SPELLINGS_FILE).exists():
                 sum_spellings(draft, [spellings], options.budget, cutoffs[0], compression=19)
+            _keep_word_documents(connection, folder / manifest.tables, draft, options)
         if target.exists():
             target.rename(scratch / "replaced")
         draft.rename(target)
@@ -172,6 +176,21 @@ def _copy_tables(
         shutil.copyfile(tables / parquet.DOMAINS, folder / parquet.DOMAINS)
     if (tables / parquet.RUNS).exists():
         parquet.copy_runs(connection, tables / parquet.RUNS, folder / parquet.RUNS, run_cutoff)
+
+
+def _keep_word_documents(
+    connection: duckdb.DuckDBPyConnection, tables: Path, folder: Path, options: ExportOptions
+) -> None:
+    if (tables / WORD_DOCUMENTS_FILE).exists():
+        shutil.copyfile(tables / WORD_DOCUMENTS_FILE, folder / WORD_DOCUMENTS_FILE)
+    elif options.word_documents and not (tables / "ngrams").is_dir():
+        raise DatabaseError(
+            "--word-documents reads the table of n-grams, which compact counts lack. "
+            "Export from a database that `ngramdb build` made from text."
+        )
+    elif options.word_documents:
+        target = folder / WORD_DOCUMENTS_FILE
+        write_word_documents(connection, tables, target, options.word_documents)
 
 
 def _write_model(

@@ -18,6 +18,7 @@ import pyarrow.parquet as pq
 from build_counts.releases.facts import Facts
 from build_counts.releases.readers import Rows
 from build_counts.releases.scanning import Batch
+from ngramdb.countonly.engine import WORD_DOCUMENTS_FILE
 from ngramdb.countonly.rows import BY_DOMAIN
 from ngramdb.errors import InputError
 from ngramdb.spellings import SPELLINGS_FILE
@@ -40,7 +41,7 @@ class Export(NamedTuple):
     facts: Facts | None
     orders: dict[int, Path]
     tables: dict[str, Path]
-    """The runs and the spellings, by the names of their files in a database."""
+    """The smaller tables, by the names of their files in a database."""
     others: list[Path]
 
 
@@ -107,6 +108,8 @@ def read_export(paths: Sequence[Path]) -> Export:
             tables[RUNS] = path
         elif schema.names == ["word", "spelling", "occurrences"]:
             tables[SPELLINGS_FILE] = path
+        elif schema.names == ["word", "domain", "documents"]:
+            tables[WORD_DOCUMENTS_FILE] = path
         elif {"ngram", "occurrences"} <= set(schema.names):
             others.append(path)
         elif schema.names[:2] != ["domain", "tokens"]:

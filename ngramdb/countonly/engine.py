@@ -23,6 +23,8 @@ from ngramdb.ranking import contenders, ranked
 if TYPE_CHECKING:
     import duckdb
 
+WORD_DOCUMENTS_FILE = "word-documents.parquet"
+"""The documents of common words by domain, where the trie holds no documents."""
 MOST_SHAPES = 10_000
 """The most ways in which a pattern's optional places may be filled or left out."""
 _MOST_PHRASES = 100_000
@@ -42,6 +44,8 @@ class CountOnly:
         self.domain_cutoff: int = manifest.settings["domain_cutoff"]
         """The least count of an n-gram whose counts by domain were kept."""
         self._cutoffs = manifest.cutoffs
+        self._tables = tables
+        self._word_documents: dict[str, dict[str, int]] = {}
         self._habits = Habits(**manifest.settings["habits"])
         # By a phrase's length, what it means that it is not stored.
         self._if_absent = np.array([0, *(0 if c == 1 else UNKNOWN for c in self._cutoffs), UNKNOWN])
@@ -57,10 +61,13 @@ class CountOnly:
     ) -> list[int | None]:
         known: dict[Unit, int] = {}
         if isinstance(expression, Phrase):
+            listed = self._listed_documents(expression, domain) if "documents" in units else None
+            if listed and len(units) == 1:
+                return [listed]
             phrase = lay_out(" ".join(expression.tokens))
             known["occurrences"] = int(self.occurrences(phrase, domain)[0])
             if "documents" in units:
-                known["documents"] = int(self._look_up(phrase, domain, documents=True)[0])
+                known["documents"] = listed or int(self._look_up(phrase, domain, documents=True)[0])
         elif isinstance(expression, Pattern):
             known["occurrences"] = self._count_pattern(expression, domain)
         if known.get("occurrences") == 0:
@@ -93,6 +100,22 @@ class CountOnly:
         from ngramdb.countonly.rows import register
 
         register(self, connection)
+
+    def _listed_documents(self, phrase: Phrase, domain: str | None) -> int | None:
+        if domain is None or len(phrase.tokens) != 1:
+            return None
+        if domain not in self._word_documents:
+            listed: dict[str, int] = {}
+            if (path := self._tables / WORD_DOCUMENTS_FILE).exists():
+                import pyarrow.compute as pc
+                import pyarrow.parquet as pq
+
+                with path.open("rb") as file:
+                    table = pq.ParquetFile(file).read(use_threads=False)
+                rows = table.filter(pc.equal(table["domain"], domain)).to_pydict()
+                listed = dict(zip(rows["word"], rows["documents"], strict=True))
+            self._word_documents[domain] = listed
+        return self._word_documents[domain].get(phrase.tokens[0])
 
     def _look_up(self, phrases: Bytes, domain: str | None, documents: bool = False) -> Integers:
         ids, bounds = self.vocabulary.encode(phrases)

@@ -105,6 +105,16 @@ def test_details_that_are_left_out_are_unknown(database, exported, imported):
     assert counts.runs("news") == {run: n for run, n in news.items() if n + chat.get(run, 0) >= 5}
 
 
+def test_the_documents_of_common_words_outlive_the_rest(database, exported, imported):
+    counts = database
+    for options in (["--word-documents", 30], []):
+        folder = exported(counts, "parquet", "--no-documents", *options)
+        counts = imported([folder], "parquet", "--compact")
+        assert counts.count("the", "news").documents == database.count("the", "news").documents
+        known = database.hits(["the"], "chat")[0]
+        assert counts.hits(["the", "the cat"], "chat").tolist() == [known, UNKNOWN]
+
+
 def test_exports_of_an_import_are_the_same_files(database, exported, imported):
     first = exported(database, "srilm", suffix=".gz")
     second = exported(imported([first], "srilm", "--compact"), "srilm")
