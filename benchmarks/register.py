@@ -13,7 +13,10 @@ import ngramdb
 from benchmarks.measuring import print_markdown
 from detectors import Checker
 from detectors.register import experiment
+from detectors.register.default import OutOfStyle
 from detectors.register.experiment import Score
+from detectors.register.rules import THRESHOLDS
+from detectors.rule import Context
 
 PAIRS = {
     "ja": [("news", "chat"), ("chat", "news"), ("news", "encyclopedia"), ("encyclopedia", "news")],
@@ -53,6 +56,20 @@ def mixtures(db: Path, sentences: int) -> Iterator[list[str]]:
             ]
 
 
+def false_alarms(db: Path, sentences: int, domain: str = "academic") -> list[str]:
+    """Flags in an English domain's own held-out sentences, against all other domains."""
+    with ngramdb.open(db) as database:
+        detector = OutOfStyle(Context(database, domain))
+        words, confidences = 0, []
+        for passage, counts in experiment.sample(database, domain, sentences, seed=0):
+            for tokens in passage.sentences:
+                words += len(passage.text[tokens[0].start : tokens[-1].end].split())
+            for _, expressions in detector.judge(passage, counts):
+                confidences += [expression.confidence for expression in expressions]
+    flags = (sum(confidence >= least for confidence in confidences) for least in THRESHOLDS)
+    return [domain, f"{words:,}", *(f"{1000 * count / words:.2f}" for count in flags)]
+
+
 def _cell(score: Score) -> str:
     return f"{score.precision:.2f} / {score.recall:.2f} / {score.f1:.3f}"
 
@@ -72,6 +89,9 @@ def main() -> None:
         databases = dict.fromkeys(filter(None, (arguments.db_ja, arguments.db_en)))
         rows = [row for db in databases for row in mixtures(db, arguments.sentences)]
         print_markdown(["Mixture", "Unseen run", "`--method paper`", "Default", "χ²"], rows)
+    if arguments.sentences and arguments.db_en:
+        row = false_alarms(arguments.db_en, arguments.sentences)
+        print_markdown(["Flags per 1,000 words", "Words", *THRESHOLDS._fields], [row])
 
 
 if __name__ == "__main__":

@@ -17,6 +17,16 @@ class Evidence:
     sql: str | None = None
 
 
+def per_million(count: int, tokens: int) -> str:
+    """A rate as a writer is shown it, since domains differ in size.
+
+    >>> per_million(1234, 10**6), per_million(49, 20 * 10**6), per_million(0, 10)
+    ('1,234', '2.5', '0')
+    """
+    rate = 1e6 * count / max(tokens, 1)
+    return f"{rate:,.0f}" if rate >= 10 or not rate else f"{rate:.2g}"
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     """A span of text that is probably wrong.

@@ -1,135 +1,125 @@
-"""The default register detector: a sentence whose function words are likelier in another domain.
+"""The default register detector: words and short phrases that are the style of another domain.
 
-The paper waits for a run that the own domain never has, and few sentences hold one. Here every run
-counts for as much as its rates differ, and the sentence's most telling expression is marked.
+The paper waits for a run of function words that the own domain never has, and few sentences hold
+one. Here any word that is no topic counts, for as much as its rates differ.
 """
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from detectors.finding import Evidence, Finding
-from detectors.register.ratios import ORDER, Phrase, Ratios, count_phrases, parts
-from detectors.register.rewording import reword
-from detectors.register.runs import QUOTED, counts_for, domains, runs, unquoted
-from detectors.register.words import COMMONEST
+from detectors.finding import Evidence, Finding, per_million
+from detectors.register import messages
+from detectors.register.expressions import Sentence
+from detectors.register.judging import Comparison, Expression
+from detectors.register.ratios import Phrase
+from detectors.register.rewording import Rewording, reword
+from detectors.register.runs import counts_for, domains, runs, unquoted
+from detectors.register.spread import TopicDoubts
+from detectors.register.substitutes import Substitutes
 from detectors.rule import Context, Passage
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
+from ngramdb.text.english.words import CLITICS
 from ngramdb.text.language import Token
 
-# Fitted on mixtures of held-out documents in which a tenth of the sentences are out of place.
-EVEN_ODDS = 2.0
-"""The log-likelihood ratio at which a sentence is as likely to be out of place as not."""
-SLOPE = 0.6
-"""Words are not independent witnesses, so their sum overstates the odds."""
-LONE_RUN_HANDICAP = 3.0
-"""One run is judged apart from its sentence, less this: formal words must not hide a slip."""
-RIVAL_HANDICAP = 2.0
-"""Times the log of the number of other domains: among many, one fits by chance."""
-LEAST_CONFIDENCE = 0.25
+LEAST_CONFIDENCE = 0.3
 """Below every sensitivity, so not worth a finding."""
 
-_LENGTH_COST = 0.3
-"""What a word must add to the log ratio of an expression to be named as part of it."""
-_LONGEST_MARK = 8
-
-
-class _Suspicion(NamedTuple):
-    log_ratio: float
-    domain: str
+_LONGEST_ENDING = 8
+_MOST_SUGGESTIONS = 3
 
 
 class OutOfStyle:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._own, self._others = domains(context)
-        self._sizes = {name: max(size.tokens, 1) for name, size in context.counts.domains.items()}
-        own = self._content_share(self._own)
-        self._density = {name: math.log(self._content_share(name) / own) for name in self._others}
+        self._doubts = TopicDoubts(context.counts)
+        self._substitutes = Substitutes(context.counts, self._own)
 
     def __call__(self, document: Any) -> Iterator[Finding]:
         passage: Passage = document.passage
         counts = counts_for(passage, self._context)
-        sentences = unquoted(passage)
-        wordings = [{run: _forms(tokens, run) for run in runs(tokens)} for tokens in sentences]
-        phrases = {part for each in wordings for forms in each.values() for part in parts(forms)}
-        own = count_phrases(counts, phrases, self._own)
-        ratios = {
-            name: Ratios(
-                own,
-                count_phrases(counts, phrases, name),
-                self._sizes[name] / self._sizes[self._own],
-            )
-            for name in self._others
-        }
-        for tokens, wording in zip(sentences, wordings, strict=True):
-            if not wording:
-                continue
-            log_ratio, other = self._suspect(tokens, list(wording.values()), ratios)
-            confidence = (1 + math.tanh(SLOPE * (log_ratio - EVEN_ODDS) / 2)) / 2
-            if confidence >= LEAST_CONFIDENCE and (told := _most_telling(wording, ratios[other])):
-                yield self._finding(passage.text, tokens, *told, other, confidence, counts)
+        if counts.language == "ja":
+            from detectors.japanese.readings import without_readings
 
-    def _content_share(self, domain: str) -> float:
-        """Dense writing has few function words, and their absence is evidence too."""
-        counts = self._context.counts
-        found = counts.occurrences([(word,) for word in COMMONEST[counts.language]], domain)
-        return (self._sizes[domain] - int(found.clip(0).sum()) + 1) / (self._sizes[domain] + 2)
+            passage = without_readings(passage)
+        judged = zip(passage.sentences, self.judge(passage, counts), strict=True)
+        for tokens, (sentence, expressions) in judged:
+            for expression in expressions:
+                yield self._finding(passage.text, tokens, sentence, expression, counts)
 
-    def _suspect(
-        self, tokens: Sequence[Token], wordings: Sequence[Phrase], ratios: Mapping[str, Ratios]
-    ) -> _Suspicion:
-        content = sum(not token.functional and token.form != QUOTED for token in tokens)
-        suspicions = []
-        for name in self._others:
-            leanings = [ratios[name].of_run(forms) for forms in wordings]
-            whole = sum(leanings) + content * self._density[name]
-            suspicions.append(_Suspicion(max(whole, max(leanings) - LONE_RUN_HANDICAP), name))
-        log_ratio, name = max(suspicions)
-        return _Suspicion(log_ratio - RIVAL_HANDICAP * math.log(len(suspicions)), name)
+    def judge(self, passage: Passage, counts: Counts) -> list[tuple[Sentence, list[Expression]]]:
+        """Each sentence with what is out of place in it, by rates in these counts."""
+        blanked = unquoted(passage)
+        sentences = list(map(Sentence.of, blanked, self._doubts.of(passage.text, blanked)))
+        comparison = Comparison(counts, self._own, self._others, sentences)
+        return [(each, comparison.out_of_place(each, LEAST_CONFIDENCE)) for each in sentences]
 
     def _finding(
         self,
         text: str,
         tokens: Sequence[Token],
-        run: range,
-        telling: range,
-        other: str,
-        confidence: float,
+        sentence: Sentence,
+        expression: Expression,
         counts: Counts,
     ) -> Finding:
-        rewordings = [
-            each
-            for each in reword(tokens, run, counts, self._own)
-            if each.start <= telling.stop and each.end >= telling.start
-        ][:3]
-        # A Japanese run reads as one ending. An English one is a chance string of words.
-        marked = run if counts.language == "ja" and len(run) <= _LONGEST_MARK else telling
+        marked, counted = _in_tokens(expression.span), _in_tokens(expression.counted)
+        rewordings = self._rewordings(tokens, sentence, expression, counts)
+        if counts.language == "ja":
+            marked = _with_ending(tokens, marked)
         first = min([marked.start, *(each.start for each in rewordings)])
         last = max([marked.stop, *(each.end for each in rewordings)])
-        while first and tokens[first].form.startswith(("'", "n't")):
-            first -= 1  # A clitic is written as part of the word before it.
+        while first and tokens[first].form in CLITICS:
+            first -= 1
         start, end = tokens[first].start, tokens[last - 1].end
-        phrase = _forms(tokens, telling)
-        evidence = [self._evidence(phrase, self._own), self._evidence(phrase, other)]
+        phrase = sentence.phrase(expression.counted)
+        compared = self._own, *expression.witnesses
+        evidence = [self._evidence(phrase, name) for name in compared]
+        message = messages.foreign(
+            self._context.messages,
+            "".join(text[tokens[counted[0]].start : tokens[counted[-1]].end].splitlines()),
+            opens=expression.counted.start == 0,
+            whole=expression.stands_for_sentence,
+            rates=[
+                (name, per_million(item.count or 0, counts.domains[name].tokens))
+                for name, item in zip(compared, evidence, strict=True)
+            ],
+        )
         evidence += [self._evidence(each.phrase, self._own) for each in rewordings[:1]]
-        own_rate, other_rate = (self._rate(item) for item in evidence[:2])
-        written = "".join(text[tokens[telling[0]].start : tokens[telling[-1]].end].splitlines())
         return Finding(
             start=start,
             end=end,
             text=text[start:end],
             rule="register",
-            message=f"This sentence is in the style of {other}. In a million tokens, "
-            f"“{written}” occurs {other_rate} times there and {own_rate} times in {self._own}.",
+            message=message,
             suggestions=tuple(
-                dict.fromkeys(r.within(text, tokens, start, end) for r in rewordings)
+                dict.fromkeys(each.within(text, tokens, start, end) for each in rewordings)
             ),
-            confidence=round(confidence, 3),
+            confidence=round(expression.confidence, 3),
             evidence=tuple(evidence),
             category="OTHER",
         )
+
+    def _rewordings(
+        self, tokens: Sequence[Token], sentence: Sentence, expression: Expression, counts: Counts
+    ) -> list[Rewording]:
+        """Other grammar for function words, and for any other word one from the same frames."""
+        marked = _in_tokens(expression.span)
+        found = [
+            each
+            for run in runs(tokens)
+            if run.start < marked.stop and run.stop > marked.start
+            for each in reword(tokens, run, counts, self._own)
+            if each.start < marked.stop and each.end > marked.start
+        ]
+        if found or expression.stands_for_sentence:
+            return found[:_MOST_SUGGESTIONS]
+        before, *phrase, after = sentence.forms[marked.start : marked.stop + 2]
+        if all(token.functional for token in tokens[marked.start : marked.stop]):
+            return []
+        substitute = self._substitutes.find(before, tuple(phrase), after, expression.witnesses[0])
+        return [Rewording(marked.start, marked.stop, *substitute)] if substitute else []
 
     def _evidence(self, phrase: Phrase, domain: str) -> Evidence:
         counts = self._context.counts
@@ -137,23 +127,24 @@ class OutOfStyle:
         query = quote(phrase, counts.language)
         return Evidence(query, "occurrences", None if count == UNKNOWN else count, domain)
 
-    def _rate(self, evidence: Evidence) -> str:
-        rate = 1e6 * (evidence.count or 0) / self._sizes[evidence.domain or ""]
-        return f"{rate:,.0f}" if rate >= 10 or not rate else f"{rate:.2g}"
+
+def _in_tokens(span: range) -> range:
+    """A span of a `Sentence`, whose first form is the marker, as positions of tokens."""
+    return range(max(span.start - 1, 0), span.stop - 1)
 
 
-def _forms(tokens: Sequence[Token], span: range) -> Phrase:
-    return tuple(token.form for token in tokens[span.start : span.stop])
+def _with_ending(tokens: Sequence[Token], marked: range) -> range:
+    """A Japanese stem is marked with its endings, and those that close a sentence as one."""
+    from detectors.japanese.analysis import tag
 
-
-def _most_telling(wording: Mapping[range, Phrase], ratios: Ratios) -> tuple[range, range] | None:
-    """The run and the phrase in it that lean most surely to the other domain."""
-    best, found = 0.0, None
-    for run, forms in wording.items():
-        for start in range(len(forms)):
-            for phrase in (forms[start:end] for end in range(start + 1, start + ORDER + 1)):
-                leaning = ratios.at_least(phrase) - _LENGTH_COST * (len(phrase) - 1)
-                if leaning > best:
-                    first = run.start + start
-                    best, found = leaning, (run, range(first, first + len(phrase)))
-    return found
+    closing = next((run for run in runs(tokens) if run.stop == len(tokens)), range(0))
+    if marked.start in closing and len(closing) <= _LONGEST_ENDING:
+        return closing
+    morphemes = tag([token.form for token in tokens[marked.start :][:_LONGEST_ENDING]])
+    length = len(marked)
+    for stem, following in itertools.pairwise(morphemes[length - 1 :]):
+        is_ending = following.pos == "助動詞" or following.detail == "接続助詞"
+        if stem.conjugation in ("*", "基本形") or not is_ending:
+            break
+        length += 1
+    return range(marked.start, marked.start + length)

@@ -3,7 +3,6 @@
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import TYPE_CHECKING, NamedTuple
 
 from detectors.register.default import OutOfStyle
@@ -104,18 +103,15 @@ def mix(
     if domain == against:
         raise InputError("--against needs a different --domain: the one that is mixed into.")
     mixed = round(sentences * share)
+    detector = OutOfStyle(Context(database, domain, against))
     verdicts = []
     for source, wanted in ((domain, sentences - mixed), (against, mixed)):
-        for passage, counts in _sample(database, source, wanted, seed):
-            detector = OutOfStyle(Context(counts, domain, against))
-            findings = list(detector(SimpleNamespace(passage=passage)))
-            for tokens in passage.sentences:
-                start, end = tokens[0].start, tokens[-1].end
+        for passage, counts in sample(database, source, wanted, seed):
+            judged = detector.judge(passage, counts)
+            for tokens, (_, expressions) in zip(passage.sentences, judged, strict=True):
                 unseen = [count for _, count in unseen_runs(tokens, counts, domain, [against])]
-                own = [f.confidence for f in findings if start <= f.start < end]
-                verdicts.append(
-                    Verdict(source == against, max(unseen, default=None), max(own, default=0.0))
-                )
+                confidence = max((each.confidence for each in expressions), default=0.0)
+                verdicts.append(Verdict(source == against, max(unseen, default=None), confidence))
     if not verdicts:
         raise DatabaseError(
             "The experiment draws sentences from the database, and this one holds no text. "
@@ -124,9 +120,10 @@ def mix(
     return Outcome(verdicts)
 
 
-def _sample(
+def sample(
     database: "Database", domain: str, wanted: int, seed: int
 ) -> Iterator[tuple[Passage, CountsWithout]]:
+    """Sentences of a domain by document, with the counts that lack that document."""
     language = load_language(database.language)
     documents = database.domains[domain].documents or 1
     from_each = max(1, 2 * wanted // min(documents, _DOCUMENTS_WANTED))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from detectors.finding import Evidence, Finding
+from detectors.register import messages
 from detectors.register.runs import counts_for, domains, runs, spelling
 from detectors.rule import Context, Passage
 from ngramdb.counts import Counts
@@ -40,14 +41,15 @@ class UnseenRuns:
         counted = {self._own: self._context.counts.runs(self._own).get(spelt, 0)} | {
             domain: count for domain, count in counted.items() if count
         }
-        apart = " outside this text" if counted[self._own] else ""
+        others = list(counted)[1:]
         return Finding(
             start=start,
             end=end,
             text=text[start:end],
             rule="register",
-            message=f"This run of function words never occurs in {self._own}{apart}, "
-            f"and occurs {elsewhere:,} times in {', '.join(list(counted)[1:])}.",
+            message=messages.unseen_run(
+                self._context.messages, self._own, counted[self._own] > 0, elsewhere, others
+            ),
             suggestions=(),
             # The paper gives no probability: it ranks by the count, and so does this.
             confidence=round(1 - 1 / (1 + math.log(elsewhere)), 4),

@@ -60,6 +60,13 @@ class Ratios:
             return -math.inf
         return math.log((other - math.sqrt(other)) / (own + math.sqrt(own) + 2)) - self._log_size
 
+    def at_most(self, phrase: Phrase) -> float:
+        """The same from the other side: a ratio that the true one is unlikely to exceed."""
+        own, other = self._own[phrase], self._other[phrase]
+        if other < 0 or own < 2:
+            return math.inf
+        return math.log((other + math.sqrt(other) + 2) / (own - math.sqrt(own))) - self._log_size
+
     def of_run(self, run: Phrase) -> float:
         """A run of any length, as a chain in which each word depends on the two before it."""
         windows = (run[max(end - ORDER, 0) : end] for end in range(1, len(run) + 1))

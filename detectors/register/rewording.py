@@ -23,7 +23,7 @@ class Rewording(NamedTuple):
     end: int
     words: str
     phrase: Phrase
-    occurrences: int
+    occurrences: int = 0
 
     def within(self, text: str, sentence: Sequence[Token], start: int, end: int) -> str:
         """Characters `start` to `end` of the text, reworded, with their spacing and capital."""
@@ -38,6 +38,7 @@ class _Swap(NamedTuple):
     opens_sentence: bool
     replacement: str
     reinflects: bool
+    agrees: bool
 
 
 class _Candidate(NamedTuple):
@@ -47,6 +48,8 @@ class _Candidate(NamedTuple):
     tokens: Phrase
     is_guess: bool = False
     """One of several inflections, of which only the commonest can be right."""
+    agrees: bool = False
+    """Whether the next word decides, as between "many" and "much"."""
 
 
 def reword(sentence: Sequence[Token], run: range, counts: Counts, domain: str) -> list[Rewording]:
@@ -54,9 +57,9 @@ def reword(sentence: Sequence[Token], run: range, counts: Counts, domain: str) -
     forms = (*(token.form for token in sentence), SENTENCE_END)
     supported = []
     for candidate in _candidates(forms[:-1], run, counts.language):
-        start, end, words, tokens, _ = candidate
+        start, end, words, tokens, _, agrees = candidate
         # A function word or a mark says how an expression is used; a content word says little.
-        after = forms[end : end + 1] if end < run.stop or end == len(sentence) else ()
+        after = forms[end : end + 1] if agrees or end < run.stop or end == len(sentence) else ()
         old, new = ((*middle, *after)[-ORDER:] for middle in (forms[start:end], tokens))
         old_count, new_count = counts.occurrences([old, new], domain).tolist()
         if new_count >= max(LEAST_SUPPORT, old_count + 1) and (
@@ -71,7 +74,7 @@ def reword(sentence: Sequence[Token], run: range, counts: Counts, domain: str) -
 
 def _may_follow(forms: Phrase, candidate: _Candidate, counts: Counts) -> bool:
     """Whether the word before allows it, in any domain: 高いです is common, 高いである is not."""
-    start, end, _, tokens, _ = candidate
+    start, end, _, tokens, *_ = candidate
     before = forms[start - 1] if start else SENTENCE_START
     phrases = [(before, *middle)[:ORDER] for middle in (forms[start:end], tokens)]
     old, new = counts.occurrences(phrases).tolist()
@@ -87,7 +90,8 @@ def _beats(one: _Candidate, ones: Rewording, other: _Candidate, others: Rewordin
 def _candidates(forms: Phrase, run: range, code: str) -> Iterator[_Candidate]:
     language = load_language(code)
     for start in range(max(run.start - 2, 0), run.stop):
-        for written, opens_sentence, replacement, reinflects in _swaps(code).get(forms[start], ()):
+        for swap in _swaps(code).get(forms[start], ()):
+            written, opens_sentence, replacement, reinflects, agrees = swap
             end = start + len(written)
             if not run.start < end <= run.stop or forms[start:end] != written:
                 continue
@@ -99,7 +103,7 @@ def _candidates(forms: Phrase, run: range, code: str) -> Iterator[_Candidate]:
                 for stem in stems if len(stems) > 1 else ():
                     yield _Candidate(start - 1, end, stem + words, (stem, *tokens), is_guess=True)
             elif tokens != forms[start:end] and not (opens_sentence and start):
-                yield _Candidate(start, end, words, tokens)
+                yield _Candidate(start, end, words, tokens, agrees=agrees)
         end = _past_final_particles(forms, start + 1, run.stop)
         if end > max(start + 1, run.start) and forms[start] not in FINAL_PARTICLES:
             yield _Candidate(start, end, forms[start], forms[start : start + 1])
@@ -120,6 +124,6 @@ def _swaps(code: str) -> dict[str, list[_Swap]]:
     for line in EQUIVALENTS[code].strip().splitlines():
         for old, new in itertools.product(*(side.split("|") for side in line.split(">"))):
             written = tuple(old.strip(" ^").split())
-            swap = _Swap(written, "^" in old, new.strip(" ~"), "~" in new)
+            swap = _Swap(written, "^" in old, new.strip(" ~+"), "~" in new, "+" in new)
             swaps.setdefault(written[0], []).append(swap)
     return swaps

@@ -1,21 +1,17 @@
 """The word lists of the register rule."""
 
-from ngramdb.text.english.words import FUNCTION_WORDS
-
-_JAPANESE_FUNCTION_WORDS = """
-    の に は を が と で も て から へ や か ね よ な ば し ので けど まで など という として って
-    だけ より たり とか ながら た だ です ます まし でし ませ ない なかっ う たい たら だっ でしょ
-    この その でも また しかし そして はい こんにちは ありがとう 、 。 , . ! ?
-"""
-COMMONEST = {
-    "en": sorted(FUNCTION_WORDS | set(",.!?;:")),
-    "ja": _JAPANESE_FUNCTION_WORDS.split(),
+NOUN_FRAMES: dict[str, list[tuple[tuple[str, ...], tuple[str, ...]]]] = {
+    "en": [((word,), ()) for word in ("the", "his", "her", "my", "their", "your")],
+    "ja": [((), (particle,)) for particle in "をがのにはでも"],
 }
-"""Function words and marks that together make up nearly all of their kind in any text."""
+"""What stands before and after a word that names a thing."""
 
-# Expressions that say the same in different styles; counts decide which of them a domain uses.
+# Grammar that says the same in different styles. The members of a closed class share all their
+# frames, so counts cannot tell that "therefore" means "so" and "however" does not. They do decide
+# which of these a domain uses. Nothing is flagged for being here.
 # On each line, any left of > may give way to any on its right. ^ marks one that must start its
-# sentence, and ~ a replacement before which the verb takes another inflection.
+# sentence, ~ a replacement before which the verb takes another inflection, and + one that
+# depends on the next word.
 _JAPANESE = """
     けど | けれど | けれども | けど も > が
     です けど | だ けど | です が > だ が | で ある が
@@ -64,6 +60,7 @@ _ENGLISH = """
     ^however , | ^nevertheless , > but
     ^therefore , | ^thus , | ^hence , > so
     ^moreover , | ^furthermore , > also ,
+    a lot of | lots of | plenty of > many + | much +
     maybe > perhaps
     till > until
     whilst > while

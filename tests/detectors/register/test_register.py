@@ -111,9 +111,15 @@ class TestDefault:
         assert not check(japanese, text, domain="news")
 
     def test_english_contractions(self, english):
-        [finding] = check(english, "The ratio varies. I don't agree.", domain="formal")
-        assert "don't" in finding.text
-        assert finding.suggestions == (finding.text.replace("don't", "do not"),)
+        findings = check(english, "The ratio varies. I don't agree.", domain="formal")
+        assert ("don't", ("do not",)) in [(f.text, f.suggestions) for f in findings]
+
+    @pytest.mark.parametrize("method", ["default", "paper"])
+    def test_messages_in_japanese(self, japanese, method):
+        options = {"domain": "news", "method": method, "messages": "ja"}
+        [finding] = check(japanese, "駅は便利ですよね！", **options)
+        assert finding.message.endswith("す。")
+        assert "chat" in finding.message
 
     @pytest.mark.parametrize("quoted", ['"I don\'t agree"', "“I don’t agree”", "'I don't agree'"])
     def test_english_quotations(self, english, quoted):
