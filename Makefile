@@ -35,5 +35,5 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@touch $@
 
 $(VENV)/.installed-all: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) '.[ja,web,cluster,test]'
+	$(INSTALL) '.[ja,web,lsp,cluster,test]'
 	@touch $@ $(VENV)/.installed

@@ -7,7 +7,9 @@ from typing import Literal
 
 from ngramdb.errors import InputError
 
-Format = Literal["text", "lines", "jsonl", "csv", "tsv", "parquet", "markdown", "html", "docx"]
+Format = Literal[
+    "text", "lines", "jsonl", "csv", "tsv", "parquet", "markdown", "html", "latex", "rst", "docx"
+]
 
 HIGHEST_ORDER = 8
 MOST_COOCCURRENCE_WORDS = 10_000

@@ -1,4 +1,7 @@
-"""Comments that switch rules off: `<!-- ngramdb: off tense -->`, then `on`; or `ignore`."""
+"""Comments that switch rules off: `<!-- ngramdb: off tense -->`, then `on`; or `ignore`.
+
+In LaTeX they are written `% ngramdb: off`, and in reStructuredText `.. ngramdb: off`.
+"""
 
 import re
 from collections.abc import Iterable
@@ -8,14 +11,12 @@ from detectors.catalogue import known_names, rule_names
 from detectors.finding import Finding
 from ngramdb.errors import InputError
 from ngramdb.text.prose import Prose
-from ngramdb.text.prose.reader import NEWLINE
+from ngramdb.text.prose.reader import NEWLINE, MarkupError
 
-_DIRECTIVE = re.compile(r"<!--\s*ngramdb:\s*(?P<action>\w*)(?P<rules>.*)-->", re.DOTALL)
+_DIRECTIVE = re.compile(
+    r"(?:<!--|%+|\.\.)\s*ngramdb:\s*(?P<action>\w*)(?P<rules>.*?)(?:-->)?", re.DOTALL
+)
 _NEXT_LINE = re.compile(r"\s*[^\r\n]*")
-
-
-class CommentError(InputError):
-    """A comment meant for us that cannot be obeyed. The message starts with its line."""
 
 
 class _Silence(NamedTuple):
@@ -38,14 +39,13 @@ def unsilenced(findings: Iterable[Finding], prose: Prose) -> list[Finding]:
 def _silences(prose: Prose) -> list[_Silence]:
     silences: list[_Silence] = []
     off_since: dict[str, int] = {}
-    for start, end in prose.comments:
+    for start, end in sorted(prose.comments):
         if not (directive := _DIRECTIVE.fullmatch(prose.source, start, end)):
             continue
         try:
             action, rules = _parsed(directive)
         except InputError as error:
-            line = len(NEWLINE.findall(prose.source, 0, start)) + 1
-            raise CommentError(f"line {line}: {error}") from error
+            raise MarkupError(prose.source, start, str(error)) from error
         for rule in rules:
             if action == "ignore":
                 silences.append(_Silence(rule, *_ignored_line(prose.source, start, end)))
@@ -66,6 +66,6 @@ def _ignored_line(source: str, start: int, end: int) -> tuple[int, int]:
     """The comment's own line or, if nothing stands before it there, the text after it."""
     line_start = max(source.rfind("\n", 0, start), source.rfind("\r", 0, start)) + 1
     if source[line_start:start].strip():
-        newline = NEWLINE.search(source, end)
+        newline = NEWLINE.search(source, start + len(source[start:end].rstrip()))
         return line_start, newline.start() if newline else len(source)
     return next(_NEXT_LINE.finditer(source, end)).span()

@@ -28,7 +28,8 @@ class Outcome(NamedTuple):
 
 
 @pytest.fixture(autouse=True)
-def no_default_database(monkeypatch):
+def no_default_database(monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
     monkeypatch.delenv("NGRAMDB", raising=False)
     monkeypatch.delenv("NGRAMDB_DEBUG", raising=False)
 

@@ -162,7 +162,7 @@ def _whole_file(
             raise InputError(f"{name}: {_too_large(reading)}, or use --format lines.")
     if form is None and _MARKUP_START.match(data):
         warn(f"{name} looks like markup, and its tags are counted. --format html leaves them out.")
-    if form in ("markdown", "html", "docx"):
+    if form in ("markdown", "html", "latex", "rst", "docx"):
         found = prose.extract(bytes(data), name, reading.encoding, reading.language, kind=form)
         text, lines = found.text, found.lines
     else:

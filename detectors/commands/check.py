@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from detectors.commands.options import AcceptFileOption, AcceptOption, MessagesOption
 from ngramdb.commands.options import DatabaseOption, EncodingOption
 from ngramdb.errors import InputError
 
@@ -15,7 +16,8 @@ def check(
         list[str] | None,
         typer.Argument(
             metavar="FILE",
-            help="Text, Markdown, HTML or .docx files, folders of them, or - for standard input.",
+            help="Text, Markdown, LaTeX, reStructuredText, HTML or .docx files, tables of texts, "
+            "folders of them, or - for standard input.",
         ),
     ] = None,
     db: DatabaseOption = None,
@@ -58,10 +60,20 @@ def check(
     parser: Annotated[
         str | None, typer.Option(metavar="NAME", help="A spaCy pipeline's name or folder.")
     ] = None,
+    accept: AcceptOption = None,
+    accept_file: AcceptFileOption = None,
+    messages: MessagesOption = None,
     encoding: EncodingOption = None,
     kind: Annotated[
-        Literal["text", "markdown", "html", "docx"] | None,
+        Literal["text", "markdown", "latex", "rst", "html", "docx"] | None,
         typer.Option("--as", help="Read the files as this, whatever their names."),
+    ] = None,
+    text_column: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="In a CSV, TSV or .xlsx table, the column of texts."),
+    ] = None,
+    name_column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The column of their writers' names.")
     ] = None,
     lines: Annotated[bool, typer.Option("--lines", help="Every newline ends a sentence.")] = False,
     tokenized: Annotated[
@@ -79,16 +91,22 @@ def check(
         Literal["text", "json", "m2", "html"],
         typer.Option("--format", help="With json, one object a line. With html, one report."),
     ] = "text",
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="With html, write a sheet for each text, and an index."),
+    ] = None,
 ) -> None:
     """Find learners' errors, and show the counts behind each.
 
     Exits with 0 if there are no findings, 1 if there are, and 2 on any failure.
     """
     from detectors.catalogue import rule_names
+    from detectors.files import tables
     from detectors.files.checking import FileChecker
     from detectors.files.running import Run
     from detectors.files.settings import Configuration
     from detectors.files.sources import find_sources
+    from ngramdb.text import prose
 
     if not files and sys.stdin.isatty():
         raise InputError("Name the files or folders to check, or - to read standard input.")
@@ -98,6 +116,12 @@ def check(
         raise InputError(f"{printed}, so leave out --format {output_format}.")
     if tokenized and kind not in (None, "text"):
         raise InputError(f"--tokenized reads plain text, so leave out --as {kind}.")
+    if name_column and not text_column:
+        raise InputError("--name-column needs --text-column too.")
+    if text_column and (fix or diff or kind == "docx"):
+        raise InputError("A table's cells are only checked. Leave out --fix, --diff and --as docx.")
+    if output and output_format != "html":
+        raise InputError("--output is a folder for sheets. Give --format html too.")
     configuration = Configuration(
         db=db,
         lang=lang,
@@ -113,6 +137,11 @@ def check(
         parser=parser,
         encoding=encoding,
         lines=lines,
+        messages=messages,
+        accept=tuple(accept or ()),
+        accept_file=tuple(accept_file or ()),
     )
-    run = Run(FileChecker(kind, tokenized), output_format, fix, diff)
-    raise typer.Exit(run(find_sources(files, configuration)))
+    columns = tables.Columns(text_column, name_column)
+    run = Run(FileChecker(kind, tokenized), output_format, fix, diff, columns, output)
+    suffixes = tables.SUFFIXES if text_column else prose.SUFFIXES
+    raise typer.Exit(run(find_sources(files, configuration, suffixes)))

@@ -1,20 +1,39 @@
 """Putting confident suggestions into a file, and changing no other byte."""
 
+import bisect
 import codecs
 import contextlib
 import os
+import re
 import shutil
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from detectors.files.checking import CheckedFile, UnusableFileError
+from detectors.files.checking import CheckedFile, UnusableFileError, is_sure
 from detectors.finding import Finding
+from detectors.languages import BLOCK
+from ngramdb.errors import InputError
 from ngramdb.text.encodings import attempt
-from ngramdb.text.prose import Prose
+from ngramdb.text.prose import PLACEHOLDER, Kind, Prose, from_text
+from ngramdb.text.prose.rewriting import rewrite
 
-LEAST_CONFIDENCE = 0.65
-"""About two to one. On CoNLL-2013 and JFLEG a higher bar loses many fixes for little precision."""
+_FIXABLE = ("text", "markdown", "latex", "rst")
+_CODE = re.compile(r"[_=\\/<>{}|@#$^*~`]|\w[.(\[]\w|^--?[A-Za-z]|[a-z][A-Z]|\w\(\)|::")
+"""Marks a string of ASCII between spaces as a name, a path, an option or the like."""
+_ASCII_RUN = re.compile(r"[!-~]+")
+_CODE_SHARE = 0.25
+"""A paragraph with this share of such strings is code that its writer has not marked up."""
+
+
+class Fix(NamedTuple):
+    """`written` goes into the source from `start` to `end`."""
+
+    start: int
+    end: int
+    written: str
+    finding: Finding
 
 
 class Fixed(NamedTuple):
@@ -23,40 +42,105 @@ class Fixed(NamedTuple):
     changes: int
 
 
-def fixed(file: CheckedFile) -> Fixed:
-    """What the file would hold after the fixes."""
-    prose = file.prose
-    if prose.kind not in ("text", "markdown"):
-        raise UnusableFileError(
-            f"{file.source.name}: only plain text and Markdown can be fixed. "
+def why_unfixable(file: CheckedFile, *, saving: bool = True) -> str | None:
+    if file.source.answer or file.prose.kind not in _FIXABLE:
+        return (
+            "Only plain text, Markdown, LaTeX and reStructuredText can be. "
             "Check it without --fix and --diff."
         )
-    fixes = confident_fixes(file)
-    parts, done = [], 0
-    for fix in fixes:
-        parts += [prose.source[done : fix.start], fix.suggestions[0]]
-        done = fix.end
-    text = "".join(parts) + prose.source[done:]
+    if file.guessed and saving:
+        return "That could damage a format that ngramdb does not know. Name its format with --as."
+    return None
+
+
+def fixed(file: CheckedFile) -> Fixed:
+    """What the file would hold after the fixes."""
+    fixes = _faithful(confident_fixes(file), file.prose, file.tokenized)
+    text = _spliced(file.prose.source, [fix[:3] for fix in fixes])
     return Fixed(text, _encoded(file, fixes, text), len(fixes))
 
 
-def confident_fixes(file: CheckedFile) -> list[Finding]:
-    return [
-        finding
-        for finding in file.located
-        if finding.suggestions
-        and finding.confidence >= LEAST_CONFIDENCE
-        and not _may_empty_markup(finding, file.prose)
+def confident_fixes(file: CheckedFile) -> list[Fix]:
+    """In the order of the source. A finding's confidence is in its first suggestion alone."""
+    prose = file.prose
+    sure = [finding for finding in file.findings if finding.suggestions and is_sure(finding)]
+    fixes = [
+        Fix(*prose.locate(finding.start, finding.end), written, finding)
+        for finding in _clear_of_code(sure, prose.text)
+        if (written := rewrite(prose, finding.start, finding.end, finding.suggestions[0]))
+        is not None
     ]
+    apart: list[Fix] = []
+    for fix in sorted(fixes, key=lambda fix: fix.start):
+        # A fix may enclose a footnote, and the footnote have a fix of its own.
+        if not apart or apart[-1].end <= fix.start:
+            apart.append(fix)
+    return apart
 
 
-def _may_empty_markup(finding: Finding, prose: Prose) -> bool:
-    """Deleting the word from `*the*` would leave stars that mean something else."""
-    deletes = len(finding.suggestions[0].split()) < len(finding.text.split())
-    return deletes and bool(prose.markup(finding.start, finding.end).strip())
+def _clear_of_code(findings: list[Finding], text: str) -> Iterator[Finding]:
+    """Leave to the writer what is code, or stands beside it: nothing tells its number or sound."""
+    for block in BLOCK.finditer(text):
+        first, last = (
+            bisect.bisect_left(findings, at, key=lambda f: f.start) for at in block.span()
+        )
+        if first == last:
+            continue
+        strings = list(_ASCII_RUN.finditer(text, *block.span()))
+        code = [string.span() for string in strings if _CODE.search(string[0])]
+        if block[0].isascii() and len(code) >= _CODE_SHARE * len(strings):
+            continue
+        for finding in findings[first:last]:
+            after = bisect.bisect_left(code, (finding.end + 2, 0))
+            touches_code = after > 0 and code[after - 1][1] >= finding.start - 1
+            if not touches_code and not _depends_on_placeholder(finding, text):
+                yield finding
 
 
-def _encoded(file: CheckedFile, fixes: list[Finding], text: str) -> bytes:
+def _depends_on_placeholder(finding: Finding, text: str) -> bool:
+    """A verb may agree with the code before it, and an article with the code after it."""
+    before, after = (
+        text[max(finding.start - 2, 0) : finding.start],
+        text[finding.end : finding.end + 2],
+    )
+    if finding.category.startswith("VERB"):
+        return PLACEHOLDER in before
+    return finding.category != "SPELL" and PLACEHOLDER in before + after
+
+
+def _faithful(fixes: list[Fix], prose: Prose, tokenized: bool) -> list[Fix]:
+    """The fixes after which the file, read again, differs in just the words that were meant.
+
+    Dropping the first word of a line, say, can turn the `1.` after it into a list.
+    """
+
+    def reads_as_meant(some: list[Fix]) -> bool:
+        changes = [(f.finding.start, f.finding.end, f.finding.suggestions[0]) for f in some]
+        source = _spliced(prose.source, [fix[:3] for fix in some])
+        try:
+            text = from_text(source, cast(Kind, prose.kind), lines=prose.lines).text
+        except InputError:
+            return False
+        return "".join(text.split()) == "".join(_spliced(prose.text, sorted(changes)).split())
+
+    def sifted(kept: list[Fix], untried: list[Fix]) -> list[Fix]:
+        if reads_as_meant(kept + untried):
+            return kept + untried
+        half = len(untried) // 2
+        return sifted(sifted(kept, untried[:half]), untried[half:]) if half else kept
+
+    return sifted([], fixes) if fixes and not tokenized else fixes
+
+
+def _spliced(text: str, changes: list[tuple[int, int, str]]) -> str:
+    parts, done = [], 0
+    for start, end, new in changes:
+        parts += [text[done:start], new]
+        done = end
+    return "".join(parts) + text[done:]
+
+
+def _encoded(file: CheckedFile, fixes: list[Fix], text: str) -> bytes:
     """Splice the original bytes, since code page 932 has two spellings of some characters."""
     prose = file.prose
     with contextlib.suppress(UnicodeError):
@@ -66,7 +150,7 @@ def _encoded(file: CheckedFile, fixes: list[Finding], text: str) -> bytes:
         offsets = _byte_offsets(body, prose.encoding)
         parts, done = [], 0
         for fix in fixes:
-            parts += [body[done : offsets[fix.start]], fix.suggestions[0].encode(prose.encoding)]
+            parts += [body[done : offsets[fix.start]], fix.written.encode(prose.encoding)]
             done = offsets[fix.end]
         spliced = b"".join(parts) + body[done:]
         if attempt(spliced, prose.encoding, final=True) == text:

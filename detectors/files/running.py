@@ -1,62 +1,97 @@
-"""One run of `ngramdb check`: each file is checked, perhaps fixed, and printed in its turn."""
+"""One run of `ngramdb check`: each text is checked, perhaps fixed, and printed in its turn."""
 
 import sys
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 
+from detectors.files import sheets
 from detectors.files.checking import CheckedFile, FileChecker, UnusableFileError
-from detectors.files.fixing import confident_fixes, fixed, save
+from detectors.files.fixing import confident_fixes, fixed, save, why_unfixable
+from detectors.files.progress import Meter
 from detectors.files.sources import Source
+from detectors.files.tables import Columns, read_answers
 from detectors.formats import m2
 from detectors.formats.diff import unified_diff
 from detectors.formats.records import finding_record
 from detectors.formats.report import html_report
-from detectors.formats.text import plural, print_findings
+from detectors.formats.text import print_findings
+from detectors.rule import Messages
+from detectors.translations import counted, say
+from ngramdb.errors import InputError
 from ngramdb.terminal import print_json, warn
 from ngramdb.text.language import load_language
 
 CLEAN, FINDINGS, FAILURE = 0, 1, 2
 
 
-@dataclass(frozen=True)
+@dataclass
 class Run:
     checker: FileChecker
     output_format: str
     fix: bool
     diff: bool
+    columns: Columns
+    folder: Path | None
+    """Where the sheets go, if each text is to have its own."""
+    _failures: list[str] = field(default_factory=list, init=False)
 
-    def __call__(self, sources: Sequence[Source]) -> int:
-        """Return the exit status. A file that cannot be used does not stop the rest."""
+    def __call__(self, files: Sequence[Source]) -> int:
+        """Return the exit status. A text that cannot be used does not stop the rest."""
+        messages = files[0].settings.messages
+        sources = [source for file in files for source in self._texts_in(file)]
+        if self.folder and sources:
+            sheets.prepare_folder(self.folder)
+        meter = Meter(say(messages, "Checking"), len(sources))
         reported: list[CheckedFile] = []
         checked = findings = fixable = 0
         for source in sources:
             try:
-                file = self._check(source)
+                with meter.step():
+                    file = self.checker.check(source)
+                for caution in file.cautions():
+                    warn(caution)
+                file = self._mend(file) if self.fix or self.diff else file
             except UnusableFileError as error:
-                warn(f"ngramdb: {error}")
+                self._fail(error)
                 continue
             checked += 1
             findings += len(file.findings)
-            fixable += len(confident_fixes(file)) * (file.prose.kind in ("text", "markdown"))
+            fixable += 0 if why_unfixable(file) else len(confident_fixes(file))
             if self.output_format == "html":
                 reported.append(file)
             elif not self.diff and not (self.fix and source.path == "-"):
                 self._print(file)
             sys.stdout.flush()
-        if reported:
-            _write(html_report(reported))
         if checked and self.output_format in ("text", "html"):
-            warn(self._summary(checked, findings, fixable))
-        return FAILURE if checked < len(sources) else FINDINGS if findings else CLEAN
+            texts = counted(messages, checked, "text" if self.columns.text else "file")
+            warn(self._summary(messages, texts, findings, fixable))
+        if reported:
+            self._report(reported, messages)
+        return FAILURE if self._failures else FINDINGS if findings else CLEAN
 
-    def _check(self, source: Source) -> CheckedFile:
-        """Check a file, and after fixing it check again, so that positions are of the new text."""
-        file = self.checker.check(source)
-        encoding = file.prose.encoding
-        if not source.settings.encoding and not encoding.startswith("utf"):
-            warn(f"{source.name} was read as {encoding}. If that is wrong, give --encoding.")
-        if not (self.fix or self.diff):
-            return file
+    def _texts_in(self, file: Source) -> Iterator[Source]:
+        if self.folder and sheets.is_sheet_in(self.folder, Path(file.path)):
+            return
+        if not self.columns.text and not (file.is_table and self.checker.goes_by_name):
+            yield file
+            return
+        try:
+            answers = read_answers(file.read(), file.name, self.columns, file.settings.encoding)
+        except InputError as error:
+            self._fail(error)
+            return
+        yield from (file._replace(answer=answer) for answer in answers)
+
+    def _fail(self, error: InputError) -> None:
+        self._failures.append(str(error))
+        warn(f"ngramdb: {error}")
+
+    def _mend(self, file: CheckedFile) -> CheckedFile:
+        """After fixing a file, check it again, so that positions are of the new text."""
+        source, messages = file.source, file.checker.messages
+        if reason := why_unfixable(file, saving=self.fix):
+            raise UnusableFileError(f"{source.name} was not fixed. {reason}")
         mended = fixed(file)
         if self.diff:
             _write(unified_diff(source.path, file.prose, mended.text))
@@ -66,23 +101,36 @@ class Run:
             _write(b"" if self.diff else mended.data)
         elif mended.changes:
             save(file, mended.data)
-            warn(f"{source.name}: {plural(mended.changes, 'change')} made.")
+            changes = counted(messages, mended.changes, "change")
+            warn(say(messages, "{name}: {changes} made.", name=source.name, changes=changes))
         return self.checker.check(source, mended.data) if mended.changes else file
 
     def _print(self, file: CheckedFile) -> None:
         if self.output_format == "json":
-            fingerprint = file.checker.counts.fingerprint
+            shared: dict[str, object] = {"fingerprint": file.checker.counts.fingerprint}
+            if answer := file.source.answer:
+                shared |= {"row": answer.row, "name": answer.name or None}
             for finding in file.located:
-                print_json({**finding_record(finding), "fingerprint": fingerprint})
+                print_json(finding_record(finding) | shared)
         elif self.output_format == "m2":
             _write(_as_m2(file))
         else:
             print_findings(file)
 
-    def _summary(self, files: int, findings: int, fixable: int) -> str:
-        summary = f"{plural(findings, 'finding')} in {plural(files, 'file')}."
+    def _report(self, checked: Sequence[CheckedFile], messages: Messages) -> None:
+        if not self.folder:
+            _write(html_report(checked))
+            return
+        sheets.write_sheets(self.folder, checked, self._failures)
+        index = self.folder / sheets.INDEX
+        warn(say(messages, "The sheets are written. Open {index}.", index=index))
+
+    def _summary(self, messages: Messages, texts: str, findings: int, fixable: int) -> str:
+        found = counted(messages, findings, "finding")
+        summary = say(messages, "{findings} in {texts}.", findings=found, texts=texts)
         if fixable and not self.fix:
-            summary += f" --fix would apply {fixable:,}{'' if self.diff else '; --diff shows how'}."
+            hint = "" if self.diff else "; --diff shows how"
+            summary += say(messages, f" --fix would apply {{n}}{hint}.", n=f"{fixable:,}")
         return summary
 
 

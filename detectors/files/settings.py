@@ -9,7 +9,7 @@ from typing import Any, get_args
 
 from detectors.catalogue import rule_names
 from detectors.languages import NAMES
-from detectors.rule import Method, Sensitivity
+from detectors.rule import Messages, Method, Sensitivity
 from ngramdb.errors import InputError
 from ngramdb.text.decoding import read_text
 
@@ -30,6 +30,9 @@ class Settings:
     parser: str | None = None
     encoding: str | None = None
     lines: bool = False
+    messages: Messages = "en"
+    accept: tuple[str, ...] = ()
+    accept_file: tuple[Path, ...] = ()
     exclude: tuple[str, ...] = ()
     root: Path | None = None
     """The folder of the pyproject.toml, from which its paths and patterns start."""
@@ -57,6 +60,9 @@ _KEYS: dict[str, type | tuple[str, ...]] = {
     "lm": Path,
     "encoding": str,
     "lines": bool,
+    "messages": get_args(Messages),
+    "accept": list,
+    "accept-file": Path,
     "exclude": list,
 }
 _EXPECTED = {list: "a list of strings", bool: "true or false", str: "a string", Path: "a path"}
@@ -73,7 +79,12 @@ class Configuration:
         project = self._nearest(_absolute(folder)) or self._nearest(Path.cwd()) or Settings()
         settings = replace(project, **self._options)
         skipped = (name for name in project.skip if name not in self._options.get("only", ()))
-        return replace(settings, skip=(*skipped, *self._options.get("skip", ())))
+        return replace(
+            settings,
+            skip=(*skipped, *self._options.get("skip", ())),
+            accept=(*project.accept, *self._options.get("accept", ())),
+            accept_file=(*self._options.get("accept_file", ()), *project.accept_file),
+        )
 
     def _nearest(self, folder: Path) -> Settings | None:
         for candidate in (folder, *folder.parents):
@@ -102,6 +113,8 @@ def _read_project(path: Path) -> Settings | None:
         values = {key: _setting(key, value, path.parent) for key, value in table.items()}
     except InputError as error:
         raise InputError(f"{path}, [tool.ngramdb]: {error}") from error
+    if "accept-file" in values:
+        values["accept_file"] = (values.pop("accept-file"),)
     return Settings(**values, root=path.parent)
 
 
@@ -116,7 +129,7 @@ def _setting(key: str, value: object, root: Path) -> Any:
     if kind is list:
         items = [value] if isinstance(value, str) else value
         if isinstance(items, list) and all(isinstance(item, str) for item in items):
-            return tuple(items) if key == "exclude" else rule_names(items)
+            return rule_names(items) if key in ("only", "skip") else tuple(items)
     elif kind is Path:
         if isinstance(value, str):
             return root / Path(value).expanduser()

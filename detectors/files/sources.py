@@ -2,15 +2,15 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from detectors.files import tables
 from detectors.files.settings import Configuration, Settings
 from ngramdb.errors import InputError
-from ngramdb.terminal import warn
+from ngramdb.terminal import one_line, warn
 from ngramdb.text.decoding import STANDARD_INPUT
-from ngramdb.text.prose import SUFFIXES
 
 MAX_FILE_BYTES = 100 << 20
 
@@ -21,10 +21,20 @@ class Source(NamedTuple):
     path: str
     """As the user gave it. Standard input is `-`."""
     settings: Settings
+    answer: tables.Answer | None = None
+    """The row that is meant, if the file is a table."""
 
     @property
     def name(self) -> str:
-        return STANDARD_INPUT if self.path == "-" else self.path
+        name = STANDARD_INPUT if self.path == "-" else self.path
+        if self.answer is None:
+            return name
+        writer = f" ({one_line(self.answer.name)})" if self.answer.name else ""
+        return f"{name}, row {self.answer.row}{writer}"
+
+    @property
+    def is_table(self) -> bool:
+        return self.path.lower().endswith(tables.SUFFIXES)
 
     def read(self) -> bytes:
         try:
@@ -42,16 +52,18 @@ class Source(NamedTuple):
         return data
 
 
-def find_sources(paths: Iterable[str], configuration: Configuration) -> list[Source]:
-    """Each file once, in the order given. A folder stands for the prose files below it."""
+def find_sources(
+    paths: Iterable[str], configuration: Configuration, suffixes: Collection[str]
+) -> list[Source]:
+    """Each file once, in the order given. A folder stands for its files with these suffixes."""
     found: dict[str, None] = {}
     for path in paths:
         is_folder = path != "-" and Path(path).is_dir()
-        found |= dict.fromkeys(_files_below(path, configuration) if is_folder else [path])
+        found |= dict.fromkeys(_files_below(path, configuration, suffixes) if is_folder else [path])
     return [Source(path, configuration.for_folder(Path(path).parent)) for path in found]
 
 
-def _files_below(top: str, configuration: Configuration) -> list[str]:
+def _files_below(top: str, configuration: Configuration, suffixes: Collection[str]) -> list[str]:
     def fail(error: OSError) -> None:
         raise error
 
@@ -60,14 +72,14 @@ def _files_below(top: str, configuration: Configuration) -> list[str]:
         settings = configuration.for_folder(Path(folder))
         subfolders[:] = [path.name for path in _wanted(folder, subfolders, settings)]
         files += _wanted(folder, names, settings)
-    prose = dict.fromkeys(str(path) for path in files if path.suffix.lower() in SUFFIXES)
-    kinds = ", ".join(SUFFIXES)
+    prose = dict.fromkeys(str(path) for path in files if path.suffix.lower() in suffixes)
+    kinds = ", ".join(suffixes)
     if not prose:
         raise InputError(f"{top} holds no file that ends in {kinds}. Name the files themselves.")
     if others := [str(path) for path in files if str(path) not in prose]:
         more = len(others) - _NAMES_SHOWN
         warn(
-            f"Not checked, being neither text, Markdown, HTML nor .docx: "
+            f"Not checked, since they do not end in {kinds}: "
             f"{', '.join(others[:_NAMES_SHOWN])}{f' and {more:,} more' if more > 0 else ''}."
         )
     return list(prose)

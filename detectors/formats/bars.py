@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from detectors.finding import Evidence
+from detectors.finding import Evidence, Finding
+from detectors.rule import Messages
+from detectors.translations import say
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
 
@@ -16,7 +18,7 @@ class Bar(NamedTuple):
     share: float
 
 
-def figure(item: Evidence, counts: Counts) -> str:
+def figure(item: Evidence, counts: Counts, messages: Messages = "en") -> str:
     """A count in words. Of a phrase that was pruned, we still know that it is under the cutoff."""
     if item.count is not None:
         return f"{item.count:,}"
@@ -26,10 +28,10 @@ def figure(item: Evidence, counts: Counts) -> str:
         is_kept = len(tokens) <= (counts.longest_phrase or len(tokens))
         if is_phrase and is_kept and counts.occurrences([tokens])[0] == UNKNOWN:
             return f"< {counts.cutoff(len(tokens)):,}"
-    return "unknown"
+    return say(messages, "unknown")
 
 
-def bars(evidence: Sequence[Evidence], counts: Counts) -> list[Bar]:
+def bars(evidence: Sequence[Evidence], counts: Counts, messages: Messages = "en") -> list[Bar]:
     """Bars compare rates, since domains differ in size, and only among counts of one unit."""
 
     def rate(item: Evidence) -> float:
@@ -38,12 +40,28 @@ def bars(evidence: Sequence[Evidence], counts: Counts) -> list[Bar]:
 
     def bar(item: Evidence) -> Bar:
         longest = max(rate(other) for other in evidence if other.unit == item.unit)
-        unit = "" if item.unit == "occurrences" else item.unit
+        unit = "" if item.unit == "occurrences" else say(messages, item.unit)
+        in_domain = say(messages, "{unit} in {domain}", unit=unit, domain=item.domain).strip()
         return Bar(
             label=item.query or item.sql or "",
-            figure=figure(item, counts),
-            note=f"{unit} in {item.domain}".strip() if item.domain else unit,
+            figure=figure(item, counts, messages),
+            note=in_domain if item.domain else unit,
             share=rate(item) / longest if longest else 0.0,
         )
 
     return [bar(item) for item in evidence]
+
+
+def with_counts(finding: Finding, counts: Counts, messages: Messages) -> str:
+    """A finding's message for an editor, which draws no bars, so the counts follow the reason."""
+    rows = [
+        f"“{row.label}” {row.figure}" + (f" ({row.note})" if row.note else "")
+        for item, row in zip(
+            finding.evidence, bars(finding.evidence, counts, messages), strict=True
+        )
+        if item.query
+    ]
+    if not rows:
+        return finding.message
+    template = "{message} Counts: {counts}."
+    return say(messages, template, message=finding.message, counts="; ".join(rows))

@@ -1,7 +1,5 @@
 """Findings for a terminal: the sentence, the marked words, a suggestion and the counts."""
 
-import bisect
-import os
 import re
 import shutil
 import sys
@@ -9,23 +7,23 @@ import sys
 from detectors.files.checking import CheckedFile
 from detectors.finding import Finding
 from detectors.formats.bars import Bar, bars
+from detectors.formats.styles import BOLD, CYAN, DIM, GREEN, RED, styled
+from detectors.translations import say
 from ngramdb.terminal import bar, one_line, width
 
 _INDENT = "    "
 _SUGGESTIONS_SHOWN = 3
 _IN_ASCII = str.maketrans("█▉▊▋▌▍▎▏→…“”", '#####   >~""')
-_BOLD, _DIM, _RED, _GREEN, _CYAN = "1", "2", "1;31", "1;32", "36"
-
-
-def plural(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s" if number else f"No {noun}s"
 
 
 def print_findings(file: CheckedFile) -> None:
+    name = file.source.name if file.source.answer else file.source.path
     for finding, located in zip(file.findings, file.located, strict=True):
-        place = _styled(f"{one_line(file.source.path)}:{located.line}:{located.column}:", _BOLD)
-        _print(f"{place} {_styled(f'{finding.rule}:', _CYAN)} {one_line(finding.message)}")
-        evidence = _evidence_lines(bars(finding.evidence, file.checker.counts))
+        place = styled(f"{one_line(name)}:{located.line}:{located.column}:", BOLD)
+        _print(f"{place} {styled(f'{finding.rule}:', CYAN)} {one_line(finding.message)}")
+        evidence = _evidence_lines(
+            bars(finding.evidence, file.checker.counts, file.checker.messages)
+        )
         for line in [*_sentence_lines(file, finding), *evidence]:
             _print(f"{_INDENT}{line}")
         print()
@@ -38,8 +36,7 @@ def _print(line: str) -> None:
 
 
 def _sentence_lines(file: CheckedFile, finding: Finding) -> list[str]:
-    index = bisect.bisect_right(file.sentences, finding.start, key=lambda tokens: tokens[-1][1])
-    sentence = file.sentences[min(index, len(file.sentences) - 1)]
+    sentence = file.sentence_of(finding)
     before, marked, after = (
         one_line(re.sub(r"\s+", " ", file.prose.shown(start, end)))
         for start, end in (
@@ -52,11 +49,12 @@ def _sentence_lines(file: CheckedFile, finding: Finding) -> list[str]:
     before = _clipped(before[::-1], max(room // 2, room - width(after)))[::-1]
     after = _clipped(after, room - width(before))
     offered = [one_line(each).strip() for each in finding.suggestions[:_SUGGESTIONS_SHOWN]]
-    advice = f" → {_styled(offered[0], _GREEN)}" if offered else ""
+    advice = f" → {styled(offered[0], BOLD, GREEN)}" if offered else ""
     if offered[1:]:
-        advice += _styled(f" (or {', '.join(offered[1:])})", _DIM)
-    carets = _styled("^" * max(width(marked), 1), _RED)
-    return [before + _styled(marked, _RED) + after, " " * width(before) + carets + advice]
+        others = ", ".join(offered[1:])
+        advice += styled(say(file.checker.messages, " (or {others})", others=others), DIM)
+    carets = styled("^" * max(width(marked), 1), BOLD, RED)
+    return [before + styled(marked, BOLD, RED) + after, " " * width(before) + carets + advice]
 
 
 def _clipped(text: str, room: int) -> str:
@@ -75,13 +73,6 @@ def _evidence_lines(rows: list[Bar]) -> list[str]:
     figure_width = max((len(row.figure) for row in rows), default=0)
     return [
         f"{label}{' ' * (label_width - width(label))}  {row.figure:>{figure_width}} "
-        + _styled(bar(row.share), _DIM)
+        + styled(bar(row.share), DIM)
         for label, row in zip(labels, rows, strict=True)
     ]
-
-
-def _styled(text: str, code: str) -> str:
-    plain = (
-        not sys.stdout.isatty() or os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    )
-    return text if plain or not text else f"\x1b[{code}m{text}\x1b[0m"

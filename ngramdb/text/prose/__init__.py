@@ -10,13 +10,13 @@ from typing import Literal
 
 from ngramdb.errors import InputError
 from ngramdb.text import decoding, encodings
-from ngramdb.text.prose import docx, html, plain
+from ngramdb.text.prose import docx, html, plain, rst
 from ngramdb.text.prose.model import PLACEHOLDER, Prose
-from ngramdb.text.prose.reader import Reader
+from ngramdb.text.prose.reader import MarkupError, Reader
 
 __all__ = ["PLACEHOLDER", "SUFFIXES", "Kind", "Prose", "extract", "from_parts", "from_text"]
 
-Kind = Literal["text", "markdown", "html", "docx"]
+Kind = Literal["text", "markdown", "html", "latex", "rst", "docx"]
 
 SUFFIXES: dict[str, Kind] = {
     ".txt": "text",
@@ -26,10 +26,16 @@ SUFFIXES: dict[str, Kind] = {
     ".html": "html",
     ".htm": "html",
     ".xhtml": "html",
+    ".tex": "latex",
+    ".ltx": "latex",
+    ".rst": "rst",
+    ".rest": "rst",
     ".docx": "docx",
 }
 
 _HTML_START = re.compile(r"\s*<(?:!doctype\s+html|html[\s>])", re.IGNORECASE)
+_LATEX_SIGN = re.compile(r"^\\(?:documentclass\b|begin\{\w|(?:sub)*section\*?\{)", re.MULTILINE)
+_RST_SIGN = re.compile(r"^\.\. (?:[\w-]+::|_[\w -]+:)", re.MULTILINE)
 _MARKDOWN_SIGN = re.compile(r"^(?:```|#{1,6} \S)|\w\]\(", re.MULTILINE)
 _DECLARED = re.compile(rb"""<(?:meta|\?xml)[^<>]*(?:charset|encoding)=["']?([\w-]+)""", re.I)
 
@@ -48,7 +54,7 @@ def extract(
 
     A source of more than `limit` characters is refused.
     """
-    kind = kind or SUFFIXES.get(PurePath(name).suffix.lower())
+    kind = kind or named_kind(name)
     if kind == "docx" or docx.is_docx(data):
         document = docx.read(data, name)
         _refuse_past(limit, document.source, name)
@@ -57,21 +63,29 @@ def extract(
         encoding = encoding or _declared_encoding(data)
     decoded = decoding.decode(data, name, encoding, language)
     _refuse_past(limit, decoded.text, name)
-    kind = kind or _apparent_kind(decoded.text)
+    kind = kind or apparent_kind(decoded.text)
     try:
         prose = from_text(decoded.text, kind, lines=lines)
+    except MarkupError as error:
+        raise InputError(f"{name}, {error}") from error
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
     return replace(prose, encoding=decoded.encoding, bom=decoded.bom)
 
 
 def from_text(source: str, kind: Kind = "text", *, lines: bool = False) -> Prose:
-    """Read decoded text, Markdown or HTML. With `lines`, every newline ends a sentence."""
+    """Read a decoded file of any kind but .docx. With `lines`, every newline ends a sentence."""
     reader = Reader(source, lines=lines)
     if kind == "markdown":
         from ngramdb.text.prose import markdown
 
         markdown.read(reader)
+    elif kind == "latex":
+        from ngramdb.text.prose import latex
+
+        latex.read(reader)
+    elif kind == "rst":
+        rst.read(reader)
     elif kind == "html":
         html.read(reader, len(source))
     else:
@@ -92,10 +106,18 @@ def from_parts(parts: Iterable[tuple[str, str | None]]) -> Prose:
     return reader.finish("text")
 
 
-def _apparent_kind(source: str) -> Kind:
+def named_kind(name: str) -> Kind | None:
+    """The kind that a file's name tells. Sphinx publishes its sources as `.rst.txt`."""
+    name = name.lower()
+    return "rst" if name.endswith(".rst.txt") else SUFFIXES.get(PurePath(name).suffix)
+
+
+def apparent_kind(source: str) -> Kind:
     if _HTML_START.match(source):
         return "html"
-    return "markdown" if _MARKDOWN_SIGN.search(source) else "text"
+    if _MARKDOWN_SIGN.search(source):
+        return "markdown"
+    return "latex" if _LATEX_SIGN.search(source) else "rst" if _RST_SIGN.search(source) else "text"
 
 
 def _refuse_past(limit: int | None, source: str, name: str) -> None:

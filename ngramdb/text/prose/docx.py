@@ -5,6 +5,7 @@ import re
 import zipfile
 import zlib
 from dataclasses import dataclass, field
+from typing import Literal
 from xml.parsers import expat
 
 from ngramdb.errors import InputError
@@ -16,15 +17,19 @@ MAX_UNPACKED_BYTES = 200 << 20
 
 _MAIN_PART = re.compile(r"word/document\d*\.xml")
 _CODE_STYLE = re.compile(r"Code|Verbatim|Preformatted")
+_LABEL_STYLE = re.compile(r"Caption|Heading|List|Subtitle|Title|TOC")
 _UNREAD = frozenset({"del", "moveFrom", "Fallback", "rt", "pPrChange", "rPrChange", "oMath"})
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 
 
+_Use = Literal["prose", "code", "struck"]
+
+
 @dataclass
 class _Paragraph:
-    runs: list[tuple[str, bool]] = field(default_factory=list)
-    """Each stretch of text, and whether it is code."""
+    runs: list[tuple[str, _Use]] = field(default_factory=list)
     is_code: bool = False
+    is_label: bool = False
 
 
 def is_docx(data: bytes) -> bool:
@@ -38,10 +43,11 @@ def read(data: bytes, name: str) -> Prose:
     end = 0
     for paragraph in paragraphs:
         reader.block(end)
-        for text, is_code in paragraph.runs:
+        reader.in_label = paragraph.is_label
+        for text, use in paragraph.runs:
             end += len(text)
-            if is_code:
-                reader.code(end)
+            if use != "prose":
+                (reader.code if use == "code" else reader.skip)(end)
                 continue
             for newline in NEWLINE.finditer(source, reader.position, end):
                 plain.read_line(reader, newline.start())
@@ -81,7 +87,7 @@ class _Body:
         self._open: list[_Paragraph] = []  # A text box puts paragraphs inside a paragraph.
         self._path = [""]
         self._unread = 0
-        self._run_is_code = False
+        self._use: _Use = "prose"
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler = self._start
@@ -97,21 +103,26 @@ class _Body:
         tag, parent = name.rpartition(":")[2], self._path[-1]
         self._path.append(tag)
         if tag == "oMath":
-            self._add(PLACEHOLDER, is_code=True)
+            self._add(PLACEHOLDER, "code")
         self._unread += tag in _UNREAD
         if self._unread:
             return
         if tag == "p":
-            self._open.append(_Paragraph())
+            self._open.append(_Paragraph(is_label=parent == "tc"))
             self.paragraphs.append(self._open[-1])
         elif tag == "r":
-            self._run_is_code = False
-        elif tag == "rStyle":
-            self._run_is_code = any(map(_CODE_STYLE.search, attributes.values()))
+            self._use = "prose"
+        elif tag == "rStyle" and any(map(_CODE_STYLE.search, attributes.values())):
+            self._use = "code"
+        elif tag in ("strike", "dstrike") and {"0", "false", "off"}.isdisjoint(attributes.values()):
+            self._use = "struck"
+        elif tag in ("numPr", "outlineLvl") and self._open:
+            self._open[-1].is_label = True
         elif tag == "pStyle" and self._open:
             self._open[-1].is_code = any(map(_CODE_STYLE.search, attributes.values()))
+            self._open[-1].is_label |= any(map(_LABEL_STYLE.search, attributes.values()))
         elif parent == "r" and tag in _CHARACTERS:
-            self._add(_CHARACTERS[tag], is_code=self._run_is_code)
+            self._add(_CHARACTERS[tag], self._use)
 
     def _end(self, _: str) -> None:
         tag = self._path.pop()
@@ -121,14 +132,14 @@ class _Body:
 
     def _text(self, text: str) -> None:
         if self._path[-1] == "t":
-            self._add(text, is_code=self._run_is_code)
+            self._add(text, self._use)
 
-    def _add(self, text: str, *, is_code: bool) -> None:
+    def _add(self, text: str, use: _Use) -> None:
         """Word splits runs anywhere, even inside a word, so like runs are joined."""
         if self._unread or not self._open:
             return
         paragraph = self._open[-1]
-        is_code = is_code or paragraph.is_code
-        if paragraph.runs and paragraph.runs[-1][1] == is_code:
+        use = "code" if paragraph.is_code else use
+        if paragraph.runs and paragraph.runs[-1][1] == use:
             text = paragraph.runs.pop()[0] + text
-        paragraph.runs.append((text, is_code))
+        paragraph.runs.append((text, use))

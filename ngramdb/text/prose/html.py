@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from ngramdb.text.prose.reader import URL, Reader
 
 CODE_TAGS = frozenset({"code", "kbd", "math", "samp", "tt", "var"})
-SILENT_TAGS = frozenset({"del", "rp", "rt", "sup"})
+SILENT_TAGS = frozenset({"del", "rp", "rt", "s", "strike", "sup"})
 """Inline elements that a sentence reads on without: struck words, ruby, footnote marks."""
 _UNREAD_BLOCKS = frozenset(
     {"noscript", "pre", "script", "select", "style", "svg", "template", "textarea", "xml"}
@@ -19,6 +19,7 @@ _BLOCKS = re.compile(
     r"|fieldset|figcaption|figure|footer|form|h[1-6r]|head|header|legend|li|main|menu|nav|[ou]l"
     r"|p|section|summary|table|t[dhr]|title"
 )
+_LABELS = re.compile(r"button|caption|d[dt]|figcaption|h[1-6]|legend|li|summary|t[dh]|title")
 _UNREAD = CODE_TAGS | SILENT_TAGS | _UNREAD_BLOCKS
 _IN_TEXT = re.compile(rf"{URL}|(?P<entity>&#?\w{{1,32}};?)|(?P<space>[ \t\r\n\f]{{2,}}|[\t\r\n\f])")
 
@@ -78,6 +79,9 @@ def _read_event(reader: Reader, event: _Event, end: int) -> None:
         reader.picture(end)
     elif _BLOCKS.fullmatch(event.tag):
         reader.block(end)
+        # A paragraph may be the body of an item or a cell, so it changes nothing.
+        if event.tag != "p":
+            reader.in_label = event.kind == "open" and bool(_LABELS.fullmatch(event.tag))
     else:
         reader.skip(end)
 

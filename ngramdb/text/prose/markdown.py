@@ -10,18 +10,19 @@ from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
 from ngramdb.errors import InputError
-from ngramdb.text.prose import html
-from ngramdb.text.prose.reader import NEWLINE, Reader
-
-MAX_NESTING = 100
+from ngramdb.text.prose import admonitions, html
+from ngramdb.text.prose.reader import MAX_NESTING, NEWLINE, Reader
 
 _FRONT_MATTER = re.compile(
     r"(---|\+\+\+)[ \t]*[\r\n]+[\w-]+[ \t]*[:=].*?[\r\n](?:\1|\.\.\.)[ \t]*(?=[\r\n]|\Z)", re.DOTALL
 )
+_LABEL_TAG = re.compile(r"h\d|li|t[dh]")
 _CHUNK = re.compile(r"[^\s|]+(?:[ \t]+[^\s|]+)*|\|")
 _EXTENSIONS = re.compile(
     rf"""(?P<code>
             \$\$[^$]+\$\$ | \$(?!\s)[^$\n]+(?<!\s)\$(?!\d)      # formulas, but not prices
+          | \[\[[^\[\]\n]+\]\] | \[-?@[^\[\]]+\]                  # a wiki link, a citation
+          | \{{[\w:-]+\}}`[^`]+`                                # a role of MyST
           | \{{\{{[^{{}}]*\}}\}}                                # a template's variable
           | <(?P<tag>{"|".join(sorted(html.CODE_TAGS))})\b[^<>]*> .{{0,500}}? </(?P=tag)>
         )
@@ -51,11 +52,14 @@ def read(reader: Reader) -> None:
     front = _FRONT_MATTER.match(source)
     body = "\n" * len(NEWLINE.findall(front[0])) + source[front.end() :] if front else source
     references: dict[str, object] = {}
+    labels = 0
     for token in _parser().parse(body, references):
         if token.level >= MAX_NESTING - 1:
             raise InputError(f"Lists or quotes are nested over {MAX_NESTING} deep. Flatten them.")
+        labels += token.nesting * bool(_LABEL_TAG.fullmatch(token.tag))
         if token.map and token.type in ("inline", "html_block"):
             start, end = (starts[line] for line in token.map)
+            reader.in_label = labels > 0
             if token.type == "inline":
                 _read_inline(reader, token.content, max(start, reader.position), end, references)
             else:
@@ -73,11 +77,17 @@ def _read_inline(
     parser.inline.parse(content, parser, {**references, "content": content, "marks": marks}, [])
     places = _places(content, reader.source, start, end)
     reader.block(places[0])
+    struck = 0
     for mark in sorted(marks, key=lambda mark: mark.start):
         if mark.delimiter and mark.delimiter.type == "text" and mark.delimiter.content:
             continue
-        reader.keep(places[mark.start])
-        mark.read(reader, places[mark.end])
+        if struck:
+            reader.skip(places[mark.end])
+        else:
+            reader.keep(places[mark.start])
+            mark.read(reader, places[mark.end])
+        if mark.delimiter and mark.delimiter.tag == "s":
+            struck += mark.delimiter.nesting
     reader.keep(places[-1])
 
 
@@ -114,6 +124,7 @@ def _parser() -> MarkdownIt:
     for name, rule in rules.items():
         parser.inline.ruler.at(name, functools.partial(_traced, name, rule))
     parser.inline.ruler.after("text", "extension", _extension)
+    admonitions.enable(parser)
     return parser
 
 
@@ -152,7 +163,9 @@ def _marks(name: str, state: StateInline, start: int, tokens: list[Token]) -> li
         return [_Mark(stop - size, stop, Reader.skip, token) for stop, token in pairs]
     if name == "link":
         label_end = state.md.helpers.parseLinkLabel(state, start, True)
-        return [_Mark(start, start + 1, Reader.skip), _Mark(label_end, end, Reader.skip)]
+        is_its_own_name = state.src[label_end:end] in ("]", "][]")
+        opening = _open_named_link if is_its_own_name else Reader.skip
+        return [_Mark(start, start + 1, opening), _Mark(label_end, end, _close_link)]
     if made == "hardbreak" or written.lower().startswith("<br"):
         return [_Mark(start, end, Reader.line_break)]
     if name == "escape":
@@ -168,3 +181,14 @@ def _marks(name: str, state: StateInline, start: int, tokens: list[Token]) -> li
         "entity": html.read_entity,
     }
     return [_Mark(start, end, readings[name])]
+
+
+def _open_named_link(reader: Reader, end: int) -> None:
+    """The text of `[this link]` is also the name by which its target is found."""
+    reader.skip(end)
+    reader.pinned = True
+
+
+def _close_link(reader: Reader, end: int) -> None:
+    reader.pinned = False
+    reader.skip(end)

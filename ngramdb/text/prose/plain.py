@@ -10,8 +10,9 @@ _SHORT_LINE = 0.6
 _WIDEST_WRAP = 200
 
 _COMMENT = r"<!--[^<>]*?-->"
+_STRUCK = r"(?P<struck>~~[^~\s][^~]*(?<!\s)~~)"
 # A backtick inside a word is a learner's apostrophe.
-_INLINE = re.compile(rf"(?P<comment>{_COMMENT})|(?<![A-Za-z`])`[^`\s][^`]*`(?![A-Za-z`])")
+_INLINE = re.compile(rf"(?P<comment>{_COMMENT})|(?<![A-Za-z`])`[^`\s][^`]*`(?![A-Za-z`])|{_STRUCK}")
 PARAGRAPH = re.compile(r"\S[^\r\n]*(?:(?:\r\n?|\n)[^\S\r\n]*\S[^\r\n]*)*")
 _LINE = re.compile(
     r"(?=\S)(?:>[> ]*)?(?P<bullet>(?:[-*•]|\d{1,3}[.)])[ \t]+|・)?(?P<words>[^\r\n]*)"
@@ -28,6 +29,7 @@ def read(reader: Reader) -> None:
             start = line.start("words")
             if previous is None or line["bullet"] or not previous["words"]:
                 reader.block(start)
+                reader.in_label = bool(line["bullet"])
             elif _was_wrapped(previous[0], line["words"], full):
                 reader.space(start)
             else:
@@ -39,7 +41,10 @@ def read(reader: Reader) -> None:
 def read_line(reader: Reader, end: int) -> None:
     for found in _INLINE.finditer(reader.source, reader.position, end):
         reader.keep(found.start())
-        (reader.comment if found["comment"] else reader.code)(found.end())
+        read = (
+            reader.comment if found["comment"] else reader.skip if found["struck"] else reader.code
+        )
+        read(found.end())
     reader.keep(end)
 
 

@@ -9,27 +9,11 @@ from pathlib import Path
 import pytest
 
 from detectors.files import running
+from tests.files import saved
 from tests.toy_rules import toy_rules  # noqa: F401
 from tests.word import docx, paragraph
 
 ESSAY = "My Week\n\nAt the café, “it’s late” and she go\nhome. We walk to park.\n"
-
-
-@pytest.fixture(scope="module")
-def database(make_database):
-    return make_database({"chat": ["I am gonna go."], "essays": ["She goes home."]}).path
-
-
-@pytest.fixture
-def check(run, database):
-    return lambda *arguments: run("check", "--db", database, *arguments)
-
-
-def saved(name, content):
-    path = Path(name)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return path
 
 
 def places(outcome):

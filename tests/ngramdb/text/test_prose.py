@@ -5,14 +5,10 @@ from markdown_it import MarkdownIt
 
 from ngramdb.errors import InputError
 from ngramdb.text import prose
-from ngramdb.text.prose import PLACEHOLDER, extract, from_parts, from_text
+from ngramdb.text.english import sentences
+from ngramdb.text.prose import extract, from_parts, from_text
+from tests.prose import blocks
 from tests.word import docx, paragraph, run
-
-
-def blocks(read):
-    """The prose with `|` between blocks and `X` for code."""
-    parts = (" ".join(block.split()) for block in read.text.split("\n\n"))
-    return "|".join(filter(None, parts)).replace(PLACEHOLDER, "X")
 
 
 @pytest.mark.parametrize(
@@ -29,6 +25,7 @@ def blocks(read):
         ("See https://example.org/a_b?c=d, or mail me@example.org.", "See X, or mail X."),
         ("Run `make all` but don`t say can`t.", "Run X but don`t say can`t."),
         ("tem\u00adples", "temples"),
+        ("She ~~go~~ goes in ~~5 or ~~6 days.", "She goes in ~~5 or ~~6 days."),
         ("ボタンを押すと画面が表\n示されます。", "ボタンを押すと画面が表示されます。"),
     ],
 )
@@ -42,7 +39,17 @@ def test_plain_text(source, expected):
         ("Pass it a `Path`.", "Pass it a X."),
         ("既定値である`auto`を使います。", "既定値であるXを使います。"),
         ("# Title #\nText\n\nOther\n=====", "Title|Text|Other"),
-        ("a **b** _c_ ~~d~~ 2 * 3 snake_case_name", "a b c d 2 * 3 snake_case_name"),
+        ("a **b** _c_ ~~d~~ 2 * 3 snake_case_name", "a b c 2 * 3 snake_case_name"),
+        (
+            "She ~~go~~ goes ~~*to* [a](u)~~ <s>b</s> <strike>c</strike> home ~~d",
+            "She goes home ~~d",
+        ),
+        ("!!! note\n\n    a\n\n\n    b\n\n        code\n\nc", "a|b|c"),
+        ('a\n???+ tip "Title"\n    - b\n\n    !!! note\n        c', "a|b|c"),
+        ('=== "Tab"\n\n\ta\n\n- b\n\n    !!! warning\n\n        c', "a|b|c"),
+        (":::note\na\n:::\n\n> [!NOTE]\n> b", "a|b"),
+        ("````{note}\n:class: x\na {ref}`r`\n```py\ncode\n```\n````\nb", "a X|b"),
+        ("```\n!!! note\n\n    code\n```\na [[Wiki page]] [@key, p. 3]", "a X X"),
         ("a [*b* c](http://x.org 'title') [d][e] [f]\n\n[e]: http://y.org", "a b c d [f]"),
         ("![badge](a.png) Press ![key](b.png) or <http://x.org>.", "Press X or X."),
         ("a\n\n```\ncode are\n```\n\n    code are\n\nb", "a|b"),
@@ -71,6 +78,7 @@ def test_markdown(source, expected):
         ("a&nbsp;b &lt; c &#x1F363; R&D http://x.org/?a=1&amp;b=2", "a b < c 🍣 R&D X"),
         ("<ruby>花<rp>(</rp><rt>はな</rt><rp>)</rp></ruby>が\n咲く", "花が咲く"),
         ("<![if !supportLists]>a<![endif]> <code>never closed", "a never closed"),
+        ("She <s>go <b>to</b></s> <strike>is</strike> <del>a</del> goes", "She goes"),
         ("<td>a<td>b</table>c < d", "a|b|c < d"),
     ],
 )
@@ -84,6 +92,43 @@ def test_html(source, expected):
 )
 def test_a_page_is_believed_about_its_encoding_unless_the_bytes_disagree(text, declared, actual):
     assert extract(f'<meta charset="{declared}">{text}'.encode(actual), "a.html").text == text
+
+
+@pytest.mark.parametrize(
+    ("kind", "source", "expected"),
+    [
+        ("text", "Bring:\n- a map.\n- tea\n\nShe go", ["Bring:", "a map.", "tea"]),
+        ("text", "My Trip\n\nWe left.\n\nShe go", ["My Trip"]),
+        (
+            "markdown",
+            "# A *b*.\n\nc.\n\n- d\n  e.\n\n| f. |\n|-|\n| g. |",
+            ["A b.", "d e.", "f.", "g."],
+        ),
+        ("html", "<h1>a.</h1><p>b.<ul><li><p>c.</p></ul>d.<td>e.</td>f.", ["a.", "c.", "e."]),
+        ("latex", r"\section{a.} b. \begin{itemize}\item c. \end{itemize} d.", ["a.", "c."]),
+        ("rst", "a.\n==\n\nbb.\n\n- ab.\n\n  dd.\n\nee.", ["a.", "ab.", "dd."]),
+    ],
+)
+def test_headings_items_and_cells_are_labels(kind, source, expected):
+    read = from_text(source, kind)
+    assert [read.text[start:end] for start, end in read.labels] == expected
+
+
+@pytest.mark.parametrize("kind", ["text", "markdown", "html", "latex", "rst"])
+@pytest.mark.parametrize("broken", ["discuss-\ning", "discuss-\r\ning", "discuss\xad\ning"])
+def test_a_word_broken_at_a_line_s_end_is_one_token(kind, broken):
+    (sentence,) = sentences(from_text(f"We are {broken} it.", kind).text)
+    assert [token.form for token in sentence] == ["we", "are", "discussing", "it", "."]
+
+
+def test_word_marks_its_headings_and_struck_words():
+    heading = '<w:pPr><w:pStyle w:val="Heading1"/></w:pPr>'
+    struck, unstruck = (
+        f'<w:r><w:rPr><w:strike w:val="{value}"/></w:rPr><w:t>{text}</w:t></w:r>'
+        for value, text in (("1", "go"), ("0", " goes."))
+    )
+    read = extract(docx(paragraph(heading, "Why?") + paragraph("She ", struck, unstruck)), "a.docx")
+    assert (read.text, read.labels) == ("Why?\n\nShe goes.", ((0, 4),))
 
 
 def test_word_paragraphs_are_joined_by_newlines():
@@ -122,30 +167,19 @@ def test_limits_of_size_and_nesting(monkeypatch):
 
 @pytest.mark.parametrize(
     ("data", "kind"),
-    [(b"a", "text"), (b"# a", "markdown"), (b"<HTML>a", "html"), (docx(paragraph("a")), "docx")],
-    ids=range(4),
+    [
+        (b"a", "text"),
+        (b"# a", "markdown"),
+        (b"<HTML>a", "html"),
+        (b"\\documentclass{article}a", "latex"),
+        (b".. note:: a", "rst"),
+        (docx(paragraph("a")), "docx"),
+    ],
+    ids=range(6),
 )
 def test_without_a_suffix_the_look_decides(data, kind):
     read = extract(data, "standard input")
-    assert (read.kind, read.text) == (kind, "a")
-
-
-@pytest.mark.parametrize(
-    ("source", "old", "new", "expected"),
-    [
-        ("eat a **apple**", "a apple", "an apple", "eat an **apple**"),
-        ("to [park](x.md) now", "to park", "to the park", "to the [park](x.md) now"),
-        ("> depends\r\n> of it", "depends of", "depends on", "> depends\r\n> on it"),
-        ("he *don&rsquo;t* go", "don’t", "doesn’t", "he *doesn&rsquo;t* go"),
-        ("discuss about *it*", "about it", "it", "discuss *it*"),
-        ("*park*", "park", "the park", "*the park*"),
-    ],
-)
-def test_a_replacement_keeps_the_markup(source, old, new, expected):
-    read = from_text(source, "markdown")
-    span = read.text.index(old), read.text.index(old) + len(old)
-    start, end = read.locate(*span)
-    assert source[:start] + read.rewrite(*span, new) + source[end:] == expected
+    assert (read.kind, read.text.strip()) == (kind, "a")
 
 
 def test_annotated_markup_reads_as_it_is_told_to():

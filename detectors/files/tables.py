@@ -1,0 +1,221 @@
+"""A form's export, or any table with a text in each row: CSV, TSV or .xlsx."""
+
+import contextlib
+import csv
+import io
+import itertools
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ngramdb.errors import InputError
+from ngramdb.terminal import one_line, warn
+from ngramdb.text.decoding import decode
+from ngramdb.text.prose.docx import MAX_UNPACKED_BYTES
+
+SUFFIXES = (".csv", ".tsv", ".xlsx")
+MAX_ROWS = 100_000
+MAX_COLUMNS = 1_000
+
+_DELIMITERS = ",\t;|"
+_ROWS_SAMPLED = 20
+"""The header must be among them. A title may stand above it."""
+_DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\r?\n')
+_LONGEST_HEADING = 70
+
+_Rows = list[list[str]]
+
+
+class Columns(NamedTuple):
+    """Each is a heading, or a number from 1."""
+
+    text: str | None = None
+    name: str | None = None
+
+
+class Answer(NamedTuple):
+    row: int
+    """As a spreadsheet numbers it."""
+    name: str
+    text: str
+
+
+def read_answers(data: bytes, name: str, columns: Columns, encoding: str | None) -> list[Answer]:
+    if data.startswith(b"PK\x03\x04"):
+        sheets = _workbook(data, name)
+    else:
+        sheets = {name: _delimited(decode(data, name, encoding).text, name, columns.text)}
+    filled = {title: rows for title, rows in sheets.items() if any(map(_is_filled, rows))}
+    if not filled:
+        raise InputError(f"{name} is empty. Export the answers again.")
+    named = [title for title, rows in filled.items() if _named_header(rows, columns.text) >= 0]
+    title = (named or list(filled))[0]
+    answers = _answers(filled.pop(title), title, columns)
+    for other in filled:
+        warn(f"{other} is not checked. To check it too, save it as a file of its own.")
+    return answers
+
+
+def _answers(rows: _Rows, place: str, columns: Columns) -> list[Answer]:
+    first = _named_header(rows, columns.text)
+    first = _likely_header(rows) if first < 0 else first
+    header = rows[first]
+    if columns.text is None:
+        raise InputError(
+            f"{place} is a table. Name the column that holds the texts with --text-column, and "
+            f"that of the writers with --name-column. {_listed(header)}"
+        )
+    text = _column(header, columns.text, "--text-column", place)
+    name = _column(header, columns.name, "--name-column", place) if columns.name else None
+    if any(map(_is_filled, rows[:first])):
+        warn(f"{place}: the headings are in row {first + 1}, and all above it is left out.")
+    answers = []
+    for number, row in enumerate(rows[first + 1 :], first + 2):
+        if _is_filled(row) and row != header:
+            _require_fit(row, header, f"{place}, row {number}")
+            cells = row + [""] * len(header)
+            answers.append(Answer(number, "" if name is None else cells[name].strip(), cells[text]))
+    if not answers:
+        raise InputError(f"{place} has headings, but no rows below them. Export the answers again.")
+    return answers
+
+
+def _require_fit(row: list[str], header: list[str], place: str) -> None:
+    """A stray comma or newline would give one writer another's words, or lose some."""
+    named = max(number for number, heading in enumerate(header, 1) if heading.strip())
+    lacks_only_the_last = len(row) == named - 1 > 1
+    if _is_filled(row[len(header) :]) or (len(row) < named and not lacks_only_the_last):
+        raise InputError(
+            f"{place}: there are {named} headings, but the row has {len(row)}. Put quote marks "
+            "around a cell that holds a delimiter or a line break, or export the table as .xlsx."
+        )
+
+
+def _is_filled(row: list[str]) -> bool:
+    return any(cell.strip() for cell in row)
+
+
+def _folded(heading: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", heading).casefold().split())
+
+
+def _named_header(rows: _Rows, heading: str | None) -> int:
+    """The first row that has this heading, or -1. A column's number finds none."""
+    if heading and not heading.isdecimal():
+        for number, row in enumerate(rows[:_ROWS_SAMPLED]):
+            if _folded(heading) in map(_folded, row):
+                return number
+    return -1
+
+
+def _likely_header(rows: _Rows) -> int:
+    """The first row with two cells filled, since a title has one."""
+    filled = [sum(1 for cell in row if cell.strip()) for row in rows]
+    enough = min(max(filled), 2)
+    return next(number for number, cells in enumerate(filled) if cells >= enough)
+
+
+def _column(header: list[str], wanted: str, option: str, place: str) -> int:
+    found = [index for index, heading in enumerate(header) if _folded(heading) == _folded(wanted)]
+    if len(found) == 1:
+        return found[0]
+    if not found and wanted.isdecimal() and 1 <= int(wanted) <= len(header):
+        return int(wanted) - 1
+    raise InputError(
+        f"{place} has {len(found) or 'no'} columns named {wanted!r}. "
+        f"Give {option} a heading or its number. {_listed(header)}"
+    )
+
+
+def _listed(header: list[str]) -> str:
+    def short(heading: str) -> str:
+        return heading if len(heading) <= _LONGEST_HEADING else f"{heading[:_LONGEST_HEADING]}…"
+
+    lines = (f"\n  {n}  {short(one_line(h))}" for n, h in enumerate(header, 1) if h.strip())
+    return f"The columns are:{''.join(lines)}"
+
+
+def _delimited(text: str, name: str, heading: str | None) -> _Rows:
+    csv.field_size_limit(2**31 - 1)
+    if declared := _DECLARED_DELIMITER.match(text):
+        text, delimiter = text[declared.end() :], declared[1]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda each: _fitness(text, each, heading))
+    rows: _Rows = []
+    try:
+        rows.extend(itertools.islice(_records(text, delimiter, strict=True), MAX_ROWS + 1))
+    except csv.Error as error:
+        if delimiter != "\t":
+            raise InputError(
+                f"{name}, row {len(rows) + 1}: a quoted cell is not closed, or has a quote mark "
+                "that is not doubled. Mend it, or export the table as .xlsx."
+            ) from error
+        rows = []
+    if delimiter == "\t":
+        # Many programs quote nothing in TSV, so a text may just start with a quote mark.
+        bare = [line.split("\t") for line in re.split(r"\r\n?|\n", text.rstrip("\r\n"))]
+        if not rows or (
+            len(bare) > len(rows) and {len(row) for row in bare} == {len(rows[0])} - {1}
+        ):
+            rows = bare
+    _refuse_past_limit(rows, name)
+    return rows
+
+
+def _records(text: str, delimiter: str, *, strict: bool = False) -> Iterator[list[str]]:
+    lines = io.StringIO(text, newline="")
+    return csv.reader(lines, delimiter=delimiter, strict=strict, skipinitialspace=True)
+
+
+def _fitness(text: str, delimiter: str, heading: str | None) -> tuple[bool, bool, int]:
+    """The right delimiter shows the heading, and cuts most rows as it cuts the headings."""
+    rows = list(itertools.islice(_records(text, delimiter), _ROWS_SAMPLED))
+    if not any(map(_is_filled, rows)):
+        return False, False, 0
+    named = _named_header(rows, heading)
+    cells = len(rows[_likely_header(rows) if named < 0 else named])
+    return named >= 0, cells > 1, Counter(map(len, rows))[cells]
+
+
+def _workbook(data: bytes, name: str) -> dict[str, _Rows]:
+    import openpyxl
+    from openpyxl.utils.escape import unescape
+
+    sheets = {}
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            unpacked = sum(p.file_size for p in archive.infolist() if "/media/" not in p.filename)
+        if unpacked > MAX_UNPACKED_BYTES:
+            raise InputError(f"{name} unpacks to over {MAX_UNPACKED_BYTES >> 20} MB. Split it.")
+        with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            with contextlib.closing(book):
+                for sheet in book.worksheets:
+                    sheet.reset_dimensions()  # Some programs declare a sheet to be one cell.
+                    rows: _Rows = []
+                    for row in sheet.iter_rows(values_only=True):
+                        rows.append(["" if cell is None else unescape(str(cell)) for cell in row])
+                        _refuse_past_limit(rows, name)
+                    cells = max(map(len, rows), default=0)
+                    padded = [row + [""] * (cells - len(row)) for row in rows]
+                    sheets[f"{name}, sheet {sheet.title!r}"] = padded
+    except InputError:
+        raise
+    except Exception as error:  # A damaged workbook makes openpyxl raise almost anything.
+        raise InputError(
+            f"{name} is not a readable Excel workbook: it is damaged, or of another format. "
+            "Save it again as .xlsx or CSV."
+        ) from error
+    return sheets
+
+
+def _refuse_past_limit(rows: _Rows, name: str) -> None:
+    if len(rows) > MAX_ROWS or (rows and len(rows[-1]) > MAX_COLUMNS):
+        raise InputError(
+            f"{name} has over {MAX_ROWS:,} rows or {MAX_COLUMNS:,} columns. Split it, "
+            "or delete the empty ones."
+        )
