@@ -1,0 +1,37 @@
+"""`ngramdb lsp`."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from detectors.commands.options import AcceptFileOption, AcceptOption, MessagesOption
+from ngramdb.commands.options import DatabaseOption
+from ngramdb.errors import require
+
+
+def lsp(
+    db: DatabaseOption = None,
+    sensitivity: Annotated[
+        Literal["low", "default", "high"] | None, typer.Option(help="As for `ngramdb check`.")
+    ] = None,
+    accept: AcceptOption = None,
+    accept_file: AcceptFileOption = None,
+    messages: MessagesOption = None,
+    stdio: Annotated[bool, typer.Option("--stdio", hidden=True)] = True,  # Some editors add it.
+) -> None:
+    """Run a language server for an editor, on standard input and output.
+
+    Each file takes its other settings from [tool.ngramdb], as it does for `ngramdb check`.
+    """
+    require("pygls", "lsp")
+    from detectors.lsp.server import serve
+
+    serve(
+        {
+            "db": db,
+            "sensitivity": sensitivity,
+            "accept": tuple(accept or ()),
+            "accept_file": tuple(accept_file or ()),
+            "messages": messages,
+        }
+    )
