@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from detectors.commands.options import AcceptFileOption, AcceptOption, MessagesOption
 from ngramdb.commands.options import DatabaseOption
 from ngramdb.errors import InputError, NgramdbError, require
 from ngramdb.terminal import warn
@@ -45,24 +46,38 @@ def serve(
     parser: Annotated[
         str | None, typer.Option(metavar="NAME", help="As for `ngramdb check`.")
     ] = None,
+    accept: AcceptOption = None,
+    accept_file: AcceptFileOption = None,
+    messages: MessagesOption = None,
 ) -> None:
     """Serve a web page to check and explore in, and APIs for editors and scripts."""
     require("fastapi", "web")
     require("uvicorn", "web")
     import ngramdb
     from detectors.checker import Checker
+    from detectors.files.settings import Configuration
+    from detectors.files.words import accepted_words
     from detectors.web.app import create_server, listen
     from detectors.web.corpora import Corpora, Corpus
 
     if (model or lm) and not (db or lang):
         raise InputError("A model is for one language. Name it with --lang, or give --db.")
+    listed = Configuration(accept=tuple(accept or ()), accept_file=tuple(accept_file or ()))
+    accepted = accepted_words(listed.for_folder(Path.cwd()))
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
         listener = stack.enter_context(listen(host, port))
         served = []
         for language in [lang] if db or lang else _installed_languages():
             database = stack.enter_context(ngramdb.open(db, language=language or "en"))
             checker = Checker(
-                database, language=language, method=method, model=model, lm=lm, parser=parser
+                database,
+                language=language,
+                method=method,
+                model=model,
+                lm=lm,
+                parser=parser,
+                messages=messages or "en",
+                accept=accepted,
             )
             served.append(Corpus(db.resolve().name if db else "Starter counts", database, checker))
         corpora = stack.enter_context(contextlib.closing(Corpora(served)))

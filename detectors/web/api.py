@@ -11,14 +11,11 @@ from pydantic import BaseModel, ConfigDict, Field
 
 import ngramdb
 from detectors.catalogue import available_rules
-from detectors.formats.records import finding_record
-from detectors.rule import Sensitivity
 from detectors.web import limits
 from detectors.web.corpora import Corpora, Corpus
 from detectors.web.lanes import Lanes
 from ngramdb.csv_output import write_csv
 from ngramdb.errors import QueryError
-from ngramdb.text import prose
 
 Record = dict[str, Any]
 Limit = Annotated[int, Query(ge=1, le=limits.MATCHES)]
@@ -33,16 +30,6 @@ class _Body(BaseModel):
 class CountBody(_Body):
     queries: list[str] = Field(max_length=limits.QUERIES)
     domain: str | None = None
-
-
-class CheckBody(_Body):
-    text: str
-    format: Literal["text", "markdown", "html"] = "text"
-    only: list[str] = []
-    skip: list[str] = []
-    sensitivity: Sensitivity = "default"
-    domain: str | None = None
-    against: str | None = None
 
 
 class SqlBody(_Body):
@@ -88,10 +75,6 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
         corpus = corpora.choose(language)
         return await lanes.searches.run(lambda: _examples(corpus, query, limit, domain))
 
-    @router.post("/check")
-    async def check(body: CheckBody) -> Record:
-        return await lanes.checks(body.text).run(lambda: _findings(corpora, body))
-
     @router.post("/sql")
     async def sql(body: SqlBody) -> Response:
         return await lanes.sql.run(lambda: _table(corpora.choose(body.language), body))
@@ -110,6 +93,7 @@ def _described(corpus: Corpus) -> Record:
         **asdict(database.size),
         "domains": {name: asdict(size) for name, size in database.domains.items()},
         "has_text": database.info()["kind"] == "index",
+        "messages": corpus.checker.messages,
         "rules": [
             {"name": rule.name, "summary": rule.summary, "needs_domain": rule.needs_domain}
             for rule in available_rules(corpus.language)
@@ -165,19 +149,6 @@ def _rates(corpus: Corpus, query: str) -> Record:
 def _examples(corpus: Corpus, query: str, limit: int, domain: str | None) -> Record:
     examples = corpus.database.examples(query, limit, domain)
     return _stamp(corpus) | {"examples": list(map(asdict, examples))}
-
-
-def _findings(corpora: Corpora, body: CheckBody) -> Record:
-    document = prose.from_text(body.text, body.format)
-    corpus = corpora.choose(body.language) if body.language else corpora.suited_to(document.text)
-    checker = corpus.checker.using(
-        only=body.only,
-        skip=body.skip,
-        sensitivity=body.sensitivity,
-        domain=body.domain,
-        against=body.against,
-    )
-    return _stamp(corpus) | {"findings": list(map(finding_record, checker.check_prose(document)))}
 
 
 def _table(corpus: Corpus, body: SqlBody) -> Response:

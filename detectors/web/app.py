@@ -1,5 +1,6 @@
 """The application: routes, the page's files and error answers, all behind the guard."""
 
+import logging
 import mimetypes
 import socket
 from collections.abc import Collection
@@ -12,7 +13,7 @@ from fastapi.responses import FileResponse, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
-from detectors.web import api, languagetool
+from detectors.web import api, languagetool, writing
 from detectors.web.corpora import Corpora
 from detectors.web.guard import Guard, refusal
 from detectors.web.lanes import Lanes
@@ -29,6 +30,7 @@ def create_server(
     app = FastAPI(openapi_url=None)
     lanes = Lanes()
     app.include_router(api.routes(corpora, lanes))
+    app.include_router(writing.routes(corpora, lanes))
     app.include_router(languagetool.routes(corpora, lanes))
     app.mount("/static", StaticFiles(directory=_STATIC))
     app.add_api_route("/", _page, methods=["GET", "HEAD"])
@@ -40,10 +42,18 @@ def create_server(
         access_log=False,
         proxy_headers=False,
         server_header=False,
+        # Java's HttpClient offers an upgrade to HTTP/2, at which httptools drops the body.
+        http="h11",
         ws="none",
         timeout_graceful_shutdown=1,
     )
+    logging.getLogger("uvicorn.error").addFilter(_is_worth_logging)
     return uvicorn.Server(config)
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """To decline an upgrade is no fault, and uvicorn would warn twice at each of LTeX's checks."""
+    return not str(record.msg).startswith(("Unsupported upgrade", "No supported WebSocket"))
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -9,14 +9,14 @@ from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from detectors.web.limits import BODY_BYTES
+from detectors.web.limits import BODY_BYTES, FILE_BYTES
 
 EDITOR_PATHS = "/v2/"
 EVERY_ADDRESS = frozenset({"0.0.0.0", "::"})
 
 # No web page can have these origins: they belong to what the user has installed.
 _PLUG_IN_SCHEMES = ("chrome-extension://", "moz-extension://", "safari-web-extension://", "app://")
-_TOO_LARGE = f"The request is larger than {BODY_BYTES:,} bytes. Send it in parts."
+_TOO_LARGE = "The request is larger than {:,} bytes. Send it in parts."
 _PROTECTIVE_HEADERS = {
     "Content-Security-Policy": (
         "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none'; "
@@ -64,7 +64,7 @@ class Guard:
             answer = refusal(path, *objection)
         elif invited and scope["method"] == "OPTIONS":
             answer = Response(status_code=204)
-        return await answer(scope, _metered(receive), send_with_headers)
+        return await answer(scope, _metered(receive, _most_bytes(path)), send_with_headers)
 
     def _objection(self, path: str, headers: Headers, invited: bool) -> tuple[int, str] | None:
         host = headers.get("host", "")
@@ -76,8 +76,8 @@ class Guard:
                 "Another site's page may not use this server. "
                 "To let one check text through /v2/, name it with --allow-origin."
             )
-        if int(headers.get("content-length", 0)) > BODY_BYTES:
-            return 413, _TOO_LARGE
+        if int(headers.get("content-length", 0)) > _most_bytes(path):
+            return 413, _TOO_LARGE.format(_most_bytes(path))
         return None
 
     def _answers_to(self, host: str) -> bool:
@@ -110,7 +110,11 @@ def _shared_with(origin: str, request: Headers) -> dict[str, str]:
     }
 
 
-def _metered(receive: Receive) -> Receive:
+def _most_bytes(path: str) -> int:
+    return FILE_BYTES if path == "/api/read" else BODY_BYTES
+
+
+def _metered(receive: Receive, limit: int) -> Receive:
     """Stop a body that declared no length as soon as it passes the limit."""
     received = 0
 
@@ -118,8 +122,8 @@ def _metered(receive: Receive) -> Receive:
         nonlocal received
         message = await receive()
         received += len(message.get("body", b""))
-        if received > BODY_BYTES:
-            raise HTTPException(413, _TOO_LARGE)
+        if received > limit:
+            raise HTTPException(413, _TOO_LARGE.format(limit))
         return message
 
     return receive_within_limit

@@ -7,14 +7,18 @@ from typing import Any
 from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request
+from fastapi.responses import PlainTextResponse, Response
 from pydantic import BaseModel, ValidationError
 
 import ngramdb
 from detectors.catalogue import available_rules
 from detectors.checker import Checker
 from detectors.finding import Finding
-from detectors.languages import NAMES
-from detectors.web.corpora import Corpora
+from detectors.formats.bars import with_counts
+from detectors.languages import NAMES, detect_language
+from detectors.rule import Messages, Rule
+from detectors.translations import rule_summary, rule_title, say
+from detectors.web.corpora import Corpora, Corpus
 from detectors.web.lanes import Lanes
 from detectors.web.limits import TEXT_CHARACTERS
 from ngramdb.errors import InputError
@@ -35,7 +39,20 @@ _VARIANTS = {
     "en": "English",
     "ja-JP": "Japanese",
 }
-_CATEGORIES = {"register": "STYLE", "verb-choice": "COLLOCATIONS", "word-choice": "COLLOCATIONS"}
+_CATEGORIES = {
+    "register": "STYLE",
+    "verb-choice": "COLLOCATIONS",
+    "word-choice": "COLLOCATIONS",
+    "spelling": "TYPOS",
+    "capitals": "CASING",
+    "punctuation": "PUNCTUATION",
+}
+_ISSUE_TYPES = {
+    "STYLE": "style",
+    "TYPOS": "misspelling",
+    "CASING": "typographical",
+    "PUNCTUATION": "typographical",
+}
 _SOFTWARE = {
     "name": "ngramdb",
     "version": ngramdb.__version__,
@@ -63,7 +80,19 @@ class _Data(BaseModel):
 def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     router = APIRouter(prefix="/v2")
 
-    @router.get("/languages")
+    @router.api_route("/info", methods=["GET", "POST"])
+    async def info() -> Record:
+        return {"software": _SOFTWARE}
+
+    @router.api_route("/maxtextlength", methods=["GET", "POST"])
+    async def longest_text() -> Response:
+        return PlainTextResponse(str(TEXT_CHARACTERS))
+
+    @router.api_route("/configinfo", methods=["GET", "POST"])
+    async def configuration(request: Request) -> Record:
+        return _configuration(corpora, await _form(request))
+
+    @router.api_route("/languages", methods=["GET", "POST"])
     async def languages() -> list[Record]:
         return [
             {"name": name, "code": code[:2], "longCode": code}
@@ -73,11 +102,15 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
 
     @router.api_route("/check", methods=["GET", "POST"])
     async def check(request: Request) -> Record:
-        form = _fields(request.scope["query_string"]) | _fields(await request.body())
+        form = await _form(request)
         text = form.get("text", form.get("data", ""))
         return await lanes.checks(text).run(lambda: _answer(corpora, form))
 
     return router
+
+
+async def _form(request: Request) -> Form:
+    return _fields(request.scope["query_string"]) | _fields(await request.body())
 
 
 def _fields(encoded: bytes) -> dict[str, str]:
@@ -94,22 +127,44 @@ def _fields(encoded: bytes) -> dict[str, str]:
 
 def _answer(corpora: Corpora, form: Form) -> Record:
     document = _document(form)
-    if not (asked := form.get("language")):
-        raise InputError("The form has no 'language'. Give a code such as en-US, or auto.")
+    asked, found = _language(form), detect_language(document.text)
     if asked == "auto":
-        corpus = corpora.suited_to(document.text)
+        # Plug-ins send whatever their user types, and would show an error at each other language.
+        corpus = corpora.choose(found if found in corpora.by_language else None)
         variants = [*form.get("preferredVariants", "").replace(" ", "").split(","), *_VARIANTS]
         asked = next(code for code in variants if code[:2] == corpus.language)
     else:
-        corpus = corpora.choose(re.split("[-_]", asked)[0].lower())
-    checker = _configured(corpus.checker, form)
+        corpus = _corpus(corpora, asked)
+    # The add-on asks twice, once for the rules of whole texts. Ours all answer the other time.
+    is_wanted = found != "other" and form.get("mode") != "textLevelOnly"
+    checker = _configured(corpus.checker, form) if is_wanted else None
     language = {"name": _VARIANTS.get(asked, NAMES[corpus.language]), "code": asked}
+    confidence = float(found == corpus.language)
     return {
         "software": _SOFTWARE,
         "warnings": {"incompleteResults": False},
-        "language": language | {"detectedLanguage": language | {"confidence": 1.0}},
+        "language": language | {"detectedLanguage": language | {"confidence": confidence}},
         "matches": _matches(checker, document) if checker else [],
     }
+
+
+def _language(form: Form) -> str:
+    if not (asked := form.get("language")):
+        raise InputError("The form has no 'language'. Give a code such as en-US, or auto.")
+    return asked
+
+
+def _corpus(corpora: Corpora, code: str) -> Corpus:
+    return corpora.choose(None if code == "auto" else _without_variant(code))
+
+
+def _without_variant(code: str) -> str:
+    return re.split("[-_]", code)[0].lower()
+
+
+def _messages(checker: Checker, form: Form) -> Messages:
+    tongue = _without_variant(form.get("motherTongue", ""))
+    return "ja" if tongue == "ja" else "en" if tongue else checker.messages
 
 
 def _document(form: Form) -> prose.Prose:
@@ -162,7 +217,9 @@ def _configured(checker: Checker, form: Form) -> Checker | None:
     if not (names := [rule.name for rule in (*usual, *extra) if not listed(rule.name, "disabled")]):
         return None
     return checker.using(
-        only=names, sensitivity="high" if form.get("level") == "picky" else "default"
+        only=names,
+        sensitivity="high" if form.get("level") == "picky" else "default",
+        messages=_messages(checker, form),
     )
 
 
@@ -176,7 +233,7 @@ def _category(name: str) -> str:
 
 def _matches(checker: Checker, document: prose.Prose) -> list[Record]:
     findings = checker.check_prose(document)
-    summaries = {rule.name: rule.summary for rule in checker.rules}
+    rules = {rule.name: _rule(rule, checker.messages) for rule in checker.rules}
     sentences = load_language(checker.language).sentences(document.text, lines=document.lines)
     spans = [(sentence[0].start, sentence[-1].end) for sentence in sentences]
     wide = [character.start() for character in _TWO_UNITS.finditer(document.source)]
@@ -187,15 +244,15 @@ def _matches(checker: Checker, document: prose.Prose) -> list[Record]:
 
     return [
         {
-            "message": _message(finding),
-            "shortMessage": finding.rule.replace("-", " ").capitalize(),
+            "message": with_counts(finding, checker.counts, checker.messages),
+            "shortMessage": rule_title(checker.messages, finding.rule),
             "replacements": [{"value": suggestion} for suggestion in finding.suggestions],
             "offset": finding.start + bisect.bisect_left(wide, finding.start),
             "length": _utf16_length(finding.text),
             "context": _context(finding, document.source),
             "sentence": sentence_of(finding),
             "type": {"typeName": "Other"},
-            "rule": _rule(finding.rule, summaries[finding.rule]),
+            "rule": rules[finding.rule],
         }
         for finding in findings
     ]
@@ -203,16 +260,6 @@ def _matches(checker: Checker, document: prose.Prose) -> list[Record]:
 
 def _utf16_length(text: str) -> int:
     return len(text.encode("utf-16-le")) // 2
-
-
-def _message(finding: Finding) -> str:
-    """An editor draws no bars, so the counts follow the reason."""
-    counts = [
-        f"“{item.query}” {item.count:,}" + (f" in {item.domain}" if item.domain else "")
-        for item in finding.evidence
-        if item.query and item.count is not None
-    ]
-    return f"{finding.message} Counts: {'; '.join(counts)}." if counts else finding.message
 
 
 def _context(finding: Finding, source: str) -> Record:
@@ -227,11 +274,31 @@ def _context(finding: Finding, source: str) -> Record:
     }
 
 
-def _rule(name: str, summary: str) -> Record:
-    category = _category(name)
+def _rule(rule: Rule, messages: Messages) -> Record:
+    category = _category(rule.name)
     return {
-        "id": _rule_id(name),
-        "description": summary,
-        "issueType": "style" if category == "STYLE" else "grammar",
-        "category": {"id": category, "name": category.capitalize()},
+        "id": _rule_id(rule.name),
+        "description": rule_summary(messages, rule),
+        "issueType": _ISSUE_TYPES.get(category, "grammar"),
+        "category": {"id": category, "name": say(messages, category.capitalize())},
     }
+
+
+def _configuration(corpora: Corpora, form: Form) -> Record:
+    """The rules, which LibreOffice's extension asks for before it checks anything."""
+    checker = _corpus(corpora, _language(form)).checker
+    rules = []
+    for rule in available_rules(checker.language):
+        if not rule.needs_domain:
+            described = _rule(rule, _messages(checker, form))
+            rules.append(
+                {
+                    "ruleId": described["id"],
+                    "description": described["description"],
+                    "categoryId": described["category"]["id"],
+                    "categoryName": described["category"]["name"],
+                    "locQualityIssueType": described["issueType"],
+                }
+                | ({} if rule.on_by_default else {"isDefaultOff": "yes"})
+            )
+    return {"software": _SOFTWARE, "parameter": {"maxTextLength": TEXT_CHARACTERS}, "rules": rules}

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 BODY_BYTES = 2_000_000
 """Room for the longest text in a form, where a Japanese character takes nine bytes."""
+FILE_BYTES = 20_000_000
+"""A Word document's pictures are sent with it."""
 TEXT_CHARACTERS = 100_000
 QUERIES = 10_000
 BATCH_SECONDS = 60

@@ -1,10 +1,13 @@
 // The Check view: keeps the findings in step with the text, and shows the one being looked at.
 
-import { byId, element, plural, say } from "./dom.js";
+import { byId, element, say } from "./dom.js";
+import { download, draft, keep, listDrafts, start, stem } from "./drafts.js";
 import { Editor } from "./editor.js";
 import { describeFinding } from "./finding.js";
 import { SAMPLES } from "./samples.js";
 import { chooseCorpus, corpus, post } from "./server.js";
+import { recall, remember } from "./storage.js";
+import { counted, messages, t } from "./words.js";
 
 const TYPING_PAUSE_MS = 450;
 const POINTER_PAUSE_MS = 160;
@@ -15,7 +18,6 @@ const popover = byId("popover");
 const list = byId("findings");
 const status = byId("check-status");
 const editor = new Editor(textarea, byId("highlights"));
-const ignored = new Set();
 let typingTimer, pointerTimer, opened;
 let checking = false;
 let composing = false;
@@ -28,12 +30,32 @@ export function show() {
 }
 
 export function reset() {
+  const register = byId("register");
+  register.value = recall(`register.${corpus.language}`) ?? "";
+  if (register.selectedIndex < 0) register.value = "";
+  keep();
+  listDrafts();
   present([]);
   check();
 }
 
+function loadDraft() {
+  close();
+  editor.load(draft.text, draft.rejected);
+  byId("format").value = draft.format;
+  detectLanguage = true;
+}
+
+function saveDraft() {
+  Object.assign(draft, { text: textarea.value, rejected: editor.rejected });
+  keep();
+  if (!draft.name) listDrafts();
+}
+
 const question = () => ({
   text: textarea.value,
+  format: draft.format,
+  messages,
   language: detectLanguage && !byId("register").value ? null : corpus.language,
   sensitivity: byId("sensitivity").value,
   domain: byId("register").value || null,
@@ -59,11 +81,28 @@ async function check() {
   } else if (answer.language !== corpus.language) {
     chooseCorpus(answer.language);
   } else {
-    present(answer.findings.filter((finding) => !ignored.has(kindOf(finding))));
+    present(answer.findings.map((finding, index) => worded(finding, index, answer)));
+    if (answer.notice) say(status, answer.notice);
   }
 }
 
-const kindOf = ({ rule, text, message }) => JSON.stringify([rule, text, message]);
+const worded = (finding, index, { titles, figures }) => ({
+  ...finding,
+  title: titles[finding.rule],
+  evidence: finding.evidence.map((item, row) => ({ ...item, figure: figures[index][row] })),
+});
+
+async function downloadReport() {
+  const inCodePoints = (units) => [...textarea.value.slice(0, units)].length;
+  const rejected = editor.rejected.map(({ from, to }) => [inCodePoints(from), inCodePoints(to)]);
+  const name = draft.name || t("Untitled");
+  try {
+    const response = await post("report", { ...question(), name, rejected });
+    download(`${stem(name)}-report.html`, await response.blob());
+  } catch (error) {
+    say(status, error.message, "failed");
+  }
+}
 
 function present(findings) {
   const { from } = opened ?? {};
@@ -81,11 +120,13 @@ function listFindings() {
   const cards = editor.findings.map((finding) => (finding.card ??= cardFor(finding)));
   list.replaceChildren(...cards);
   cards[focused]?.focus({ preventScroll: true });
-  const summary = cards.length ? plural(cards.length, "finding") : "No findings";
+  const summary = cards.length ? counted(cards.length, "finding") : t("No findings");
   say(
     status,
-    textarea.value.trim() ? summary : "Findings appear here, with the counts behind them.",
+    textarea.value.trim() ? summary : t("Findings appear here, with the counts behind them."),
   );
+  byId("restore").textContent = t("Bring back {0} rejected", editor.rejected.length);
+  byId("restore").hidden = !editor.rejected.length;
 }
 
 const actions = {
@@ -93,9 +134,8 @@ const actions = {
     editor.replace(finding.from, finding.to, suggestion);
     check();
   },
-  dismiss(finding) {
-    ignored.add(kindOf(finding));
-    editor.findings = editor.findings.filter((other) => kindOf(other) !== kindOf(finding));
+  reject(finding) {
+    editor.reject(finding);
     textarea.focus({ preventScroll: true });
     redraw();
   },
@@ -179,6 +219,7 @@ function step(backwards) {
 function redraw() {
   close();
   editor.followEdit();
+  saveDraft();
   if (editor.findings.length !== list.children.length) listFindings();
 }
 
@@ -219,8 +260,23 @@ document.addEventListener("keydown", (event) => {
   }
 });
 byId("language").addEventListener("input", () => (detectLanguage = !textarea.value));
-byId("sensitivity").onchange = byId("register").onchange = check;
-byId("sample").onclick = () => {
-  editor.replace(0, textarea.value.length, SAMPLES[corpus.language].text);
+byId("sensitivity").onchange = byId("register").onchange = byId("format").onchange = () => {
+  remember("sensitivity", byId("sensitivity").value);
+  remember(`register.${corpus.language}`, byId("register").value);
+  draft.format = byId("format").value;
+  keep();
   check();
 };
+byId("sample").onclick = () => start({ text: SAMPLES[corpus.language].text });
+byId("download-report").onclick = downloadReport;
+byId("restore").onclick = () => {
+  editor.rejected = [];
+  saveDraft();
+  check();
+};
+document.addEventListener("draftchange", () => {
+  loadDraft();
+  if (corpus) reset();
+});
+byId("sensitivity").value = recall("sensitivity") ?? "default";
+loadDraft();

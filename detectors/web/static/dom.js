@@ -31,11 +31,7 @@ export function bars(rows, lang) {
       { className: "bar", onclick },
       element("span", { className: "label", lang }, label, note && element("small", {}, note)),
       element("span", { className: "track" }, fill),
-      element(
-        "span",
-        { className: "value" },
-        value === null ? "unknown" : (shown ?? number(value)),
-      ),
+      element("span", { className: "value" }, shown || (value === null ? "unknown" : number(value))),
     );
   });
 }

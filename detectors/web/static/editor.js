@@ -6,6 +6,8 @@ import { element } from "./dom.js";
 export class Editor {
   /** In order, each with `from` and `to` in UTF-16 units, and its `mark` element. */
   findings = [];
+  /** The spans of the findings that the writer has turned down. They follow edits too. */
+  rejected = [];
   #drawn = "";
 
   constructor(textarea, highlights) {
@@ -13,16 +15,28 @@ export class Editor {
     this.highlights = highlights;
   }
 
+  /** Start on another text. */
+  load(text, rejected) {
+    this.textarea.value = text;
+    this.rejected = rejected;
+    this.show([]);
+  }
+
   /** Highlight findings in the present text. The server counts code points. */
   show(findings) {
     const units = [0];
     for (const character of this.textarea.value) units.push(units.at(-1) + character.length);
-    this.findings = findings.map((finding) => ({
-      ...finding,
-      from: units[finding.start],
-      to: units[finding.end],
-    }));
+    this.findings = findings
+      .map((finding) => ({ ...finding, from: units[finding.start], to: units[finding.end] }))
+      .filter(({ from, to }) => !this.rejected.some((span) => span.from === from && span.to === to))
+      // A finding may enclose a footnote, and the footnote have one of its own.
+      .filter(({ from }, index, all) => !index || all[index - 1].to <= from);
     this.#draw();
+  }
+
+  reject(finding) {
+    this.rejected.push({ from: finding.from, to: finding.to });
+    this.findings = this.findings.filter((other) => other !== finding);
   }
 
   /** After an edit, move the findings that it left whole and drop the others. */
@@ -34,10 +48,12 @@ export class Editor {
     while (head < shorter && before[head] === after[head]) head++;
     while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
     const editEnd = before.length - tail;
-    this.findings = this.findings.filter(({ from, to }) => to < head || from > editEnd);
-    for (const finding of this.findings.filter(({ from }) => from > editEnd)) {
-      finding.from += after.length - before.length;
-      finding.to += after.length - before.length;
+    const isWhole = ({ from, to }) => to < head || from > editEnd || before === after;
+    this.findings = this.findings.filter(isWhole);
+    this.rejected = this.rejected.filter(({ from, to }) => to <= head || from >= editEnd);
+    for (const span of [...this.findings, ...this.rejected].filter(({ from }) => from >= editEnd)) {
+      span.from += after.length - before.length;
+      span.to += after.length - before.length;
     }
     this.#draw();
   }

@@ -4,18 +4,19 @@ import { bars, button, element, number } from "./dom.js";
 import { go } from "./route.js";
 import { corpus } from "./server.js";
 import { openExamples, readable } from "./usage.js";
+import { t } from "./words.js";
 
-export function describeFinding(finding, { apply, dismiss }) {
+export function describeFinding(finding, { apply, reject }) {
   const lang = corpus.language;
   const suggestions = finding.suggestions.map((suggestion) =>
     button(
       {
         className: "suggestion",
         lang,
-        ariaLabel: `Replace “${finding.text}” with “${suggestion}”`,
+        ariaLabel: t("Replace “{0}” with “{1}”", finding.text, suggestion),
         onclick: () => apply(finding, suggestion),
       },
-      suggestion || "Delete",
+      suggestion || t("Delete"),
     ),
   );
   return [
@@ -25,19 +26,20 @@ export function describeFinding(finding, { apply, dismiss }) {
       element("del", { lang }, finding.text),
       suggestions.length && element("span", { ariaHidden: "true" }, "→"),
       ...suggestions,
-      element("span", { className: "rule" }, finding.rule.replaceAll("-", " ")),
+      element("span", { className: "rule" }, finding.title.toLowerCase()),
     ),
     element("p", { className: "message" }, finding.message),
+    element("div", { className: "detail" }, ...evidenceCharts(finding.evidence)),
     element(
       "div",
-      { className: "detail" },
-      ...evidenceCharts(finding.evidence),
-      element(
-        "div",
-        { className: "small-print" },
-        element("span", {}, `Confidence ${number(100 * finding.confidence)}%`),
-        button({ className: "quiet", onclick: () => dismiss(finding) }, "Ignore"),
-      ),
+      { className: "small-print" },
+      element("span", {}, t("Confidence {0}%", number(100 * finding.confidence))),
+      suggestions.length &&
+        button(
+          { className: "quiet", onclick: () => apply(finding, finding.suggestions[0]) },
+          t("Accept"),
+        ),
+      button({ className: "quiet", onclick: () => reject(finding) }, t("Reject")),
     ),
   ];
 }
@@ -48,20 +50,20 @@ function evidenceCharts(evidence) {
   return [...units].flatMap((unit) => {
     const rows = evidence.filter((item) => item.unit === unit).map(evidenceRow);
     return [
-      element("h3", {}, `${unit} in the corpus`),
+      element("h3", {}, t(`${unit} in the corpus`)),
       element("div", { className: "bars" }, ...bars(rows, corpus.language)),
     ];
   });
 }
 
 /** Domains differ in size, so a bar's length is a rate. */
-function evidenceRow({ query, sql, count, domain }) {
+function evidenceRow({ query, sql, count, domain, figure }) {
   const { tokens } = corpus.domains[domain] ?? corpus;
   return {
-    label: query ? readable(query) : "From a table",
+    label: query ? readable(query) : t("From a table"),
     note: domain,
     value: count && count / tokens,
-    shown: number(count ?? 0),
+    shown: figure,
     onclick: () => (query ? openExamples(query, domain) : go("sql", { sql })),
   };
 }

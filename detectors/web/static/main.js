@@ -1,11 +1,13 @@
 // Starts the page, and shows the view that the address names.
 
 import * as check from "./check.js";
-import { byId, element, number, plural, say } from "./dom.js";
+import { byId, element, say } from "./dom.js";
 import * as explore from "./explore.js";
 import { currentRoute } from "./route.js";
 import { chooseCorpus, corpora, corpus, get } from "./server.js";
 import * as sql from "./sql.js";
+import { recall, remember } from "./storage.js";
+import { counted, messages, speak, t } from "./words.js";
 
 const VIEWS = { check, explore, sql };
 const LANGUAGE_NAMES = { en: "English", ja: "日本語" };
@@ -31,15 +33,15 @@ function showCorpus() {
   const domains = Object.keys(corpus.domains);
   for (const select of document.querySelectorAll("[data-domains]")) {
     const options = domains.map((name) => new Option(name, name));
-    select.replaceChildren(new Option(select.dataset.domains, ""), ...options);
+    select.replaceChildren(new Option(t(select.dataset.domains), ""), ...options);
   }
   byId("domain").hidden = domains.length < 2;
   byId("register").parentNode.hidden =
     domains.length < 2 || !corpus.rules.some((rule) => rule.needs_domain);
   byId("corpus").replaceChildren(
-    element("span", {}, corpus.name),
-    element("span", {}, `${number(corpus.tokens)} tokens`),
-    corpus.documents ? element("span", {}, plural(corpus.documents, "document")) : "",
+    element("span", {}, t(corpus.name)),
+    element("span", {}, counted(corpus.tokens, "token")),
+    corpus.documents ? element("span", {}, counted(corpus.documents, "document")) : "",
     element(
       "span",
       { title: corpus.fingerprint },
@@ -63,6 +65,15 @@ try {
   document.addEventListener("corpuschange", showCorpus);
   window.addEventListener("hashchange", showView);
   const preferred = navigator.language.slice(0, 2);
+  const [served] = corpora.values();
+  speak(recall("messages") ?? (preferred === "ja" ? "ja" : served.messages));
+  byId("messages").value = messages;
+  byId("messages").onchange = ({ target }) => {
+    remember("messages", target.value);
+    speak(target.value);
+    showCorpus();
+    showView();
+  };
   chooseCorpus(corpora.has(preferred) ? preferred : languages.value);
   showView();
 } catch (error) {

@@ -24,6 +24,12 @@ export async function get(route, parameters = {}, signal) {
   return (await request(`api/${route}?${query}`, { signal })).json();
 }
 
+/** A file's text and format. The server reads it, and keeps nothing. */
+export async function upload(file) {
+  const query = new URLSearchParams({ name: file.name });
+  return (await request(`api/read?${query}`, { method: "POST", body: file })).json();
+}
+
 export function post(route, fields, signal) {
   return request(`api/${route}`, {
     method: "POST",

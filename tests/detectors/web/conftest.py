@@ -78,5 +78,21 @@ def browser():
     program = next(filter(None, map(shutil.which, names)), None)
     if program is None:
         pytest.skip("needs chromium on PATH, or its path in $CHROMIUM")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
+    api = pytest.importorskip("playwright.sync_api")
+    api.expect.set_options(timeout=60_000)
+    with api.sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=OFFLINE_FLAGS)
+
+
+@pytest.fixture
+def page(browser, address, request):
+    """The page, watched for script errors and for requests to any other server."""
+    context = browser.new_context(locale="en-GB", **getattr(request, "param", {}))
+    page = context.new_page()
+    faults = []
+    page.on("pageerror", faults.append)
+    page.on("request", lambda sent: address in sent.url or faults.append(sent.url))
+    page.goto(address)
+    yield page
+    context.close()
+    assert faults == []

@@ -1,8 +1,10 @@
 """Real clients against the LanguageTool API. Both must always be given the loopback address."""
 
 import json
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import language_tool_python
 import pytest
@@ -139,3 +141,50 @@ def test_bad_forms_are_explained(client, form, reason):
     answer = client.post("/v2/check", data=form)
     assert answer.status_code == 400
     assert reason in answer.text
+
+
+@pytest.mark.skipif(not shutil.which("javac"), reason="needs a Java development kit on PATH")
+def test_java_s_client_is_answered_though_httptools_is_installed(address):
+    pytest.importorskip("httptools")
+    program = Path(__file__).with_name("Check.java")
+    command = ["java", program, f"{address}/v2/check", "language=en-US&text=She+go+home."]
+    answer = json.loads(subprocess.check_output(command, timeout=600))
+    assert corrected("She go home.", answer["matches"]) == "She goes home."
+
+
+def test_the_server_describes_itself_as_languagetool_does(client):
+    configuration = client.get("/v2/configinfo", params={"language": "en-US"}).json()
+    assert configuration["software"] == client.get("/v2/info").json()["software"]
+    longest = int(client.get("/v2/maxtextlength").text)
+    assert configuration["parameter"] == {"maxTextLength": longest}
+    too_long = {"language": "en", "text": " " * (longest + 1)}
+    assert client.post("/v2/check", data=too_long).status_code == 400
+    [rule] = [rule for rule in configuration["rules"] if rule["ruleId"] == "AGREEMENT"]
+    assert (rule["categoryId"], rule["locQualityIssueType"]) == ("GRAMMAR", "grammar")
+    assert client.get("/v2/configinfo").status_code == 400
+
+
+@pytest.mark.parametrize(("mode", "matches"), [("textLevelOnly", 0), ("allButTextLevelOnly", 1)])
+def test_the_add_on_s_two_requests_give_each_match_once(client, mode, matches):
+    form = {"language": "auto", "text": "She go home.", "mode": mode}
+    assert len(client.post("/v2/check", data=form).json()["matches"]) == matches
+
+
+@pytest.mark.parametrize("language", ["auto", "en-US"])
+@pytest.mark.parametrize(
+    "text", ["Die Kinder spielen in the Garten, was ich sehr mag.", "Она идёт домой.", "花が咲く。"]
+)
+def test_a_language_that_is_not_served_has_no_matches(serving, english, language, text):
+    with serving(english) as client:
+        answer = client.post("/v2/check", data={"language": language, "text": text})
+    assert (answer.status_code, answer.json()["matches"]) == (200, [])
+
+
+def test_a_japanese_mother_tongue_gets_japanese(address):
+    answer = pylanguagetool.check("She go home.", f"{address}/v2/", "en-US", mother_tongue="ja-JP")
+    [match] = answer["matches"]
+    assert "コーパスでの出現数" in match["message"]
+    assert (match["shortMessage"], match["rule"]["category"]["name"]) == (
+        "主語と動詞の一致",
+        "文法",
+    )

@@ -7,22 +7,6 @@ from playwright.sync_api import expect
 
 MARKUP = "<script>document.title='run'</script> and <img src=x>"
 
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture
-def page(browser, address, request):
-    """The page, watched for script errors and for requests to any other server."""
-    context = browser.new_context(locale="en-GB", **getattr(request, "param", {}))
-    page = context.new_page()
-    faults = []
-    page.on("pageerror", faults.append)
-    page.on("request", lambda sent: address in sent.url or faults.append(sent.url))
-    page.goto(address)
-    yield page
-    context.close()
-    assert faults == []
-
 
 def point_at(page, selector):
     box = page.locator(selector).first.bounding_box()

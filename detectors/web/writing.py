@@ -1,0 +1,120 @@
+"""The routes under /api that serve a writer: open a file, check a text, and report on it."""
+
+from typing import Any, Literal
+
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse, Response
+from pydantic import BaseModel, ConfigDict, Field
+
+from detectors.checker import Checker
+from detectors.files import tables
+from detectors.files.checking import CheckedFile
+from detectors.files.settings import Settings
+from detectors.files.sources import Source
+from detectors.formats.bars import figure
+from detectors.formats.records import finding_record
+from detectors.formats.report import html_report
+from detectors.languages import BLOCK, detect_language
+from detectors.rule import Messages, Sensitivity
+from detectors.translations import FOREIGN_TEXT, rule_title, say
+from detectors.web import limits
+from detectors.web.corpora import Corpora
+from detectors.web.lanes import Lanes
+from ngramdb.errors import InputError
+from ngramdb.text import prose
+
+Record = dict[str, Any]
+
+
+class CheckBody(BaseModel):
+    model_config = ConfigDict(extra="forbid", str_max_length=limits.TEXT_CHARACTERS)
+
+    text: str
+    format: Literal["text", "markdown", "html", "latex", "rst"] = "text"
+    language: str | None = None
+    only: list[str] = []
+    skip: list[str] = []
+    sensitivity: Sensitivity = "default"
+    domain: str | None = None
+    against: str | None = None
+    messages: Messages | None = None
+
+
+class ReportBody(CheckBody):
+    name: str = Field(default="Text", max_length=255)
+    rejected: list[tuple[int, int]] = []
+    """The `start` and `end` of each finding to leave out."""
+
+
+def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
+    router = APIRouter(prefix="/api")
+
+    @router.post("/check")
+    async def check(body: CheckBody) -> Record:
+        return await lanes.checks(body.text).run(lambda: _findings(corpora, body))
+
+    @router.post("/report")
+    async def report(body: ReportBody) -> Response:
+        return await lanes.checks(body.text).run(lambda: _report(corpora, body))
+
+    @router.post("/read")
+    async def read(request: Request, name: str) -> Record:
+        data = await request.body()
+        return await lanes.batches.run(lambda: _opened(data, name))
+
+    return router
+
+
+def _checker(corpora: Corpora, body: CheckBody, document: prose.Prose) -> Checker:
+    corpus = corpora.choose(body.language) if body.language else corpora.suited_to(document.text)
+    return corpus.checker.using(
+        only=body.only,
+        skip=body.skip,
+        sensitivity=body.sensitivity,
+        domain=body.domain,
+        against=body.against,
+        messages=body.messages,
+    )
+
+
+def _findings(corpora: Corpora, body: CheckBody) -> Record:
+    document = prose.from_text(body.text, body.format)
+    checker = _checker(corpora, body, document)
+    findings = sorted(checker.check_prose(document), key=lambda finding: finding.start)
+    is_foreign = detect_language(document.text) == "other"
+    return {
+        "language": checker.language,
+        "fingerprint": checker.counts.fingerprint,
+        "findings": list(map(finding_record, findings)),
+        "titles": {rule.name: rule_title(checker.messages, rule.name) for rule in checker.rules},
+        "figures": [
+            [figure(item, checker.counts, checker.messages) for item in finding.evidence]
+            for finding in findings
+        ],
+        "notice": say(checker.messages, FOREIGN_TEXT) if is_foreign else None,
+    }
+
+
+def _report(corpora: Corpora, body: ReportBody) -> Response:
+    document = prose.from_text(body.text, body.format)
+    checker, rejected = _checker(corpora, body, document), set(body.rejected)
+    findings = checker.select(checker.suspect(document))
+    kept = [each for each in findings if document.locate(each.start, each.end) not in rejected]
+    file = CheckedFile(Source(body.name, Settings()), b"", document, False, checker, kept)
+    return HTMLResponse(html_report([file]).encode(errors="replace"))
+
+
+def _opened(data: bytes, name: str) -> Record:
+    """A file as text to edit. Of a Word document, only the words can be."""
+    if name.lower().endswith(tables.SUFFIXES):
+        raise InputError(f"{name} is a table. Check it with `ngramdb check --text-column`.")
+    read = prose.extract(data, name, limit=limits.TEXT_CHARACTERS)
+    if read.kind == "docx":
+        text = "\n\n".join(read.shown(*block.span()) for block in BLOCK.finditer(read.text))
+        return {"text": text, "format": "text", "encoding": None, "bom": False}
+    return {
+        "text": read.source,
+        "format": read.kind,
+        "encoding": read.encoding,
+        "bom": bool(read.bom),
+    }
