@@ -14,7 +14,7 @@ class Workload:
     """The text of a database of one segment, as the peers need it."""
 
     def __init__(self, database: ngramdb.Database, seed: int = 0) -> None:
-        index = database._engine()
+        index = database._querier.engine()
         assert isinstance(index, Index)
         self.segment = segment = index.segments[0]
         self.words: list[str] = segment.vocabulary.words.to_arrow().to_pylist()
@@ -39,12 +39,15 @@ class Workload:
             if len(ids) >= shortest:
                 return [self.words[word] for word in ids]
 
+    def excerpt(self, length: int) -> list[str]:
+        sentence = self._sentence(length)
+        start = self._random.randrange(len(sentence) - length + 1)
+        return sentence[start : start + length]
+
     def phrase(self) -> tuple[str, ...]:
         """Two to five tokens. In half, one is swapped, as when a detector tries a correction."""
         length = self._random.randint(2, 5)
-        sentence = self._sentence(length)
-        start = self._random.randrange(len(sentence) - length + 1)
-        tokens = sentence[start : start + length]
+        tokens = self.excerpt(length)
         if self._random.random() < 0.5:
             tokens[self._random.randrange(length)] = self._random.choice(self._sentence(1))
         return tuple(tokens)

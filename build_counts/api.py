@@ -27,6 +27,7 @@ class Options(TypedDict, total=False):
     lines: bool | None
     encoding: str | None
     skip_bad: bool
+    metadata: bool
     memory: str | int
     segment_tokens: int | None
     scheduler: str | None
@@ -102,6 +103,7 @@ def _run(
         options.get("lines"),
         options.get("encoding"),
         options.get("skip_bad", False),
+        options.get("metadata", True),
         budget.largest_document,
     )
     limit = min(options.get("segment_tokens") or budget.segment_entries, budget.segment_entries)

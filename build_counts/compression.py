@@ -5,22 +5,47 @@ import gzip
 import io
 import lzma
 import re
+import sys
+import tarfile
+import zipfile
 import zlib
 from collections.abc import Callable
 from pathlib import PurePath
 from typing import IO, Any
 
-import pyarrow as pa
-
 from ngramdb.errors import InputError
 
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
+
 SUFFIXES = (".gz", ".bz2", ".xz", ".zst", ".zstd")
+
+_WIDEST_WINDOW_BITS = 31
+"""What `zstd --long=31` writes. Memory is taken only as the window fills."""
+_FAULTS = (
+    OSError,
+    EOFError,
+    lzma.LZMAError,
+    zlib.error,
+    zstd.ZstdError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+)
+
+
+def _open_zstd(stream: IO[bytes]) -> Any:
+    return zstd.open(
+        stream, options={zstd.DecompressionParameter.window_log_max: _WIDEST_WINDOW_BITS}
+    )
+
 
 _OPENERS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ": lzma.open,
-    rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18": lambda raw: pa.CompressedInputStream(raw, "zstd"),
+    rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18": _open_zstd,
 }
 BLOCK = 1 << 18
 
@@ -53,7 +78,7 @@ class _Watched(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         try:
             data = self._stream.read(len(buffer))
-        except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+        except _FAULTS as error:
             raise InputError(
                 f"{self._name} is cut short or damaged after byte {self._offset:,} of its "
                 f"content ({error}). Download or compress it again."

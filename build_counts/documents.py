@@ -11,19 +11,21 @@ import pyarrow.parquet as pq
 
 from build_counts.settings import Reading
 from build_counts.sources.discovery import Source
-from build_counts.sources.reading import Document, read_documents
+from build_counts.sources.fields import Document
+from build_counts.sources.reading import Reader
 from build_counts.tasks import Result
 from ngramdb.errors import InputError
 from ngramdb.manifest import FileRecord
 
 SCHEMA = pa.schema(
-    [*((name, pa.string()) for name in ("id", "domain", "source", "text")), ("lines", pa.bool_())]
+    dict.fromkeys(("id", "domain", "source", "text"), pa.string())
+    | {"lines": pa.bool_(), "metadata": pa.map_(pa.string(), pa.string())}
 )
 PART_BYTES = 8_000_000
 FAULTS_SHOWN = 5
 
-_ROW_GROUP_BYTES = 1_000_000
-"""What `examples` must decompress to show one sentence."""
+_ROW_GROUP_BYTES = 125_000
+"""What `examples` must decompress to show a sentence. Groups of 1 MB take only 4% less disk."""
 _BYTES_A_ROW = 32
 _GROUP_BYTES = 4_000_000
 _GROUP_FILES = 2_000
@@ -55,7 +57,7 @@ def group_sources(sources: Iterable[Source]) -> list[list[Source]]:
 
 
 def read_sources(folder: Path, sources: Sequence[Source], reading: Reading) -> dict[str, Any]:
-    summary: dict[str, Any] = {"parts": [], "sources": [], "skipped": 0, "faults": []}
+    summary: dict[str, Any] = {"parts": [], "sources": [], "skipped": 0, "faults": [], "notes": []}
 
     def on_bad(fault: str) -> None:
         if not reading.skip_bad:
@@ -63,10 +65,12 @@ def read_sources(folder: Path, sources: Sequence[Source], reading: Reading) -> d
         summary["skipped"] += 1
         summary["faults"] = [*summary["faults"], fault][:FAULTS_SHOWN]
 
+    reader = Reader(reading, folder, on_bad, lambda *note: summary["notes"].append(note))
+
     def documents() -> Iterator[Document]:
         for source in sources:
             digest, count = hashlib.sha256(), 0
-            for document in read_documents(source, reading, folder, on_bad):
+            for document in reader.documents(source):
                 digest.update(len(document.text).to_bytes(8))
                 digest.update(document.text)
                 count += 1
@@ -90,6 +94,7 @@ def _batches(documents: Iterable[Document], limit: int) -> Iterator[list[Documen
     for document in documents:
         batch.append(document)
         size += len(document.text) + _BYTES_A_ROW
+        size += sum(len(name) + len(value) for name, value in document.metadata)
         if size >= limit:
             yield batch
             batch, size = [], 0
@@ -103,9 +108,9 @@ def write_part(path: Path, documents: Iterable[Document]) -> None:
         SCHEMA,
         compression="zstd",
         compression_level=2,
-        use_dictionary=["domain", "source"],
+        use_dictionary=["domain", "source", "metadata.key_value.key"],
         write_statistics=["domain"],
-        data_page_size=4 * _ROW_GROUP_BYTES,
+        data_page_size=PART_BYTES,
     ) as writer:
         for batch in _batches(documents, _ROW_GROUP_BYTES):
             writer.write_batch(pa.record_batch(list(map(list, zip(*batch, strict=True))), SCHEMA))

@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 
 from build_counts.documents import Part, write_part
 from build_counts.settings import Budget
-from build_counts.sources.reading import Document
+from build_counts.sources.fields import Document
 from build_counts.tables.merging import workspace
 from build_counts.tasks import Runner, Task
 from ngramdb.sql import glob_escape
@@ -16,7 +16,7 @@ from ngramdb.sql import glob_escape
 _REPEATS = """
     COPY (
         SELECT file_index::BIGINT AS part, file_row_number AS row
-        FROM read_parquet($parts, hive_partitioning = false)
+        FROM read_parquet($parts, hive_partitioning = false, union_by_name = true)
         QUALIFY row_number() OVER (PARTITION BY sha256(text) ORDER BY part, row) > 1
         ORDER BY part, row
     ) TO $target

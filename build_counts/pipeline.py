@@ -5,7 +5,8 @@ import functools
 import hashlib
 import json
 import statistics
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from build_counts.documents import FAULTS_SHOWN, Part, group_sources, read_sourc
 from build_counts.duplicates import without_duplicates
 from build_counts.planning import plan_segments, segments_to_join
 from build_counts.segments import Input, index_segment
-from build_counts.settings import MOST_DOMAINS, Counting, Reading
+from build_counts.settings import MOST_DOMAINS, Counting, Reading, warn_of_language
 from build_counts.shards import DIGEST_MODULUS, spell_part, tokenise
 from build_counts.sources.discovery import Source
 from build_counts.tables.writing import write_domains, write_tables
@@ -119,6 +120,7 @@ class Pipeline:
         fresh = groups if again else list(map(self._unknown_sources, groups, results))
         if fresh != groups:
             results = self.runner.run("Reading", "bytes", [task(group) for group in fresh if group])
+        _report_notes(note for result in results for note in result.value["notes"])
         faults = [fault for result in results for fault in result.value["faults"]]
         for fault in faults[:FAULTS_SHOWN]:
             warn(f"Skipped: {fault}")
@@ -160,12 +162,7 @@ class Pipeline:
         if not (self.old.segments or any(shard.value["entries"] for shard in shards)):
             self.commit.discard()
             raise InputError("The sources hold no text. Check the files, and --text-column.")
-        japanese = statistics.fmean(shard.value["japanese"] for shard in shards) > 0.5
-        if japanese != (language == "ja"):
-            warn(
-                f"The text {'looks' if japanese else 'does not look'} Japanese, and the language "
-                f"is {language}. If that is wrong, stop, and build with the right --lang."
-            )
+        warn_of_language(statistics.fmean(shard.value["japanese"] for shard in shards), language)
         return shards
 
     def _old_spellings(self) -> list[Path]:
@@ -179,7 +176,7 @@ class Pipeline:
                 (self.commit.folder / file, language, tokenizer),
                 self.old.files[file].size,
             )
-            for file, _ in self.old.parts
+            for file, *_ in self.old.parts
         ]
         results = self.runner.run("Spelling", "bytes", tasks, holds_gil=language == "ja")
         return [result.folder / SPELLINGS_FILE for result in results]
@@ -227,7 +224,7 @@ class Pipeline:
         for number, part in enumerate(parts):
             name = f"documents/{self.commit.generation}-{number:06}.parquet"
             self.commit.adopt(part.path, name, part.record)
-            records.append(PartRecord(name, part.documents))
+            records.append(PartRecord(name, part.documents, has_metadata=True))
         return records
 
     def _fingerprint(self, text_digest: str) -> str:
@@ -235,6 +232,15 @@ class Pipeline:
         settings = counting.max_order, counting.min_count, counting.cooccurrence_words
         identity = json.dumps([self.old.tokenizer, *settings, text_digest])
         return hashlib.sha256(identity.encode()).hexdigest()[:32]
+
+
+def _report_notes(notes: Iterable[tuple[str, str]]) -> None:
+    """Each remark once, however many files it is true of."""
+    files = defaultdict(list)
+    for name, remark in notes:
+        files[remark].append(name)
+    for remark, (name, *others) in files.items():
+        warn(f"{name}{f', like {len(others):,} more,' if others else ''} {remark}")
 
 
 def _total(sizes: Sequence[Size]) -> Size:

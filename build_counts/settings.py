@@ -6,9 +6,26 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ngramdb.errors import InputError
+from ngramdb.terminal import warn
 
 Format = Literal[
-    "text", "lines", "jsonl", "csv", "tsv", "parquet", "markdown", "html", "latex", "rst", "docx"
+    "text",
+    "lines",
+    "jsonl",
+    "csv",
+    "tsv",
+    "parquet",
+    "markdown",
+    "html",
+    "latex",
+    "rst",
+    "docx",
+    "conllu",
+    "vertical",
+    "wikiextractor",
+    "leipzig",
+    "aozora",
+    "gutenberg",
 ]
 
 HIGHEST_ORDER = 8
@@ -30,6 +47,7 @@ class Reading:
     """None is true for a record's text, and false for prose."""
     encoding: str | None
     skip_bad: bool
+    metadata: bool
     largest_document: int
 
 
@@ -51,6 +69,14 @@ class Counting:
         ):
             if not lowest <= value <= highest:
                 raise InputError(f"{option} is {value}. Give a number from {lowest} to {highest}.")
+
+
+def warn_of_language(japanese_share: float, language: str) -> None:
+    if (japanese := japanese_share > 0.5) != (language == "ja"):
+        warn(
+            f"The text {'looks' if japanese else 'does not look'} Japanese, and the language "
+            f"is {language}. If that is wrong, stop, and build with the right --lang."
+        )
 
 
 def parse_memory(text: str | int) -> int:

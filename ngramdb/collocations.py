@@ -1,10 +1,16 @@
 """Association measures, after Evert, "Corpora and collocations", for surface co-occurrence."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ngramdb.errors import QueryError
+from ngramdb.index.index import Index
+from ngramdb.index.vocabulary import lay_out
+from ngramdb.query.syntax import Pattern, Phrase
+from ngramdb.rows import Rows
 
 Measure = Literal["mi", "t-score", "log-likelihood", "logdice"]
 Side = Literal["left", "right", "both"]
@@ -21,6 +27,35 @@ class Collocate:
     occurrences: int
     """Its tokens anywhere."""
     score: float
+
+
+def find_collocates(
+    index: Index,
+    node: Phrase | Pattern,
+    total: int,
+    *,
+    measure: Measure,
+    window: int,
+    side: Side,
+    min_count: int,
+    limit: int | None,
+    domain: str | None,
+) -> Rows[Collocate]:
+    """`total` is the tokens of the corpus, or of the domain."""
+    if measure not in get_args(Measure) or side not in get_args(Side):
+        choices = ", ".join(get_args(Measure)), ", ".join(get_args(Side))
+        raise QueryError("Choose a measure ({}) and a side ({}).".format(*choices))
+    if not 1 <= window <= WIDEST_WINDOW:
+        raise QueryError(f"The window is {window}. Give from 1 to {WIDEST_WINDOW} tokens.")
+    near = index.neighbours(node, window * (side != "right"), window * (side != "left"), domain)
+    words = sorted(w for w, n in near.items() if n >= min_count and any(map(str.isalnum, w)))
+    together = np.array([near[word] for word in words], np.float64)
+    apart = index.occurrences(lay_out("\n".join(words)), domain)[: len(words)]
+    (nodes,) = index.count(node, ["occurrences"], domain)
+    scores = association(measure, together, apart.astype(np.float64), nodes, near.total(), total)
+    best = np.argsort(-scores, kind="stable")[:limit]
+    rows = (Collocate(words[i], int(together[i]), int(apart[i]), float(scores[i])) for i in best)
+    return Rows(Collocate, rows)
 
 
 def association(

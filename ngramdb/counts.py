@@ -22,6 +22,8 @@ class Count:
     occurrences: int | None
     sentences: int | None
     documents: int | None
+    hint: str | None = None
+    """Where nothing was found, a likely misunderstanding of the query language."""
 
 
 class Match(NamedTuple):
@@ -65,6 +67,9 @@ class Counts(Protocol):
 
     def cutoff(self, order: int) -> int:
         """The least count that is kept for phrases of this length: 1 where nothing is pruned."""
+
+    def bound(self, tokens: Sequence[str]) -> int | None:
+        """A number that an unknown phrase's count is under. None where even that is unknown."""
 
     def occurrences(
         self, phrases: Sequence[Sequence[str]], domain: str | None = None

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Match, Unit
+from ngramdb.index.vocabulary import Vocabulary
 from ngramdb.query.syntax import Expression, Pattern, Phrase
+from ngramdb.ranking import Tally
 
 
 class Engine(Protocol):
@@ -23,6 +25,16 @@ class Engine(Protocol):
 
     def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
         """The matching phrases, most frequent first and then in the order of their tokens."""
+
+    def successors(
+        self, context: Sequence[str], domain: str | None, limit: int | None
+    ) -> tuple[list[Tally], int]:
+        """The tokens that follow a context, with their counts, and what all would add up to."""
+
+    def vocabularies(self) -> list[Vocabulary]: ...
+
+    def bound(self, tokens: Sequence[str]) -> int | None:
+        """A number that a phrase's count is under if it is not stored, or None."""
 
     def caveat(self, spans: Phrase | Pattern, domain: str | None) -> str | None:
         """What `search` may have missed, in a sentence."""

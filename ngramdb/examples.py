@@ -1,26 +1,25 @@
 """Matches shown in the sentences as they were written."""
 
-import bisect
 import itertools
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ngramdb.index.index import Index
-from ngramdb.index.layout import holders
-from ngramdb.index.matching import LENGTH_MASK
-from ngramdb.index.postings import contains
-from ngramdb.index.segment import Segment, starts_of
+from ngramdb.documents import DocumentTable
+from ngramdb.index.index import Index, Places
 from ngramdb.index.suffixes import Integers
-from ngramdb.manifest import Manifest
-from ngramdb.query.syntax import And, Expression, Or, sought
+from ngramdb.query.capitals import Capitals
+from ngramdb.query.syntax import Expression
 from ngramdb.text.language import Language, Token, sure_boundary
 
+Order = Literal["corpus", "left", "right"]
+
 _PIECE = 20_000
+"""A long document is split into sentences this many characters at a time."""
+_GROWTH = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,66 +32,105 @@ class Example:
     domain: str
     source: str
     id: str
+    metadata: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """The other columns of the document's record."""
 
 
-def find_examples(
-    folder: Path,
-    manifest: Manifest,
-    index: Index,
-    language: Language,
-    expression: Expression,
-    limit: int,
-    domain: str | None,
-) -> list[Example]:
-    """Evenly spaced among all the matches, so that no one source crowds out the rest."""
-    matches = [_matches(segment, expression, domain) for segment in index.segments]
-    before = np.cumsum([0, *map(len, matches)])
-    rows_before = np.cumsum([0, *(segment.record.documents for segment in index.segments)])
-    table = _DocumentTable(folder, manifest)
-    examples = []
-    for pick in np.linspace(0, before[-1], min(limit, before[-1]), endpoint=False).astype(np.int64):
-        number = int(before.searchsorted(pick, "right")) - 1
-        segment, span = index.segments[number], matches[number][pick - before[number]]
-        position, layout = starts_of(np.array([span])), segment.layout
-        document = holders(layout, True, position)
-        sentence, opening = holders(layout, False, np.append(position, layout.starts[document]))
-        row = table.row(int(rows_before[number] + segment.document_rows[document[0]]))
-        text, tokens = _nth_sentence(row["text"], row["lines"], int(sentence - opening), language)
-        first = int(position[0]) - layout.sentence_start(int(sentence)) - 1  # less the marker
-        start, end = _match_within(tokens, first, first + int(span & LENGTH_MASK))
-        offset = tokens[0].start
-        written = text[offset : tokens[-1].end]
-        source = row["domain"], row["source"], row["id"]
-        examples.append(Example(written, start - offset, end - offset, *source))
-    return examples
+class _Line(NamedTuple):
+    number: int
+    """Its place among all the matches."""
+    example: Example
+    left: list[str]
+    """The tokens before the match, nearest first."""
+    right: list[str]
 
 
-def _matches(segment: Segment, expression: Expression, domain: str | None) -> Integers:
-    """Sorted spans. For AND and OR, the first span of each sentence where the whole is true."""
-    if not isinstance(expression, And | Or):
-        return np.sort(segment.spans(expression, domain))
-    spans = np.sort(np.concatenate([segment.spans(part, domain) for part in sought(expression)]))
-    sentences = holders(segment.layout, False, starts_of(spans))
-    true = contains(segment.members(expression, "sentences"), sentences)
-    return spans[true & (np.diff(sentences, prepend=-1) != 0)]
+class Concordance:
+    """All the matches of a query. Only those that are asked for are read from their documents."""
 
+    def __init__(
+        self,
+        index: Index,
+        table: DocumentTable,
+        language: Language,
+        expression: Expression,
+        domain: str | None,
+    ) -> None:
+        self._index, self._table, self._language = index, table, language
+        self._spans = [segment.matches(expression, domain) for segment in index.segments]
+        self._before = np.cumsum([0, *map(len, self._spans)])
 
-def _match_within(tokens: list[Token], first: int, stop: int) -> tuple[int, int]:
-    """Where tokens lie, given that the first and the last may be markers."""
-    start = tokens[max(first, 0)].start if first < len(tokens) else tokens[-1].end
-    return start, tokens[min(stop, len(tokens)) - 1].end if stop > 0 else start
+    def examples(self, limit: int, order: Order, capitals: Capitals | None) -> list[Example]:
+        """Evenly spaced among all the matches, so that no one source crowds out the rest."""
+        total = int(self._before[-1])
+        lines: list[_Line] = []
+        tried, wanted = np.zeros(0, np.int64), limit
+        # The index has no capitals, so ever more matches are read until enough have the right ones.
+        while len(lines) < limit and len(tried) < total:
+            picks = _evenly(total, wanted)
+            lines += self._read(np.setdiff1d(picks, tried), capitals)
+            tried, wanted = np.union1d(tried, picks), wanted * _GROWTH
+        lines.sort(key=lambda line: line.number)
+        lines = [lines[i] for i in _evenly(len(lines), limit)]
+        if order != "corpus":
+            lines.sort(key=lambda line: line.left if order == "left" else line.right)
+        return [line.example for line in lines]
 
-
-def _nth_sentence(text: str, lines: bool, n: int, language: Language) -> tuple[str, list[Token]]:
-    """A sentence's tokens, and the piece of the document that they point into."""
-    for piece in _pieces(text, sure_boundary(lines)):
-        if len(piece) >= _PIECE:
-            count = int(np.count_nonzero(language.encode([piece], [lines]).ids == 0))
-            if count <= n:
-                n -= count
+    def _read(self, picks: Integers, capitals: Capitals | None) -> Iterator[_Line]:
+        places = self._places(picks)
+        documents, firsts = np.unique(places.documents, return_index=True)
+        groups = itertools.pairwise([*firsts.tolist(), len(picks)])
+        for row, (first, stop) in zip(self._table.rows(documents.tolist()), groups, strict=True):
+            if capitals and not capitals.may_be_in(row["text"]):
                 continue
-        return piece, language.sentences(piece, lines=lines)[n]
-    raise AssertionError("the index has a sentence that its document lacks")
+            sentence = _sentence_finder(row["text"], row["lines"], self._language)
+            for i in range(first, stop):
+                text, tokens = sentence(int(places.sentences[i]))
+                start, end = int(places.tokens[i]), int(places.tokens[i] + places.lengths[i])
+                if capitals is None or capitals.fit(text, tokens[max(start, 0) : end]):
+                    forms = [token.form for token in tokens]
+                    example = _example(row, text, tokens, start, end)
+                    yield _Line(int(picks[i]), example, forms[: max(start, 0)][::-1], forms[end:])
+
+    def _places(self, picks: Integers) -> Places:
+        by_segment = np.split(picks, picks.searchsorted(self._before[1:-1]))
+        located = [
+            self._index.places(number, self._spans[number][own - self._before[number]])
+            for number, own in enumerate(by_segment)
+        ]
+        return Places(*map(np.concatenate, zip(*located, strict=True)))
+
+
+def _evenly(total: int, wanted: int) -> Integers:
+    return np.linspace(0, total, min(wanted, total), endpoint=False).astype(np.int64)
+
+
+def _example(row: dict[str, Any], text: str, tokens: list[Token], first: int, stop: int) -> Example:
+    """The first and the last token of the match may be markers, which have no text."""
+    start = tokens[max(first, 0)].start if first < len(tokens) else tokens[-1].end
+    end = tokens[min(stop, len(tokens)) - 1].end if stop > 0 else start
+    offset = tokens[0].start
+    origin = row["domain"], row["source"], row["id"], dict(row.get("metadata") or ())
+    return Example(text[offset : tokens[-1].end], start - offset, end - offset, *origin)
+
+
+def _sentence_finder(
+    text: str, lines: bool, language: Language
+) -> Callable[[int], tuple[str, list[Token]]]:
+    """For rising numbers, a piece of the document and a sentence's tokens in it."""
+    pieces = _pieces(text, sure_boundary(lines))
+    piece = next(pieces)
+    outline, passed = language.outline(piece, lines), 0
+
+    def find(number: int) -> tuple[str, list[Token]]:
+        nonlocal piece, outline, passed
+        while number >= passed + outline.sentences:
+            passed += outline.sentences
+            piece = next(pieces)
+            outline = language.outline(piece, lines)
+        return piece, outline.sentence(number - passed)
+
+    return find
 
 
 def _pieces(text: str, boundary: re.Pattern[str]) -> Iterator[str]:
@@ -101,30 +139,3 @@ def _pieces(text: str, boundary: re.Pattern[str]) -> Iterator[str]:
         yield text[start : found.end()]
         start = found.end()
     yield text[start:]
-
-
-class _DocumentTable:
-    """Reads rows by number, keeping the last row group."""
-
-    def __init__(self, folder: Path, manifest: Manifest) -> None:
-        self._paths = [folder / part.file for part in manifest.parts]
-        self._starts = [0, *itertools.accumulate(part.documents for part in manifest.parts)]
-        self._held = range(0)
-
-    def row(self, number: int) -> dict[str, Any]:
-        if number not in self._held:
-            self._load(number)
-        return self._rows.slice(number - self._held.start, 1).to_pylist()[0]
-
-    def _load(self, number: int) -> None:
-        import pyarrow.parquet as pq
-
-        part = bisect.bisect_right(self._starts, number) - 1
-        start = self._starts[part]
-        with pq.ParquetFile(self._paths[part]) as file:
-            for group in range(file.num_row_groups):
-                held = range(start, start + file.metadata.row_group(group).num_rows)
-                if number in held:
-                    self._held, self._rows = held, file.read_row_group(group, use_threads=False)
-                    return
-                start = held.stop

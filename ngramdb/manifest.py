@@ -11,7 +11,8 @@ from typing import Any, Literal, NamedTuple
 from ngramdb.counts import Size
 from ngramdb.errors import DatabaseError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 adds the metadata of documents, and which parts of a release were imported."""
 MANIFEST = "manifest.json"
 UNFINISHED = "unfinished-build"
 """The folder where a writer keeps its work until the commit."""
@@ -50,6 +51,7 @@ class PartRecord(NamedTuple):
 
     file: str
     documents: int
+    has_metadata: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,15 +3,22 @@
 import contextlib
 import gc
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Match
-from ngramdb.index.vocabulary import Words
+from ngramdb.index.vocabulary import PADDING, Words, spell
 
-Tally = tuple[Words, NDArray[np.int64]]
-"""Distinct phrases, spaced by token, and the count of each."""
+
+class Tally(NamedTuple):
+    """Distinct phrases, spaced by token, and the count of each."""
+
+    phrases: Words
+    counts: NDArray[np.int64]
+    is_sorted: bool = False
+    """Whether the phrases are already in the order of their tokens."""
 
 
 def contenders(counts: NDArray[np.int64], limit: int | None) -> NDArray[np.bool_]:
@@ -26,24 +33,32 @@ def summed(tallies: Sequence[Tally], limit: int | None) -> Tally:
         return tallies[0]
     import pyarrow as pa
 
-    phrases = pa.concat_arrays([words.to_arrow() for words, _ in tallies]).dictionary_encode()
+    phrases = pa.concat_arrays([tally.phrases.to_arrow() for tally in tallies]).dictionary_encode()
     totals = np.zeros(len(phrases.dictionary), np.int64)
-    np.add.at(totals, phrases.indices.to_numpy(), np.concatenate([n for _, n in tallies]))
+    np.add.at(
+        totals, phrases.indices.to_numpy(), np.concatenate([tally.counts for tally in tallies])
+    )
     kept = contenders(totals, limit)
-    return Words.from_arrow(phrases.dictionary.filter(kept)), totals[kept]
+    return Tally(Words.from_arrow(phrases.dictionary.filter(kept)), totals[kept])
+
+
+def in_order(tallies: Sequence[Tally], limit: int | None) -> tuple[Words, NDArray[np.int64]]:
+    """Phrases and their counts, most frequent first, and then in the order of their tokens."""
+    if not tallies:
+        return Words(np.zeros(PADDING, np.uint8), np.zeros(1, np.int64)), np.zeros(0, np.int64)
+    words, counts, is_sorted = summed(tallies, limit)
+    order = np.arange(len(counts))
+    if not is_sorted:
+        order = np.array(sorted(order.tolist(), key=words.strings().__getitem__), np.int64)
+    best = order[np.argsort(-counts[order], kind="stable")][: limit and max(limit, 0)]
+    return spell(words, best.astype(np.int32).reshape(-1, 1)), counts[best]
 
 
 def ranked(tallies: Sequence[Tally], limit: int | None) -> list[Match]:
-    """Most frequent first, and then in the order of their tokens."""
-    if not tallies:
-        return []
-    words, counts = summed(tallies, limit)
-    phrases = words.strings()
-    order = np.array(sorted(range(len(phrases)), key=phrases.__getitem__), np.int64)
-    best = order[np.argsort(-counts[order], kind="stable")][: limit and max(limit, 0)]
+    phrases, counts = in_order(tallies, limit)
     with _no_collecting():
-        tokens = [tuple(phrases[i].split(" ")) for i in best.tolist()]
-        return list(map(Match._make, zip(tokens, counts[best].tolist(), strict=True)))
+        tokens = [tuple(phrase.split(" ")) for phrase in phrases.strings()]
+        return list(map(Match._make, zip(tokens, counts.tolist(), strict=True)))
 
 
 @contextlib.contextmanager

@@ -62,9 +62,14 @@ def _pin_latest(folder: Path) -> tuple[Manifest, Pin]:
         manifest = latest
 
 
-def open_snapshot(folder: Path) -> tuple[Manifest, Pin]:
-    """The current manifest, once all its files are seen to be there and of the right size."""
-    manifest, pin = _pin_latest(folder)
+def open_snapshot(folder: Path, held: Manifest | None = None) -> tuple[Manifest, Pin]:
+    """The current manifest, once all its files are seen to be there and of the right size.
+
+    `held` takes its place, for a process that is to read just what another one has open.
+    """
+    manifest, pin = (held, Pin(folder / held.tables)) if held else _pin_latest(folder)
+    if held and not (folder / held.tables).is_dir():
+        raise DatabaseError(f"{folder} has changed or moved since it was opened. Open it again.")
     for name, problem in manifest.problems(folder, thorough=False):
         raise DatabaseError(f"{folder / name} {problem}. {RESTORE}")
     try:

@@ -1,6 +1,7 @@
 """A database's tables and counts as DuckDB views and functions."""
 
 import contextlib
+import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -14,6 +15,8 @@ from numpy.typing import NDArray
 from ngramdb.counts import UNKNOWN
 from ngramdb.errors import QueryError
 from ngramdb.manifest import Manifest
+from ngramdb.querying import Querier
+from ngramdb.sql_matches import create_matches
 
 BatchCounter = Callable[[Sequence[str], str | None], NDArray[np.int64]]
 
@@ -22,14 +25,19 @@ _OFFLINE: dict[str, Any] = {
     "autoload_known_extensions": False,
     "custom_extension_repository": "/ngramdb-downloads-no-extensions",
 }
-# For a database that lacks these.
+# For a database that lacks these. A view called "stored_…" is private.
 _EMPTY_TABLES = {
     "cooccurrence": "'' AS w1, '' AS w2, 0::BIGINT AS sentences",
     "runs": "'' AS run, '' AS domain, 0::BIGINT AS occurrences",
     "spellings": "'' AS word, '' AS spelling, 0::BIGINT AS occurrences",
     "domains": "'' AS domain, 0::BIGINT AS tokens, 0::BIGINT AS sentences, 0::BIGINT AS documents",
-    "documents": "'' AS id, '' AS domain, '' AS source, '' AS text, false AS lines",
+    "stored_word_documents": "'' AS word, '' AS domain, 0::BIGINT AS documents",
 }
+_NO_METADATA = "MAP {}::MAP(VARCHAR, VARCHAR) AS metadata"
+_NO_DOCUMENTS = f"""
+    SELECT '' AS id, '' AS domain, '' AS source, '' AS text, false AS lines, {_NO_METADATA},
+        0::BIGINT AS document, 0::BIGINT AS tokens LIMIT 0
+"""
 _NGRAM_VIEWS = """
     CREATE VIEW ngrams AS SELECT * EXCLUDE (by_domain) FROM stored_ngrams;
     CREATE VIEW ngrams_by_domain AS
@@ -43,7 +51,9 @@ _NGRAM_VIEWS = """
 
 def offline_connection(**settings: Any) -> duckdb.DuckDBPyConnection:
     connection = duckdb.connect(config={**_OFFLINE, **settings})
-    connection.execute("SET enable_progress_bar = false")
+    # In Jupyter without ipywidgets the bar is off, and even turning it off is an error.
+    if connection.execute("SELECT current_setting('enable_progress_bar')").fetchall()[0][0]:
+        connection.execute("SET enable_progress_bar = false")
     return connection
 
 
@@ -56,12 +66,24 @@ def glob_escape(path: Path) -> str:
     return re.sub(r"[*?\[]", r"[\g<0>]", str(path))
 
 
-def _parquet(paths: Iterable[Path]) -> str:
+def _parquet(paths: Iterable[Path], columns: str = "*") -> str:
     listed = ", ".join("'" + glob_escape(path).replace("'", "''") + "'" for path in paths)
-    return f"SELECT * FROM read_parquet([{listed}], hive_partitioning = false)"
+    return f"SELECT {columns} FROM read_parquet([{listed}], hive_partitioning = false)"
 
 
-def create_views(
+def connect(folder: Path, manifest: Manifest, querier: Querier) -> duckdb.DuckDBPyConnection:
+    connection = offline_connection()
+    create_matches(connection, querier)
+    _create_views(connection, folder, manifest, querier.engine())
+    counters = {
+        "hits": lambda queries, domain: querier.hits(list(map(querier.plan, queries)), domain),
+        "occurrences": querier.query_occurrences,
+    }
+    _create_functions(connection, counters, querier.quote)
+    return connection
+
+
+def _create_views(
     connection: duckdb.DuckDBPyConnection, folder: Path, manifest: Manifest, engine: Any
 ) -> None:
     """Without an n-gram table on disk, the engine must supply one."""
@@ -73,14 +95,27 @@ def create_views(
         engine.register_tables(connection)
     connection.execute(_NGRAM_VIEWS)
     for table, columns in _EMPTY_TABLES.items():
-        names = [part.file for part in manifest.parts] if table == "documents" else []
-        if f"{prefix}{table}.parquet" in manifest.files:
-            names = [f"{prefix}{table}.parquet"]
-        rows = _parquet(folder / name for name in names) if names else f"SELECT {columns} LIMIT 0"
+        name = f"{prefix}{table.removeprefix('stored_').replace('_', '-')}.parquet"
+        rows = _parquet([folder / name]) if name in manifest.files else f"SELECT {columns} LIMIT 0"
         connection.execute(f"CREATE VIEW {table} AS {rows}")
+    connection.execute(f"CREATE VIEW documents AS {_documents(folder, manifest)}")
 
 
-def create_functions(
+def _documents(folder: Path, manifest: Manifest) -> str:
+    """All the parts, with each row's number. Those of format version 1 have no metadata."""
+    selects, before = [], 0
+    for has_metadata, group in itertools.groupby(manifest.parts, lambda part: part.has_metadata):
+        parts = list(group)
+        *firsts, before = itertools.accumulate((part.documents for part in parts), initial=before)
+        number = f"({firsts}::BIGINT[])[file_index::BIGINT + 1] + file_row_number"
+        columns = f"*, {'' if has_metadata else _NO_METADATA + ', '}{number} AS document"
+        selects.append(_parquet((folder / part.file for part in parts), columns))
+    if not selects:
+        return _NO_DOCUMENTS
+    return f"SELECT *, _tokens(document) AS tokens FROM ({' UNION ALL '.join(selects)})"
+
+
+def _create_functions(
     connection: duckdb.DuckDBPyConnection,
     counters: Mapping[str, BatchCounter],
     quote: Callable[[list[str]], str],

@@ -45,24 +45,24 @@ def print_table(
 ) -> None:
     """Print aligned columns. Numbers, and the columns in `right`, are set to the right."""
     values = list(rows)
-    numeric = {i for row in values for i, cell in enumerate(row) if isinstance(cell, int | float)}
-    lines = [[_cell(value) for value in row] for row in [header, *values]]
+    numeric = {i for row in values for i, value in enumerate(row) if isinstance(value, int | float)}
+    lines = [[cell(value) for value in row] for row in [header, *values]]
     widths = [max(map(width, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         cells = []
-        for i, cell in enumerate(line):
-            padding = " " * (widths[i] - width(cell))
-            cells.append(padding + cell if i in numeric or i in right else cell + padding)
+        for i, text in enumerate(line):
+            padding = " " * (widths[i] - width(text))
+            cells.append(padding + text if i in numeric or i in right else text + padding)
         print("  ".join(cells).rstrip())
 
 
-def _cell(value: Any) -> str:
+def cell(value: Any) -> str:
     if value is None:
         return "-"
     if isinstance(value, int) and not isinstance(value, bool):
         return f"{value:,}"
     if isinstance(value, float):
-        return f"{value:,.2f}"
+        return f"{value:.2g}" if 0 < abs(value) < 0.01 else f"{value:,.2f}"
     return one_line(str(value))
 
 

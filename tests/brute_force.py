@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 INFLECTIONS = {"cat": {"cat", "cats"}, "go": {"go", "goes", "going", "went", "gone"}}
 WORDS = ["the", "the", "the", "cat", "cats", "go", "went", "of", "red", ",", "é", "7"]
+SHAPES = ["cat*", "*e", "*t*", "c*s", "é*", "*e*t", "z*"]
 MARKERS = ("<s>", "</s>")
 
 
@@ -54,11 +55,18 @@ class Query(NamedTuple):
     spans: Callable | None = None
 
 
+def _has_shape(word, shape):
+    """Whether the stars can be filled with letters so as to give the word."""
+    if not shape.startswith("*"):
+        return shape == word or (word[:1] == shape[:1] and _has_shape(word[1:], shape[1:]))
+    return _has_shape(word, shape[1:]) or (word[:1].isalpha() and _has_shape(word[1:], shape))
+
+
 def _random_element(rng):
     """Its text, and the sequences that it stands for, with None for any token."""
     word, other = rng.choice([*WORDS, "absent"]), rng.choice(WORDS)
     lemma = rng.choice(list(INFLECTIONS))
-    marker = rng.choice(MARKERS)
+    marker, shape = rng.choice(MARKERS), rng.choice(SHAPES)
     return rng.choice(
         [(word, [(word,)])] * 8
         + [
@@ -72,6 +80,7 @@ def _random_element(rng):
             (f"[* {marker}]", [(None,), (marker,)]),
             (f"~{lemma}", [(form,) for form in INFLECTIONS[lemma]]),
             (marker, [(marker,)]),
+            (shape, [(w,) for w in [*WORDS, "absent"] if _has_shape(w, shape)] or [("absent",)]),
         ]
     )
 
@@ -140,3 +149,55 @@ def matches(corpus, pattern):
         for sentence in sentences
         for start, end in pattern.spans(sentence)
     )
+
+
+def places(corpus, pattern, domain=None):
+    """Each match as (document, sentence, tokens before it, its tokens, tokens after it)."""
+    return [
+        (document, number, tokens[1:start], tokens[start:end], tokens[end:-1])
+        for document, (name, sentences) in enumerate(corpus)
+        if domain in (None, name)
+        for number, sentence in enumerate(sentences)
+        for tokens in [marked(sentence)]
+        for start, end in pattern.spans(sentence)
+    ]
+
+
+def _starts(corpus, phrase, domain=None):
+    """(document, the marked sentence, where the phrase starts in it) for each occurrence."""
+    return [
+        (document, tokens, start)
+        for document, (name, sentences) in enumerate(corpus)
+        if domain in (None, name)
+        for tokens in map(marked, sentences)
+        for start in range(len(tokens))
+        if tokens[start : start + len(phrase)] == phrase
+    ]
+
+
+def following(corpus, phrase, domain=None):
+    """The longest end of a phrase that something follows, and how often each token does."""
+    for skipped in range(len(phrase) + 1):
+        context = phrase[skipped:]
+        after = Counter(
+            token
+            for _, tokens, start in _starts(corpus, context, domain)
+            for token in tokens[start + len(context) :][:1]
+            if token != "<s>"
+        )
+        if after:
+            return context, after
+    return [], Counter()
+
+
+def attested_spans(corpus, sentence):
+    """(start, end) -> the document of each occurrence, for every part of a sentence that occurs."""
+    found = {}
+    for start in range(len(sentence)):
+        alive = _starts(corpus, sentence[start : start + 1])
+        for end in range(start + 1, len(sentence) + 1):
+            last = end - start - 1
+            alive = [(d, t, at) for d, t, at in alive if t[at + last] == sentence[end - 1]]
+            if alive:
+                found[start, end] = [document for document, _, _ in alive]
+    return found

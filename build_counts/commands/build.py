@@ -21,7 +21,7 @@ Domain = Annotated[
     typer.Option(metavar="NAME", help="The domain of all the text. Else subfolders name domains."),
 ]
 SourceFormat = Annotated[
-    Format | None, typer.Option("--format", help="The sources' format. Else their names tell it.")
+    Format | None, typer.Option("--format", help="The sources' format. Else it is recognised.")
 ]
 TextColumn = Annotated[str, typer.Option(metavar="NAME", help="The field that holds the text.")]
 DomainColumn = Annotated[
@@ -35,6 +35,9 @@ Lines = Annotated[
     ),
 ]
 SkipBad = Annotated[bool, typer.Option("--skip-bad", help="Count bad records, and go on.")]
+Metadata = Annotated[
+    bool, typer.Option("--metadata/--no-metadata", help="Keep each record's other fields.")
+]
 Deduplicate = Annotated[
     bool, typer.Option("--deduplicate", help="Leave out documents whose text has come before.")
 ]
@@ -74,6 +77,7 @@ def build(
     lines: Lines = None,
     encoding: EncodingOption = None,
     skip_bad: SkipBad = False,
+    metadata: Metadata = True,
     deduplicate: Deduplicate = False,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace a database.")] = False,
     memory: Memory = "4GB",
@@ -110,6 +114,7 @@ def add(
     lines: Lines = None,
     encoding: EncodingOption = None,
     skip_bad: SkipBad = False,
+    metadata: Metadata = True,
     deduplicate: Deduplicate = False,
     again: Annotated[
         bool, typer.Option("--again", help="Count a source even if the database has its text.")

@@ -27,6 +27,7 @@ from build_counts.releases.workspace import scratch_space
 from build_counts.settings import HIGHEST_ORDER, Budget
 from build_counts.tables.spellings import sum_spellings
 from ngramdb.countonly import CountOnly
+from ngramdb.countonly.coverage import Coverage, unless_whole
 from ngramdb.countonly.engine import WORD_DOCUMENTS_FILE
 from ngramdb.errors import DatabaseError, InputError
 from ngramdb.manifest import Manifest
@@ -121,6 +122,7 @@ def _check_target(target: Path, overwrite: bool) -> None:
 
 
 def _facts(manifest: Manifest, cutoffs: list[int], options: ExportOptions) -> Facts:
+    openings = Coverage.of(manifest).openings[: len(cutoffs)] if manifest.kind == "counts" else []
     return Facts(
         language=manifest.language,
         tokenizer=manifest.tokenizer,
@@ -131,6 +133,7 @@ def _facts(manifest: Manifest, cutoffs: list[int], options: ExportOptions) -> Fa
         run_cutoff=max(options.run_cutoff, manifest.settings.get("run_cutoff", 1)),
         habits=manifest.settings.get("habits", {}),
         origin=manifest.fingerprint,
+        openings=unless_whole(openings),
     )
 
 

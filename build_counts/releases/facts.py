@@ -9,6 +9,7 @@ import duckdb
 
 from build_counts.releases.arpa import UNKNOWN_WORD
 from build_counts.releases.store import columns
+from ngramdb.countonly.coverage import Openings
 from ngramdb.countonly.spelling import CLITIC, HYPHENATED, JOINED, NEGATION, Habits
 from ngramdb.counts import Size
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START
@@ -30,9 +31,14 @@ class Facts:
     habits: dict[str, bool] = field(default_factory=dict)
     origin: str | None = None
     """The fingerprint of the database that the counts were exported from."""
+    openings: Openings | None = None
+    """Which phrases the cut-offs hold for, if not for all."""
 
     def dumps(self) -> str:
-        return json.dumps(dataclasses.asdict(self))
+        content = dataclasses.asdict(self)
+        if self.openings is None:  # Fingerprints hash this text, and must not change.
+            del content["openings"]
+        return json.dumps(content)
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> "Facts":
@@ -54,14 +60,18 @@ class Survey:
         tokens = self._total(lowest, f"w1 NOT IN ('{SENTENCE_START}', '{SENTENCE_END}')")
         return Size(tokens, self._total(1, f"w1 = '{SENTENCE_START}'") or None, None)
 
-    def cutoffs(self, *, may_be_whole: bool) -> list[int]:
+    def cutoffs(self) -> list[int]:
         """A file does not say what was cut off, so only totals that agree can show it is whole."""
-        whole = self._whole_orders() if may_be_whole else 0
+        whole = self._whole_orders()
         cutoffs: list[int] = []
         for n in reversed(self._orders):
             least = self._least[n - 1] or cutoffs[-1]
             cutoffs.append(1 if n <= whole else max(2, least))
         return cutoffs[::-1]
+
+    def japanese_share(self) -> float:
+        japanese = self._uses(r".*[\p{Hiragana}\p{Katakana}\p{Han}].*")
+        return japanese / max(1, japanese + self._uses(r"\p{Latin}+"))
 
     def habits(self, *, by_google: bool) -> Habits:
         joined = self._uses(JOINED)

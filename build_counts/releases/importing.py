@@ -17,15 +17,17 @@ from build_counts.compression import decompressed
 from build_counts.progress import Meter, stage
 from build_counts.releases import parquet
 from build_counts.releases.facts import Facts, Survey
+from build_counts.releases.openings import OpeningsSeen
 from build_counts.releases.readers import Rows, count_files, read_rows
 from build_counts.releases.scanning import CountOnlyScanner
 from build_counts.releases.staging import stage_rows
 from build_counts.releases.store import Store, columns
 from build_counts.releases.workspace import scratch_space
-from build_counts.settings import Budget
+from build_counts.settings import Budget, warn_of_language
 from build_counts.tables.writing import write_domains
 from build_counts.transaction import transaction
 from ngramdb.countonly import CountOnly
+from ngramdb.countonly.coverage import SPLIT_RELEASES, unless_whole
 from ngramdb.countonly.spelling import Habits
 from ngramdb.countonly.trie import TRIE_FILE
 from ngramdb.errors import InputError
@@ -38,6 +40,7 @@ from ngramdb.text.language import load_language
 _TOO_LARGE = 1 << 62
 """Sums stop here, where they still fit 64 bits and the trie's writer refuses them."""
 
+_BOOKS_CUTOFF = 40
 _NOTHING = "There are no n-grams to import. Check the files, and any --years or --min-count."
 
 
@@ -120,22 +123,29 @@ class _Importer:
         cutoffs = [
             max(facts.cutoffs[n - 1], 1 + (n not in files)) for n in range(1, max(files) + 1)
         ]
-        return dataclasses.replace(facts, cutoffs=cutoffs)
+        stated = facts.openings or [None] * len(cutoffs)
+        openings = [stated[n - 1] if n in files else [] for n in range(1, max(files) + 1)]
+        return dataclasses.replace(facts, cutoffs=cutoffs, openings=unless_whole(openings))
 
     def _load_release(self, paths: Sequence[Path]) -> Facts:
         options, code = self._options, self._options.language or "en"
         language = load_language(code)
+        seen = OpeningsSeen()
         size = sum(path.stat().st_size for path in paths if str(path) != "-")
         with stage("Reading", size, "bytes", shown=options.progress) as meter:
-            rows = (batch for path in paths for batch in self._read(path, meter))
+            rows: Iterator[Rows] = (batch for path in paths for batch in self._read(path, meter))
+            rows = seen.noting(rows) if options.format in SPLIT_RELEASES else rows
             files = stage_rows(rows, self._scratch, language, options.max_order, self._left_out)
         for reason, lines in (+self._left_out).items():
             warn(f"Left out {lines:,} {'rows' if lines > 1 else 'row'} {reason}.")
         summed = f"least(sum(occurrences), {_TOO_LARGE})::BIGINT AS occurrences"
         self._load(files, summed, "GROUP BY ALL")
         survey = Survey(self._connection, max(files))
-        cutoffs = survey.cutoffs(may_be_whole=options.format != "google-books")
-        by_google = options.format in ("web1t", "google-books") and cutoffs[0] > 1
+        warn_of_language(survey.japanese_share(), code)
+        # Google cut its n-grams off by their count in all years, whichever years are imported.
+        books = options.format == "google-books"
+        cutoffs = [_BOOKS_CUTOFF] * max(files) if books else survey.cutoffs()
+        by_google = options.format in SPLIT_RELEASES and cutoffs[0] > 1
         habits = survey.habits(by_google=by_google) if code == "en" else Habits()
         if any(habits):
             # Its rows cannot show every phrase of ours: `baker's` hides a `baker`.
@@ -146,6 +156,9 @@ class _Importer:
             cutoffs=cutoffs,
             size=survey.size(),
             habits=habits._asdict(),
+            openings=seen.by_order(max(files), paths)
+            if by_google
+            else unless_whole([None if n in files else [] for n in range(1, max(files) + 1)]),
         )
 
     def _read(self, path: Path, meter: Meter) -> Iterator[Rows]:
@@ -201,13 +214,14 @@ class _Importer:
                 "domain_cutoff": facts.domain_cutoff,
                 "run_cutoff": facts.run_cutoff,
                 "habits": facts.habits,
+                "openings": facts.openings or [None] * len(self._sizes),
                 "layout": store.layout.tolist(),
             },
         )
 
     def _fingerprint(self, facts: Facts, store: Store) -> str:
         """Of the counts alone: not of their files' names, order or compression."""
-        digest = hashlib.sha256(facts.dumps().encode())
+        digest = hashlib.sha256(dataclasses.replace(facts, openings=None).dumps().encode())
         digest.update(store.words_digest)
         digest.update(FileRecord.of(self._output / TRIE_FILE).sha256.encode())
         return digest.hexdigest()[:32]

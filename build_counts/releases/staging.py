@@ -20,7 +20,7 @@ _MARKERS = {
     "<UNK>": UNKNOWN_WORD,
 }
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
-_RENAMED = _MARKERS | _BRACKETS
+RENAMED = _MARKERS | _BRACKETS
 
 
 def stage_rows(
@@ -53,5 +53,5 @@ def _folded(tokens: list[str], language: Language) -> list[str]:
     """Our forms of a release's tokens. A token that would vanish or fall in two stays as it is."""
     if not tokens:
         return []
-    forms = language.fold("\n".join(map(_RENAMED.get, tokens, tokens))).split("\n")
+    forms = language.fold("\n".join(map(RENAMED.get, tokens, tokens))).split("\n")
     return [f if f and " " not in f else t for t, f in zip(tokens, forms, strict=True)]

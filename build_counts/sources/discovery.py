@@ -1,6 +1,7 @@
 """From the paths that a user gives to a list of files, each with its domain."""
 
 import os
+import re
 import uuid
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -13,6 +14,10 @@ from ngramdb.terminal import warn
 DEFAULT_DOMAIN = "default"
 STDIN = "-"
 
+_LEIPZIG_TABLE = re.compile(
+    r"[a-z]{3}.*_\d+[KM]-(?:words\w*|co_[ns]|inv_so|inv_w|sources|meta|import)\.(?:txt|sql)"
+)
+
 
 class Source(NamedTuple):
     path: str
@@ -22,6 +27,8 @@ class Source(NamedTuple):
     size: int
     version: str
     """Changes when the file does, so that a resumed build reads it again."""
+    names_domains: bool = False
+    """Whether, if it is an archive, its first-level folders name the domains."""
 
     @property
     def is_stream(self) -> bool:
@@ -42,7 +49,9 @@ def find_sources(paths: Iterable[str | Path], domain: str | None, database: Path
 
 def _sources(path: Path, domain: str | None, database: Path) -> Iterator[Source]:
     if str(path) == STDIN:
-        yield Source(STDIN, STDIN, domain or DEFAULT_DOMAIN, 0, f"stream {uuid.uuid4()}")
+        yield Source(
+            STDIN, STDIN, domain or DEFAULT_DOMAIN, 0, f"stream {uuid.uuid4()}", not domain
+        )
     elif path.is_dir():
         for file in _walk(path, database, ancestors=()):
             first, *rest = file.relative_to(path).parts
@@ -51,7 +60,7 @@ def _sources(path: Path, domain: str | None, database: Path) -> Iterator[Source]
             else:
                 yield _source(file, "/".join([first, *rest]), domain or DEFAULT_DOMAIN)
     else:
-        yield _source(path, path.name, domain or DEFAULT_DOMAIN)
+        yield _source(path, path.name, domain or DEFAULT_DOMAIN)._replace(names_domains=not domain)
 
 
 def _source(path: Path, name: str, domain: str) -> Source:
@@ -67,13 +76,20 @@ def _storable(name: str) -> str:
     return os.fsencode(name).decode(errors="backslashreplace")
 
 
+def why_left_out(name: str) -> str | None:
+    """For a file or a folder that is found among others, and is not part of their text."""
+    if name.startswith((".", "~$", "__MACOSX")) or name == "Thumbs.db":
+        return "a hidden or system file"
+    return "a table of a Leipzig corpus" if _LEIPZIG_TABLE.fullmatch(name) else None
+
+
 def _walk(folder: Path, database: Path, ancestors: tuple[Path, ...]) -> Iterator[Path]:
     here = folder.resolve()
     if here == database or here in ancestors:
         return
     for path in sorted(folder.iterdir()):
-        if path.name.startswith((".", "~$", "__MACOSX")) or path.name == "Thumbs.db":
-            warn(f"{path} is a hidden or system file, and is left out.")
+        if reason := why_left_out(path.name):
+            warn(f"{path} is {reason}, and is left out.")
         elif (path / MANIFEST).exists() and any(path.glob("tables-*")):
             warn(f"{path} is a database, and is left out.")
         elif not path.exists():

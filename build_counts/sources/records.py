@@ -1,11 +1,12 @@
-"""Rows out of JSON Lines, CSV, TSV and Parquet."""
+"""Rows out of JSON, CSV, TSV and Parquet."""
 
 import collections
 import csv
 import itertools
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import IO, Any, NamedTuple
+from typing import IO, Any, NamedTuple, TextIO
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -16,23 +17,23 @@ from ngramdb.terminal import warn
 
 _DELIMITERS = ",;\t|"
 _LINES_ABOVE_HEADER = 10
+_JSON_VALUE = re.compile(r"\s*(?:\[|\{[ \t]*[\r\n])")
+_JSON_BLOCK = 1 << 12
+_LONGEST_JSON_PATH = 10_000
 
 
 class Row(NamedTuple):
     number: int
-    """The line on which it starts or, in Parquet, its row, from 1."""
+    """From 1, the line on which it starts, or its place in a file that has no lines."""
     fields: Mapping[str, Any]
     fault: str | None = None
+    unit: str = "line"
 
 
 def json_rows(lines: Iterable[str]) -> Iterator[Row]:
     for number, line in enumerate(lines, 1):
         if line.isspace():
             continue
-        if number == 1 and line.lstrip().startswith(("[{", "[\n", "[\r", "{\n", "{\r")):
-            remedy = "Write one object a line, as `jq -c '.[]'` does"
-            yield Row(number, {}, f"the file is one JSON value, not JSON Lines. {remedy}")
-            return
         try:
             value = json.loads(line)
         except json.JSONDecodeError as error:
@@ -44,18 +45,68 @@ def json_rows(lines: Iterable[str]) -> Iterator[Row]:
             yield Row(number, value) if is_object else Row(number, {}, "not a JSON object")
 
 
+def is_json_value(head: str) -> bool:
+    """Whether a file is an array, or objects set out over several lines, and not JSON Lines."""
+    return _JSON_VALUE.match(head) is not None
+
+
+def json_value_rows(text: TextIO, name: str, limit: int) -> Iterator[Row]:
+    """Streams the records, so an array may have any size. `limit` bounds one record."""
+    import ijson
+
+    number, source = 0, _Metered(text, limit)
+    try:
+        events = _shallow(ijson.parse(source, multiple_values=True, use_float=True))
+        first = next(events)
+        prefix = "item" if first[1] == "start_array" else ""
+        for number, value in enumerate(ijson.items(itertools.chain([first], events), prefix), 1):
+            source.since_record = 0
+            fault = None if isinstance(value, dict) else "not a JSON object"
+            yield Row(number, {} if fault else value, fault, "record")
+    except (ijson.JSONError, ValueError) as error:
+        cause = str(error).splitlines()[0]
+        raise InputError(
+            f"{name}, record {number + 1}: not valid JSON ({cause}). "
+            "Mend it, or download the file again."
+        ) from error
+
+
+class _Metered:
+    """A text as UTF-8, which refuses to go on past a record that is too large."""
+
+    def __init__(self, text: TextIO, limit: int) -> None:
+        self._text, self._limit, self.since_record = text, limit, 0
+
+    def read(self, size: int) -> bytes:
+        if self.since_record > self._limit:
+            raise ValueError(f"a record may have {self._limit:,} characters under this --memory")
+        block = self._text.read(min(size, _JSON_BLOCK))
+        self.since_record += len(block)
+        return block.encode()
+
+
+def _shallow(events: Iterator[tuple[str, str, Any]]) -> Iterator[tuple[str, str, Any]]:
+    """The parser spells out the path to each value, so its memory grows with the depth squared."""
+    for event in events:
+        if len(event[0]) > _LONGEST_JSON_PATH:
+            raise ValueError("it nests too deeply")
+        yield event
+
+
 def parquet_rows(
-    file: IO[bytes] | str, name: str, wanted: Sequence[str], size: int = 0
+    file: IO[bytes], name: str, wanted: Sequence[str], whole: bool, size: int
 ) -> Iterator[Row]:
-    """`wanted` names the columns to read, of which the first must exist. `size` is for progress."""
+    """Reads `whole` rows, or the `wanted` columns. The first must exist. `size` is for progress."""
     try:
         with pq.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False) as table:
             columns = [column for column in wanted if column in table.schema_arrow.names]
             if wanted[0] not in columns:
                 raise _no_column(name, wanted[0], table.schema_arrow.names)
             numbers = itertools.count(1)
-            for batch in table.iter_batches(256, columns=columns, use_threads=False):
-                yield from (Row(next(numbers), fields) for fields in batch.to_pylist())
+            for batch in table.iter_batches(
+                256, columns=None if whole else columns, use_threads=False
+            ):
+                yield from (Row(next(numbers), fields, unit="row") for fields in batch.to_pylist())
                 advance(size * len(batch) // table.metadata.num_rows)
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         raise InputError(

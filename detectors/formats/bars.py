@@ -19,15 +19,15 @@ class Bar(NamedTuple):
 
 
 def figure(item: Evidence, counts: Counts, messages: Messages = "en") -> str:
-    """A count in words. Of a phrase that was pruned, we still know that it is under the cutoff."""
+    """A count in words. Of a phrase that was pruned, we may still know a bound."""
     if item.count is not None:
         return f"{item.count:,}"
     if item.query and item.unit == "occurrences":
         tokens = counts.count(item.query).tokens
         is_phrase = quote(tokens, counts.language) == item.query
-        is_kept = len(tokens) <= (counts.longest_phrase or len(tokens))
-        if is_phrase and is_kept and counts.occurrences([tokens])[0] == UNKNOWN:
-            return f"< {counts.cutoff(len(tokens)):,}"
+        is_pruned = is_phrase and counts.occurrences([tokens])[0] == UNKNOWN
+        if is_pruned and (bound := counts.bound(tokens)):
+            return f"< {bound:,}"
     return say(messages, "unknown")
 
 

@@ -142,6 +142,9 @@ class HeldOutCounts:
     def cutoff(self, order: int) -> int:
         return self._corpus.cutoff(order)
 
+    def bound(self, tokens: Sequence[str]) -> int | None:
+        return self._corpus.bound(tokens)
+
     def occurrences(
         self, phrases: Sequence[Sequence[str]], domain: str | None = None
     ) -> NDArray[np.int64]:

@@ -16,23 +16,24 @@ from detectors.web.corpora import Corpora, Corpus
 from detectors.web.lanes import Lanes
 from ngramdb.csv_output import write_csv
 from ngramdb.errors import QueryError
+from ngramdb.examples import Order
 
 Record = dict[str, Any]
 Limit = Annotated[int, Query(ge=1, le=limits.MATCHES)]
 
 
-class _Body(BaseModel):
+class Body(BaseModel):
     model_config = ConfigDict(extra="forbid", str_max_length=limits.TEXT_CHARACTERS)
 
     language: str | None = None
 
 
-class CountBody(_Body):
+class CountBody(Body):
     queries: list[str] = Field(max_length=limits.QUERIES)
     domain: str | None = None
 
 
-class SqlBody(_Body):
+class SqlBody(Body):
     sql: str = Field(max_length=limits.SQL_CHARACTERS)
     format: Literal["json", "csv"] = "json"
     limit: int = Field(default=limits.SQL_ROWS, ge=1, le=limits.SQL_ROWS)
@@ -49,7 +50,7 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     @router.get("/count")
     async def count(query: str, domain: str | None = None, language: str | None = None) -> Record:
         corpus = corpora.choose(language)
-        return _stamp(corpus) | asdict(
+        return stamp(corpus) | asdict(
             await lanes.counts.run(lambda: corpus.database.count(query, domain))
         )
 
@@ -70,10 +71,20 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
 
     @router.get("/examples")
     async def examples(
-        query: str, limit: Limit = 10, domain: str | None = None, language: str | None = None
+        query: str,
+        limit: Limit = 10,
+        domain: str | None = None,
+        language: str | None = None,
+        sort: Order = "corpus",
+        case_sensitive: bool = False,
     ) -> Record:
         corpus = corpora.choose(language)
-        return await lanes.searches.run(lambda: _examples(corpus, query, limit, domain))
+        found = await lanes.searches.run(
+            lambda: corpus.database.examples(
+                query, limit, domain, sort=sort, case_sensitive=case_sensitive
+            )
+        )
+        return stamp(corpus) | {"examples": found.to_dicts()}
 
     @router.post("/sql")
     async def sql(body: SqlBody) -> Response:
@@ -82,13 +93,13 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     return router
 
 
-def _stamp(corpus: Corpus) -> Record:
+def stamp(corpus: Corpus) -> Record:
     return {"language": corpus.language, "fingerprint": corpus.database.fingerprint}
 
 
 def _described(corpus: Corpus) -> Record:
     database = corpus.database
-    return _stamp(corpus) | {
+    return stamp(corpus) | {
         "name": corpus.name,
         **asdict(database.size),
         "domains": {name: asdict(size) for name, size in database.domains.items()},
@@ -114,7 +125,7 @@ def _counts(corpus: Corpus, body: CountBody) -> Response:
             counts.append(asdict(corpus.database.count(query, body.domain)))
         except QueryError as error:
             raise QueryError(f"queries.{position}: {error}") from error
-    return JSONResponse(_stamp(corpus) | {"counts": counts})
+    return JSONResponse(stamp(corpus) | {"counts": counts})
 
 
 def _matches(corpus: Corpus, pattern: str, limit: int, domain: str | None) -> Record:
@@ -122,11 +133,14 @@ def _matches(corpus: Corpus, pattern: str, limit: int, domain: str | None) -> Re
         {
             "phrase": match.phrase,
             "occurrences": match.occurrences,
-            "query": corpus.database._quote(match.tokens),
+            "query": corpus.database._querier.quote(match.tokens),
         }
         for match in corpus.database.search(pattern, limit, domain)
     ]
-    return _stamp(corpus) | {"matches": matches, "caveat": corpus.database._caveat(pattern, domain)}
+    return stamp(corpus) | {
+        "matches": matches,
+        "caveat": corpus.database._querier.caveat(pattern, domain),
+    }
 
 
 def _rates(corpus: Corpus, query: str) -> Record:
@@ -143,18 +157,13 @@ def _rates(corpus: Corpus, query: str) -> Record:
                 "per_million": None if count is None else 1e6 * count / max(size.tokens, 1),
             }
         )
-    return _stamp(corpus) | {"rates": rates}
-
-
-def _examples(corpus: Corpus, query: str, limit: int, domain: str | None) -> Record:
-    examples = corpus.database.examples(query, limit, domain)
-    return _stamp(corpus) | {"examples": list(map(asdict, examples))}
+    return stamp(corpus) | {"rates": rates}
 
 
 def _table(corpus: Corpus, body: SqlBody) -> Response:
     table = corpus.console.run(body.sql, body.limit)
     if body.format == "json":
-        return JSONResponse(_stamp(corpus) | table)
+        return JSONResponse(stamp(corpus) | table)
     if table["truncated"]:  # A CSV file has no place to say that it was cut short.
         raise QueryError(
             f"The result has over {body.limit:,} rows. "

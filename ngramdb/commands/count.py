@@ -8,12 +8,13 @@ from ngramdb.commands.options import (
     DatabaseOption,
     DomainOption,
     EncodingOption,
-    FormatOption,
     LanguageOption,
+    TableFormatOption,
     open_for,
 )
+from ngramdb.csv_output import print_records
 from ngramdb.errors import InputError, QueryError
-from ngramdb.terminal import print_json, print_table, warn
+from ngramdb.terminal import print_table, warn
 
 if TYPE_CHECKING:
     from ngramdb.database import Database
@@ -34,7 +35,7 @@ def count(
     ] = False,
     lang: LanguageOption = None,
     encoding: EncodingOption = None,
-    output: FormatOption = "text",
+    output: TableFormatOption = "text",
 ) -> None:
     """Count phrases, patterns and AND, OR, NOT and NEAR queries."""
     placed = [("", query) for query in queries or ()] + (_read(file, encoding) if file else [])
@@ -51,9 +52,8 @@ def count(
                 records.append(_record(database, query, domain, by_domain))
             except QueryError as error:
                 raise QueryError(f"{place}{error}") from error
-        if output == "json":
-            for record in records:
-                print_json(record)
+        if output != "text":
+            print_records(records, output, ("query", "tokens", *_UNITS))
         else:
             (_print_rates if by_domain else _print_counts)(records)
             _explain_unknowns(database, records)
@@ -68,6 +68,8 @@ def _read(file: str, encoding: str | None) -> list[tuple[str, str]]:
 
 def _record(database: "Database", query: str, domain: str | None, split: bool) -> dict[str, Any]:
     found = database.count(query, domain)
+    if found.hint:
+        warn(f"{query}: {found.hint}")
     record = {name: getattr(found, name) for name in ("query", "tokens", *_UNITS)}
     record |= {"domain": domain, "fingerprint": database.fingerprint}
     if split:

@@ -1,4 +1,4 @@
-"""`ngramdb search`, `examples` and `collocates`."""
+"""`ngramdb search`, `examples`, `collocates` and `spellings`."""
 
 import dataclasses
 import shutil
@@ -10,44 +10,46 @@ import typer
 from ngramdb.commands.options import (
     DatabaseOption,
     DomainOption,
-    FormatOption,
     LanguageOption,
+    LimitOption,
+    TableFormatOption,
     open_for,
 )
-from ngramdb.terminal import bar, one_line, print_json, print_table, warn, width
+from ngramdb.csv_output import print_records
+from ngramdb.errors import DatabaseError
+from ngramdb.terminal import bar, one_line, print_table, warn, width
 
 if TYPE_CHECKING:
     from ngramdb.examples import Example
 
-Limit = Annotated[int, typer.Option("--limit", "-n", min=1, metavar="N", help="How many to show.")]
-
 _LEAST_CONTEXT = 20
-_LONGEST_LABEL = 28
 
 
 def search(
     pattern: Annotated[str, typer.Argument(metavar="PATTERN")],
     db: DatabaseOption = None,
     domain: DomainOption = None,
-    limit: Limit = 20,
+    limit: LimitOption = 20,
     lang: LanguageOption = None,
-    output: FormatOption = "text",
+    output: TableFormatOption = "text",
 ) -> None:
     """Rank the phrases that match a pattern, such as 'depends * the'."""
     with open_for(pattern, db, lang) as database:
-        total = database.count(pattern, domain).occurrences
-        matches = database.search(pattern, None if total is None else limit, domain)
-        if caveat := database._caveat(pattern, domain):
+        counted = database.count(pattern, domain)
+        matches = database.search(pattern, None if counted.occurrences is None else limit, domain)
+        if caveat := database._querier.caveat(pattern, domain):
             warn(caveat)
         provenance = {"domain": domain, "fingerprint": database.fingerprint}
-    total = total or sum(match.occurrences for match in matches)
+    total = counted.occurrences or sum(match.occurrences for match in matches)
     if not matches:
-        warn("Nothing matches.")
-    elif output == "json":
-        for match in matches[:limit]:
-            share = match.occurrences / total
-            print_json({"phrase": match.phrase, **match._asdict(), "share": share, **provenance})
-    else:
+        warn(f"Nothing matches. {counted.hint or ''}".strip())
+    if output != "text":
+        records = (
+            {"phrase": m.phrase, **m._asdict(), "share": m.occurrences / total, **provenance}
+            for m in matches[:limit]
+        )
+        print_records(records, output, matches.columns)
+    elif matches:
         most = matches[0].occurrences
         rows = [
             [match.phrase, count, f"{count / total:.1%}", bar(count / most)]
@@ -61,30 +63,61 @@ def examples(
     query: Annotated[str, typer.Argument(metavar="QUERY")],
     db: DatabaseOption = None,
     domain: DomainOption = None,
-    limit: Limit = 20,
-    output: FormatOption = "text",
+    limit: LimitOption = 20,
+    sort: Annotated[
+        Literal["corpus", "left", "right"],
+        typer.Option(help="Order the lines by the words before the match, or after it."),
+    ] = "corpus",
+    case_sensitive: Annotated[
+        bool, typer.Option("--case-sensitive", help="Match the query's capitals: US, and not us.")
+    ] = False,
+    show: Annotated[
+        str | None,
+        typer.Option(metavar="NAME,...", help="Label the lines with only these metadata fields."),
+    ] = None,
+    output: TableFormatOption = "text",
 ) -> None:
     """Show sentences that match a query, as they were written."""
     with open_for(query, db, None) as database:
-        found = database.examples(query, limit, domain)
-        fingerprint = database.fingerprint
-    if not found:
-        warn("No sentence matches.")
+        found = database.examples(query, limit, domain, sort=sort, case_sensitive=case_sensitive)
+        if not found:
+            warn(f"No sentence matches. {database.count(query, domain).hint or ''}".strip())
+        provenance = {"fingerprint": database.fingerprint}
+    if output == "csv":  # A spreadsheet sorts a concordance by these three columns.
+        records = [_parts(e) | row for e, row in zip(found, found.to_dicts(), strict=True)]
+        print_records((row | provenance for row in records), output, found.columns)
     elif output == "json":
-        for example in found:
-            print_json({**dataclasses.asdict(example), "fingerprint": fingerprint})
-    else:
-        _print_aligned(found)
+        print_records((row | provenance for row in found.to_dicts()), output, found.columns)
+    elif found:
+        _print_aligned(found, _labels(found, show))
 
 
-def _print_aligned(found: list["Example"]) -> None:
+def _parts(example: "Example") -> dict[str, str]:
+    text, start, end = example.text, example.start, example.end
+    return {"left": text[:start], "match": text[start:end], "right": text[end:]}
+
+
+def _labels(found: list["Example"], show: str | None) -> list[str]:
+    from ngramdb.documents import Origin
+
+    if show is None:
+        places = (str(Origin(e.domain, e.source, e.id)) for e in found)
+        return [" · ".join([p, *e.metadata.values()]) for p, e in zip(places, found, strict=True)]
+    names = [name.strip() for name in show.split(",")]
+    fields = [{"domain": e.domain, "source": e.source, "id": e.id, **e.metadata} for e in found]
+    known = dict.fromkeys(name for each in fields for name in each)
+    if unknown := [name for name in names if name not in known]:
+        warn(f"These documents have no {unknown[0]!r}. They have: {', '.join(known)}.")
+    return [" · ".join(each.get(name, "-") for name in names) for each in fields]
+
+
+def _print_aligned(found: list["Example"], labels: list[str]) -> None:
     """On a terminal, lines are cut to fit. Elsewhere only a very long sentence is cut."""
     terminal = sys.stdout.isatty()
-    labels = [one_line(_label(example)) for example in found]
-    if terminal:
-        labels = [_cut(label, _LONGEST_LABEL) for label in labels]
+    columns = shutil.get_terminal_size().columns
+    labels = [_cut(one_line(label), columns // 3 if terminal else 200) for label in labels]
     matches = [one_line(example.text[example.start : example.end]) for example in found]
-    room = shutil.get_terminal_size().columns - max(map(width, labels)) - 3 if terminal else 260
+    room = columns - max(map(width, labels)) - 3 if terminal else 260
     context = max(_LEAST_CONTEXT, (room - max(map(width, matches))) // 2)
     lefts = [_cut(one_line(e.text[: e.start])[::-1], context)[::-1] for e in found]
     rights = [_cut(one_line(e.text[e.end :]), context) for e in found]
@@ -94,11 +127,6 @@ def _print_aligned(found: list["Example"]) -> None:
         padding = " " * (longest - width(match + right))
         line = f"{left}{typer.style(match, bold=True)}{right}{padding}"
         typer.echo(f"{' ' * (margin - width(left))}{line}  {typer.style(label, dim=True)}")
-
-
-def _label(example: "Example") -> str:
-    place = f"{example.domain}/{example.source}"
-    return place if example.id == example.source else f"{place} #{example.id}"
 
 
 def _cut(text: str, cells: int) -> str:
@@ -123,8 +151,8 @@ def collocates(
         int, typer.Option(metavar="N", help="Leave out words that are met fewer times.")
     ] = 3,
     domain: DomainOption = None,
-    limit: Limit = 20,
-    output: FormatOption = "text",
+    limit: LimitOption = 20,
+    output: TableFormatOption = "text",
 ) -> None:
     """Rank the words that keep company with a word."""
     with open_for(word, db, None) as database:
@@ -140,8 +168,35 @@ def collocates(
         provenance = {"measure": measure, "domain": domain, "fingerprint": database.fingerprint}
     if not found:
         warn(f"No word is met {min_count} times or more. Lower --min-count, or widen --window.")
-    elif output == "json":
-        for collocate in found:
-            print_json({**dataclasses.asdict(collocate), **provenance})
-    else:
+    if output != "text":
+        print_records((row | provenance for row in found.to_dicts()), output, found.columns)
+    elif found:
         print_table(["word", "together", "occurrences", measure], map(dataclasses.astuple, found))
+
+
+def spellings(
+    words: Annotated[list[str], typer.Argument(metavar="WORD")],
+    db: DatabaseOption = None,
+    lang: LanguageOption = None,
+    output: TableFormatOption = "text",
+) -> None:
+    """Count a word by its capitals, to tell US from us."""
+    with open_for(" ".join(words), db, lang) as database:
+        tokens = [token for word in words for token in database.tokenize(word)]
+        if (found := database.spellings(tokens)) is None:
+            raise DatabaseError(
+                f"{database.path} was made without the table of spellings. "
+                "`ngramdb build` makes it, and so does the next `ngramdb add`."
+            )
+        provenance = {"fingerprint": database.fingerprint}
+    rows = []
+    for token, counts in zip(tokens, found, strict=True):
+        if not counts:
+            warn(f"The database has no spelling of {token!r}.")
+        rows += [[token, spelling, count] for spelling, count in counts.items()]
+    columns = ["word", "spelling", "occurrences"]
+    if output != "text":
+        records = (dict(zip(columns, row, strict=True)) | provenance for row in rows)
+        print_records(records, output, columns)
+    elif rows:
+        print_table(columns, rows)

@@ -3,14 +3,15 @@
 import typer
 
 import ngramdb
-from ngramdb.commands.options import DatabaseOption, FormatOption, LanguageOption
+from ngramdb.commands.options import DatabaseOption, FormatOption, LanguageOption, TableFormatOption
+from ngramdb.csv_output import print_records
 from ngramdb.terminal import print_json, print_table, printable, warn
 
 DAMAGED = 1
 
 
 def info(
-    db: DatabaseOption = None, lang: LanguageOption = None, output: FormatOption = "text"
+    db: DatabaseOption = None, lang: LanguageOption = None, output: TableFormatOption = "text"
 ) -> None:
     """Describe a database: its size, domains and fingerprint."""
     with ngramdb.open(db, language=lang or "en") as database:
@@ -19,6 +20,12 @@ def info(
         print_json(facts)
         return
     domains = facts.pop("domains")
+    columns = ["domain", "tokens", "sentences", "documents"]
+    if output == "csv":
+        provenance = {"fingerprint": facts["fingerprint"]}
+        records = ({"domain": name, **size, **provenance} for name, size in domains.items())
+        print_records(records, output, columns)
+        return
     for name, value in facts.items():
         if value is not None:
             shown = f"{value:,}" if isinstance(value, int) else printable(str(value))
@@ -26,7 +33,7 @@ def info(
     if domains:
         print()
         rows = [[name, *size.values()] for name, size in domains.items()]
-        print_table(["domain", "tokens", "sentences", "documents"], rows)
+        print_table(columns, rows)
 
 
 def verify(

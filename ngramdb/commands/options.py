@@ -34,6 +34,13 @@ EncodingOption = Annotated[
 FormatOption = Annotated[
     Literal["text", "json"], typer.Option("--format", help="With json, one object a line.")
 ]
+TableFormat = Literal["text", "json", "csv"]
+TableFormatOption = Annotated[
+    TableFormat, typer.Option("--format", help="With json, one object a line.")
+]
+LimitOption = Annotated[
+    int, typer.Option("--limit", "-n", min=1, metavar="N", help="How many to show.")
+]
 
 
 def open_for(query: str, db: Path | None, language: str | None) -> "ngramdb.Database":

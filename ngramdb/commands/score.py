@@ -7,15 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 import typer
 
-from ngramdb.commands.options import EncodingOption, FormatOption
-from ngramdb.terminal import print_json, print_table, warn
+from ngramdb.commands.options import EncodingOption, TableFormatOption
+from ngramdb.csv_output import print_records
+from ngramdb.terminal import print_table, warn
 
 if TYPE_CHECKING:
     from ngramdb.lm import LanguageModel, TokenScore
 
 _NEWLINE = re.compile(r"\r\n|\r|\n")
-_JAPANESE = re.compile(r"[ぁ-ヿ一-鿿]")
-_LATIN_WORD = re.compile(r"[A-Za-z]+")
 
 
 class _Candidate(NamedTuple):
@@ -59,7 +58,7 @@ def score(
         typer.Option("--lang", help="The text's language. Detected by default."),
     ] = None,
     encoding: EncodingOption = None,
-    output: FormatOption = "text",
+    output: TableFormatOption = "text",
 ) -> None:
     """Rank sentences with a language model."""
     from ngramdb.errors import InputError
@@ -77,15 +76,17 @@ def score(
         rows.sort(key=lambda row: _perplexity(row.scores))
     elif sort == "probability":
         rows.sort(key=lambda row: -row.log_probability)
-    if output == "json":
-        _print_records(rows)
+    if output != "text":
+        print_records(map(_record, rows), output, ["line", "sentence"])
     elif rows:
         _print_ranking(rows)
     warn(_summary([score for row in rows for score in row.scores]))
 
 
 def _language_of(text: str) -> str:
-    return "ja" if len(_JAPANESE.findall(text)) > len(_LATIN_WORD.findall(text)) else "en"
+    from ngramdb.text.language import looks_japanese
+
+    return "ja" if looks_japanese(text) else "en"
 
 
 def _lines(text: str, language: str, tokenized: bool) -> Iterator[_Candidate]:
@@ -126,18 +127,15 @@ def _perplexity(scores: list["TokenScore"]) -> float:
     return 10 ** -(sum(score.log_probability for score in scores) / len(scores))
 
 
-def _print_records(rows: list[_Scored]) -> None:
-    for row in rows:
-        print_json(
-            {
-                "line": row.candidate.line,
-                "sentence": row.candidate.text,
-                "tokens": [token for tokens in row.candidate.sentences for token in tokens],
-                "log10_probability": round(row.log_probability, 4),
-                "perplexity": round(_perplexity(row.scores), 4),
-                "unknown": row.unknown,
-            }
-        )
+def _record(row: _Scored) -> dict[str, object]:
+    return {
+        "line": row.candidate.line,
+        "sentence": row.candidate.text,
+        "tokens": [token for tokens in row.candidate.sentences for token in tokens],
+        "log10_probability": round(row.log_probability, 4),
+        "perplexity": round(_perplexity(row.scores), 4),
+        "unknown": row.unknown,
+    }
 
 
 def _print_ranking(rows: list[_Scored]) -> None:

@@ -23,7 +23,7 @@ Output = Literal["table", "csv", "raw-csv", "json"]
 _TABLE_ROWS = 10_000
 _ONLY_A_STATUS = (["Count"], ["Success"])
 _WELCOME = """\
-Tables: ngrams, ngrams_by_domain, cooccurrence, runs, documents, domains.
+Tables: ngrams, ngrams_by_domain, cooccurrence, spellings, runs, documents, domains, matches(query).
 Functions: hits(query), occurrences(query). End a statement with ; and leave with Ctrl-D."""
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ngramdb.countonly.coverage import Coverage
 from ngramdb.countonly.levels import ABSENT, Bytes, Integers
 from ngramdb.countonly.lexicon import open_lexicon
 from ngramdb.countonly.spelling import Habits
@@ -15,10 +16,11 @@ from ngramdb.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
 from ngramdb.counts import UNKNOWN, Match, Unit
 from ngramdb.errors import QueryError
 from ngramdb.index.packed import map_array
-from ngramdb.index.vocabulary import PADDING, lay_out, spell
+from ngramdb.index.vocabulary import PADDING, Vocabulary, lay_out, spell
 from ngramdb.manifest import Manifest
-from ngramdb.query.syntax import Expression, Pattern, Phrase, as_pattern
-from ngramdb.ranking import contenders, ranked
+from ngramdb.query.syntax import Expression, Pattern, Phrase, Slot, as_pattern
+from ngramdb.ranking import Tally, contenders, ranked
+from ngramdb.text.language import SENTENCE_END
 
 if TYPE_CHECKING:
     import duckdb
@@ -47,6 +49,8 @@ class CountOnly:
         self._tables = tables
         self._word_documents: dict[str, dict[str, int]] = {}
         self._habits = Habits(**manifest.settings["habits"])
+        self._coverage = Coverage.of(manifest)
+        self._size, self._domain_sizes = manifest.size, manifest.domains
         # By a phrase's length, what it means that it is not stored.
         self._if_absent = np.array([0, *(0 if c == 1 else UNKNOWN for c in self._cutoffs), UNKNOWN])
 
@@ -79,8 +83,39 @@ class CountOnly:
         for order, positions, counts in self._matches(as_pattern(spans), domain):
             kept = contenders(counts, limit)
             ids = self.trie.ids_at(order, positions[kept]).astype(np.int32)
-            tallies.append((spell(self.vocabulary.words, ids), counts[kept]))
+            tallies.append(Tally(spell(self.vocabulary.words, ids), counts[kept]))
         return ranked(tallies, limit)
+
+    def successors(
+        self, context: Sequence[str], domain: str | None, limit: int | None
+    ) -> tuple[list[Tally], int]:
+        """What was pruned is missing from the tallies, and not from the total."""
+        given = tuple(Slot(frozenset([token])) for token in context)
+        pattern = Pattern(((*given, Slot(None)), (*given, Slot(frozenset([SENTENCE_END])))))
+        tallies = []
+        for order, positions, counts in self._matches(pattern, domain):
+            ids = self.trie.ids_at(order, positions[counts > 0])[:, -1:].astype(np.int32)
+            tallies.append(Tally(spell(self.vocabulary.words, ids), counts[counts > 0]))
+        if not (stored := sum(int(tally.counts.sum()) for tally in tallies)):
+            return [], 0
+        if context:
+            whole = int(self.occurrences(lay_out(" ".join(context)), domain)[0])
+        else:
+            size = self._size if domain is None else self._domain_sizes[domain]
+            whole = size.tokens + (size.sentences or 0)
+        return tallies, max(stored, whole)
+
+    def vocabularies(self) -> list[Vocabulary]:
+        return [self.vocabulary]
+
+    def bound(self, tokens: Sequence[str]) -> int | None:
+        """Each of a phrase's spellings may be just under the cut-off."""
+        if len(tokens) > self.trie.orders:
+            return None
+        spellings = list(self._habits.spellings(tokens))
+        if not all(map(self._coverage.holds, spellings)):
+            return None
+        return 1 + sum(self._cutoffs[len(spelling) - 1] - 1 for spelling in spellings)
 
     def caveat(self, spans: Phrase | Pattern, domain: str | None) -> str | None:
         """What `search` may have missed, as a sentence for the user."""
@@ -91,6 +126,8 @@ class CountOnly:
         cutoffs = [self._cutoffs[len(shape) - 1] for shape in self._shapes(pattern)]
         if (cutoff := max([*cutoffs, 1 if domain is None else self.domain_cutoff])) > 1:
             unknown.append(f"phrases seen fewer than {cutoff:,} times in all")
+        if not all(self._coverage.is_whole(len(shape)) for shape in self._shapes(pattern)):
+            unknown.append("phrases in any files of the release that were not imported")
         if not unknown:
             return None
         return f"These counts cannot know of {', or of '.join(unknown)}, so there may be more."
@@ -159,6 +196,8 @@ class CountOnly:
         shapes = self._shapes(pattern, respell=False)
         if all(self._cutoffs[len(shape) - 1] == 1 for shape in shapes):
             found = [counts for _, _, counts in self._matches(pattern, domain)]
+        elif any(slot.by_shape for variant in pattern.variants for slot in variant):
+            return UNKNOWN
         else:
             sizes = (
                 math.prod(math.inf if s is None else len(s) for s in shape) for shape in shapes

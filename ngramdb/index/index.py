@@ -4,22 +4,37 @@ import itertools
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Match, Unit
 from ngramdb.index import matching
-from ngramdb.index.segment import Segment
-from ngramdb.index.vocabulary import lay_out, spell
+from ngramdb.index.layout import holders, sentence_starts
+from ngramdb.index.segment import Segment, starts_of
+from ngramdb.index.vocabulary import Vocabulary, lay_out, spell
 from ngramdb.manifest import Manifest
 from ngramdb.query.syntax import Expression, Pattern, Phrase
-from ngramdb.ranking import ranked
+from ngramdb.ranking import Tally, contenders, ranked
+
+
+class Places(NamedTuple):
+    """Where some spans lie. Everything is numbered from 0."""
+
+    documents: NDArray[np.int64]
+    """Rows of the documents table."""
+    sentences: NDArray[np.int64]
+    """Within the document."""
+    tokens: NDArray[np.int64]
+    """Within the sentence, whose start marker is -1."""
+    lengths: NDArray[np.int64]
 
 
 class Index:
     def __init__(self, folder: Path, manifest: Manifest) -> None:
         self.segments = [Segment(folder, record) for record in manifest.segments]
+        self._rows_before = np.cumsum([0, *(record.documents for record in manifest.segments)])
 
     def occurrences(self, phrases: NDArray[np.uint8], domain: str | None) -> NDArray[np.int64]:
         counts = self.segments[0].occurrences(phrases, domain)
@@ -40,6 +55,49 @@ class Index:
     def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
         own_limit = limit if len(self.segments) == 1 else None
         return ranked([segment.tally(spans, own_limit, domain) for segment in self.segments], limit)
+
+    def successors(
+        self, context: Sequence[str], domain: str | None, limit: int | None
+    ) -> tuple[list[Tally], int]:
+        tallies, total = [], 0
+        for segment in self.segments:
+            ids, counts = segment.successors(context, domain)
+            kept = contenders(counts, limit if len(self.segments) == 1 else None)
+            words = spell(segment.vocabulary.words, ids[kept].reshape(-1, 1))
+            tallies.append(Tally(words, counts[kept], is_sorted=True))
+            total += int(counts.sum())
+        return tallies, total
+
+    def vocabularies(self) -> list[Vocabulary]:
+        return [segment.vocabulary for segment in self.segments]
+
+    def bound(self, tokens: Sequence[str]) -> int:
+        return 1
+
+    def places(self, number: int, spans: NDArray[np.int64]) -> Places:
+        """Of spans in the segment with this number."""
+        layout, starts = self.segments[number].layout, starts_of(spans)
+        documents = holders(layout, True, starts)
+        sentences = holders(layout, False, starts) - holders(
+            layout, False, layout.starts[documents]
+        )
+        tokens = (starts - sentence_starts(layout, starts)).astype(np.int64) - 1
+        rows = self.document_numbers(number, documents)
+        return Places(rows, sentences.astype(np.int64), tokens, spans & matching.LENGTH_MASK)
+
+    def document_numbers(self, number: int, documents: NDArray[Any]) -> NDArray[np.int64]:
+        """The rows in the documents table of a segment's documents."""
+        return (
+            self.segments[number].document_rows[documents].astype(np.int64)
+            + self._rows_before[number]
+        )
+
+    def document_tokens(self) -> NDArray[np.int64]:
+        """For each row of the documents table."""
+        tokens = np.zeros(self._rows_before[-1], np.int64)
+        for before, segment in zip(self._rows_before, self.segments, strict=False):
+            tokens[before:][segment.document_rows] = segment.layout.sizes()[0]
+        return tokens
 
     def caveat(self, spans: Phrase | Pattern, domain: str | None) -> None:
         """The index misses nothing."""

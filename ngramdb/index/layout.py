@@ -37,23 +37,24 @@ class Layout(NamedTuple):
 
     @classmethod
     def write(
-        cls, folder: Path, sentence_starts: Numbers, starts: Numbers, domains: NDArray[np.uint16]
+        cls, folder: Path, openings: Numbers, starts: Numbers, domains: NDArray[np.uint16]
     ) -> "Layout":
+        """`openings` are where the sentences begin, and `starts` where the documents do."""
         hinted = np.arange(0, starts[-1], 1 << _shift(starts), dtype=np.uint32)
         hints = starts.searchsorted(hinted, "right") - 1
-        arrays = _make_ranks(sentence_starts, int(starts[-1])), starts, hints, domains
+        arrays = _make_ranks(openings, int(starts[-1])), starts, hints, domains
         for (name, kind), array in zip(_FILES.items(), arrays, strict=True):
             write_array(folder / name, np.asarray(array, kind))
         return cls.open(folder)
 
-    def sentence_start(self, sentence: int) -> int:
-        block = int(self.ranks.searchsorted(sentence + 1 << 32)) - 1
-        before, bits = divmod(int(self.ranks[block]), 1 << 32)
-        return 32 * block + [bit for bit in range(32) if bits >> bit & 1][sentence - before]
-
     def first_sentences(self) -> Numbers:
         """Each document's first sentence, and then the number of sentences."""
         return holders(self, False, self.starts)
+
+    def sizes(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Each document's tokens, without the markers, and its sentences."""
+        sentences = np.diff(self.first_sentences()).astype(np.int64)
+        return np.diff(self.starts) - 2 * sentences, sentences
 
 
 def _shift(starts: Numbers) -> int:
@@ -102,3 +103,20 @@ def holders(layout: Layout, by_document: bool, positions: Numbers) -> Numbers:
     for i in range(len(positions)):
         numbers[i] = holder_at(layout, by_document, signed(positions[i]))
     return numbers
+
+
+@kernel
+def sentence_starts(layout: Layout, positions: Numbers) -> Numbers:
+    """Where the sentence of each position begins."""
+    starts = np.empty(len(positions), np.uint32)
+    for i in range(len(positions)):
+        block = signed(positions[i]) >> 5
+        bits = layout.ranks[block] & ((2 << (signed(positions[i]) & 31)) - 1)
+        while not bits:
+            block -= 1
+            bits = layout.ranks[block] & 0xFFFFFFFF
+        highest = 31
+        while not bits >> highest:
+            highest -= 1
+        starts[i] = 32 * block + highest
+    return starts

@@ -249,3 +249,18 @@ def count_words(array: SuffixArray, layout: Layout, domain: int) -> Integers:
             for position in range(layout.starts[document], layout.starts[document + 1]):
                 counts[at(array.tokens, signed(position))] += 1
     return counts
+
+
+@kernel
+def beside(array: SuffixArray, spans: Integers, step: int, width: int) -> Integers:
+    """The span of up to `width` tokens before (step -1) or after (1) each span, without markers."""
+    found = np.empty(len(spans), np.int64)
+    barrier = array.end_marker if step > 0 else array.start_marker
+    for i in range(len(spans)):
+        edge = (spans[i] >> LENGTH_BITS) + (step > 0) * ((spans[i] & LENGTH_MASK) - 1)
+        length = 0
+        if at(array.tokens, edge) != barrier:
+            while length < width and at(array.tokens, edge + step * (length + 1)) != barrier:
+                length += 1
+        found[i] = (edge + 1 if step > 0 else edge - length) << LENGTH_BITS | length
+    return found

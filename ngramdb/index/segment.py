@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ngramdb.counts import Unit
 from ngramdb.errors import QueryError
-from ngramdb.index import matching, postings, suffixes
+from ngramdb.index import following, matching, postings, suffixes
 from ngramdb.index.layout import Layout, Numbers, holders
 from ngramdb.index.matching import LENGTH_BITS
 from ngramdb.index.packed import Packed, bits_for, map_array
@@ -18,9 +18,10 @@ from ngramdb.index.postings import Bitmap, Postings
 from ngramdb.index.suffixes import SORTED_DEPTH, Integers, SuffixArray
 from ngramdb.index.vocabulary import Vocabulary, lay_out, spell
 from ngramdb.manifest import SegmentRecord
+from ngramdb.query import syntax
 from ngramdb.query.syntax import ANY_TOKEN, And, Expression, Near, Or, Pattern, Phrase, Slot
 from ngramdb.ranking import Tally, contenders
-from ngramdb.text.language import MARKERS
+from ngramdb.text.language import MARKERS, SENTENCE_END
 
 MAX_SPANS = 30_000_000
 """The most places of one segment that a pattern may have to try, or may match."""
@@ -94,6 +95,8 @@ class Segment:
         )
 
     def count(self, expression: Expression, units: Sequence[Unit], domain: str | None) -> list[int]:
+        if expression == ANY_TOKEN:  # Every stored sentence and document has a token.
+            return [self._size(unit, domain) for unit in units]
         if isinstance(expression, And | Or) or _is_word(expression):
             return [self._count_members(expression, unit, domain) for unit in units]
         starts = self._starts(expression)
@@ -104,6 +107,11 @@ class Segment:
             else postings.size(self._mark(starts, unit))
             for unit in units
         ]
+
+    def _size(self, unit: Unit, domain: str | None) -> int:
+        tokens, sentences = self.layout.sizes()
+        sizes = {"occurrences": tokens, "sentences": sentences, "documents": sentences > 0}[unit]
+        return int(sizes[self._in_domain(self.layout.starts[:-1], domain)].sum())
 
     def _count_members(self, expression: Expression, unit: Unit, domain: str | None) -> int:
         if unit == "occurrences" and isinstance(expression, Phrase):
@@ -166,6 +174,34 @@ class Segment:
             spans = self._pattern_spans(sought)
         return spans[self._in_domain(starts_of(spans), domain)]
 
+    def matches(self, expression: Expression, domain: str | None) -> Integers:
+        """Sorted spans. For AND and OR, the first span of each sentence where the whole is true."""
+        if not isinstance(expression, And | Or):
+            return np.sort(self.spans(expression, domain))
+        spans = np.sort(
+            np.concatenate([self.spans(part, domain) for part in syntax.sought(expression)])
+        )
+        sentences = holders(self.layout, False, starts_of(spans))
+        true = postings.contains(self.members(expression, "sentences"), sentences)
+        return spans[true & (np.diff(sentences, prepend=-1) != 0)]
+
+    def successors(
+        self, context: Sequence[str], domain: str | None
+    ) -> tuple[NDArray[np.int32], Integers]:
+        """The ids of the tokens that follow a context, and their counts."""
+        if not context:
+            counts = self.word_counts(domain)
+            counts[self.array.end_marker] = self.occurrences(lay_out(SENTENCE_END), domain)[0]
+            return np.flatnonzero(counts).astype(np.int32), counts[counts > 0]
+        ids = self.vocabulary.ids(context)
+        if domain is None and len(ids) < SORTED_DEPTH:
+            return following.successors(self.array, *self._range(ids), len(ids))
+        starts = self._phrase_starts(ids)
+        starts = starts[self._in_domain(starts, domain)]
+        return np.unique(
+            following.tokens_at(self.array.tokens, starts, len(ids)), return_counts=True
+        )
+
     def tally(self, sought: Phrase | Pattern, limit: int | None, domain: str | None) -> Tally:
         """The distinct phrases that match, less some that are not among the `limit` commonest."""
         if sought == ANY_TOKEN:
@@ -177,7 +213,7 @@ class Segment:
             kept = contenders(counts, limit)
             width = int((samples[kept] & matching.LENGTH_MASK).max(initial=0))
             rows = matching.span_tokens(self.array.tokens, samples[kept], width)
-        return spell(self.vocabulary.words, rows), counts[kept]
+        return Tally(spell(self.vocabulary.words, rows), counts[kept], sought == ANY_TOKEN)
 
     def word_counts(self, domain: str | None) -> Integers:
         """The occurrences of each word, by id. Markers have none."""
@@ -194,8 +230,11 @@ class Segment:
         return starts_of(self.spans(sought))
 
     def _phrase_starts(self, ids: Integers) -> Numbers:
+        return suffixes.find_positions(self.array, ids, *self._range(ids))
+
+    def _range(self, ids: Integers) -> tuple[int, int]:
         ((low, high),) = suffixes.find_ranges(self.array, ids, np.array([0, len(ids)])).tolist()
-        return suffixes.find_positions(self.array, ids, low, high)
+        return low, high
 
     def _pattern_spans(self, pattern: Pattern) -> Integers:
         variants = [self._slots(variant) for variant in pattern.variants]

@@ -15,13 +15,20 @@ MAX_NESTING = 32
 MAX_PHRASES = 1_000
 MAX_SLOTS = 32
 MAX_VARIANTS = 256
+MAX_SHAPES = 32
 MAX_DISTANCE = 1_000
 
 Tokenize = Callable[[str], list[str]]
+WordsLike = Callable[[str], frozenset[str]]
+"""The corpus's words that fit a shape such as `un*able`."""
 Choices = list[tuple[Slot, ...]]
 """The ways to fill one element of a pattern."""
 
 _ANY = Slot(None)
+_STAR_AS_LETTERS = "qxzqxz"
+"""Stands for a `*` inside a word while the word is tokenised."""
+_NO_WORD = frozenset(["\0"])
+"""A form that no corpus has. A slot with no forms at all would be a wildcard."""
 _WILDCARDS: dict[str, Choices] = {"*": [(_ANY,)], "**": [(Slot(None, optional=True),) * 3]}
 _ENDS_OF_PHRASE = {"AND", "OR", "NOT", "NEAR", "(", ")", "end"}
 _WORD = r"(?!(?:AND|OR|NOT|NEAR)\b)[a-zA-Z0-9]++"
@@ -36,13 +43,18 @@ _MISPLACED = {
 }
 
 
-def parse(query: str, language: Language, tokenize: Tokenize | None = None) -> Query:
+def parse(
+    query: str,
+    language: Language,
+    tokenize: Tokenize | None = None,
+    words_like: WordsLike = lambda shape: frozenset(),
+) -> Query:
     if len(query) > MAX_CHARACTERS:
         raise QueryError(f"A query may have {MAX_CHARACTERS:,} characters at most. Shorten it.")
     if phrases := plain_phrases(query, language):
         parts = tuple(Phrase(tuple(phrase.split(" "))) for phrase in phrases)
         return Query(And(parts) if len(parts) > 1 else parts[0], tuple(" ".join(phrases).split()))
-    return _Parser(query, language, tokenize or language.tokenize).whole()
+    return _Parser(query, language, tokenize or language.tokenize, words_like).whole()
 
 
 def plain_phrases(query: str, language: Language) -> list[str] | None:
@@ -58,12 +70,19 @@ def readings(language: Language, text: str) -> list[list[str]]:
     return [language.tokenize(text)] if " " in text else language.readings(text)
 
 
+def _is_shape(piece: Piece) -> bool:
+    return piece.kind == "word" and "*" in piece.text
+
+
 class _Parser:
-    def __init__(self, query: str, language: Language, tokenize: Tokenize) -> None:
+    def __init__(
+        self, query: str, language: Language, tokenize: Tokenize, words_like: WordsLike
+    ) -> None:
         self.query, self.language, self.tokenize = query, language, tokenize
+        self.words_like = words_like
         self.pending = pieces(query)[::-1]
         self.shown: list[str] = []
-        self.phrases = 0
+        self.phrases = self.shapes = 0
 
     @property
     def next(self) -> Piece:
@@ -150,14 +169,31 @@ class _Parser:
             return [_WILDCARDS[self.pending.pop().kind]]
         if self.next.kind == "[" and join_words:
             return [self.alternatives()]
+        if _is_shape(self.next):
+            return self.shaped_words()
         if not (tilde := self.take("~")):
             tokens = self.tokens(join_words)
             self.shown += tokens
             return list(tokens)
+        if _is_shape(self.next):
+            raise self.error("a word takes either `~` or `*`, and not both.", tilde)
         if self.next.kind not in ("word", "quoted") or not (tokens := self.tokens(join_words)):
             raise self.error(f"a word must follow `~`. {_LITERALLY}", tilde)
         self.shown += ["~" + tokens[0], *tokens[1:]]
         return [[(Slot(self.language.inflections(tokens[0])),)], *tokens[1:]]
+
+    def shaped_words(self) -> list[str | Choices]:
+        """A word with `*` in it. It may be several tokens, as in `un*able,` and `*n't`."""
+        self.shapes += 1
+        if self.shapes > MAX_SHAPES:
+            raise self.error(f"a query may have {MAX_SHAPES} words with `*` in them at most.")
+        text = self.pending.pop().text.replace("*", _STAR_AS_LETTERS)
+        tokens = [token.replace(_STAR_AS_LETTERS, "*") for token in self.language.tokenize(text)]
+        self.shown += tokens
+        return [
+            [(Slot(self.words_like(token) or _NO_WORD, by_shape=True),)] if "*" in token else token
+            for token in tokens
+        ]
 
     def tokens(self, join_words: bool) -> list[str]:
         if self.next.kind not in ("word", "quoted", "verbatim", *MARKERS):
@@ -166,8 +202,8 @@ class _Parser:
         if kind in MARKERS or kind == "verbatim":
             return self.language.fold(text).split()
         words = [text]
-        while join_words and kind == "word" and (word := self.take("word")):
-            words.append(word.text)  # tokenised together, for the sake of "No. 5"
+        while join_words and kind == self.next.kind == "word" and not _is_shape(self.next):
+            words.append(self.pending.pop().text)  # tokenised together, for the sake of "No. 5"
         return self.tokenize(" ".join(words))
 
     def alternatives(self) -> Choices:
@@ -187,11 +223,12 @@ class _Parser:
             raise self.error(f"put alternatives between the brackets. {_LITERALLY}", bracket)
         closing = self.pending.pop().kind
         self.shown[shown_before:] = [f"[{' '.join(self.shown[shown_before:])}{closing}"]
-        words = [forms for (forms, _), *rest in options if forms and not rest]
+        words = [forms for (forms, *_), *rest in options if forms and not rest]
         choices = [option for option in options if len(option) > 1 or not option[0].forms]
         if not words:
             return [*choices, ()] if closing == "]?" else choices
-        return [(Slot(frozenset().union(*words), optional=closing == "]?"),), *choices]
+        by_shape = any(option[0].by_shape for option in options)
+        return [(Slot(frozenset().union(*words), closing == "]?", by_shape),), *choices]
 
     def expand(self, elements: list[str | Choices], first: Piece) -> Choices:
         """One variant for each way of choosing among alternatives of several tokens."""

@@ -10,6 +10,8 @@ class Slot(NamedTuple):
     forms: frozenset[str] | None
     """None is any token, punctuation too, but never a sentence marker."""
     optional: bool = False
+    by_shape: bool = False
+    """Whether the forms were found by a wildcard inside a word, and so lack any pruned ones."""
 
 
 class Phrase(NamedTuple):

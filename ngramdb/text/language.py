@@ -16,6 +16,7 @@ SENTENCE_END = "</s>"
 MARKERS = (SENTENCE_START, SENTENCE_END)
 
 JAPANESE_SCRIPT = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff\uff66-\uff9f]")
+_LATIN_WORD = re.compile("[A-Za-z]+")
 
 _MODULES = {"en": "ngramdb.text.english", "ja": "ngramdb.text.japanese"}
 
@@ -99,3 +100,8 @@ def load_language(code: str, tokenizer: str | None = None) -> Language:
 def sure_boundary(lines: bool) -> re.Pattern[str]:
     """Where a text can be cut without changing its tokens or sentences, in any language."""
     return re.compile(r"\n" if lines else r"\n[ \t]*\n")
+
+
+def looks_japanese(text: str) -> bool:
+    """Whether Japanese characters outnumber Latin words."""
+    return len(JAPANESE_SCRIPT.findall(text)) > len(_LATIN_WORD.findall(text))

@@ -164,7 +164,6 @@ def test_a_bad_record_stops_the_build_or_is_counted(build, stored, name, data, f
         ("a.jsonl.zst", pa.compress(JSONL.encode(), "zstd", asbytes=True)[:-5], "cut short"),
         ("a.parquet", parquet()[:-20], "not a whole Parquet"),
         ("a.csv", "n,body\n1,x\n", "--text-column"),
-        ("a.json", '[{"text": "x"}]', "not JSON Lines"),
         ("a.pdf", "%PDF-1.4", "PDF"),
         ("a.txt", " \n", "no text"),
     ],

@@ -33,6 +33,20 @@ def test_meaning(query, meaning):
     assert parse(query, english).expression == meaning
 
 
+@pytest.mark.parametrize(
+    ("query", "shapes", "tokens"),
+    [
+        ("Un*ABLE, *-based", ["un*able", "*-based"], ("un*able", ",", "*-based")),
+        ("*n't [a *ly]", ["*", "*ly"], ("*", "n't", "[a *ly]")),
+        ('"a*b" 5* * c', [], ("a", "*", "b", "5", "*", "*", "c")),
+    ],
+)
+def test_a_star_beside_a_letter_is_inside_a_word(query, shapes, tokens):
+    asked = []
+    assert parse(query, english, words_like=asked.append).tokens == tokens
+    assert asked == shapes
+
+
 def test_tokens_show_how_the_query_was_understood():
     tokens = parse("~Make ** [a isn't]? * AND NOT x", english).tokens
     assert tokens == ("~make", "**", '[a "is n\'t"]?', "*", "x")
@@ -53,7 +67,10 @@ def test_tokens_show_how_the_query_was_understood():
         ("good []", 6, "alternatives"),
         ("[a [b]]", 4, "no meaning here"),
         ("a *** b", 3, "no meaning here"),
-        ("depend*", 7, "whole token"),
+        ("make** decision", 5, "whole tokens"),
+        ("~mak*", 1, "not both"),
+        ('a [pos="JJ"] idea', 3, "not CQL"),
+        ("a* " * 33, 97, "32 words"),
         ("good [at, in]", 7, "only spaces"),
         ("good [at|in]", 7, "only spaces"),
         ("a ~", 3, "word must follow"),

@@ -16,7 +16,7 @@ from ngramdb.text.prose.reader import MarkupError, Reader
 
 __all__ = ["PLACEHOLDER", "SUFFIXES", "Kind", "Prose", "extract", "from_parts", "from_text"]
 
-Kind = Literal["text", "markdown", "html", "latex", "rst", "docx"]
+Kind = Literal["text", "markdown", "latex", "rst", "html", "docx"]
 
 SUFFIXES: dict[str, Kind] = {
     ".txt": "text",

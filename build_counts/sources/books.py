@@ -1,0 +1,67 @@
+"""A book from Aozora Bunko or Project Gutenberg, without what its transcribers added."""
+
+import contextlib
+import re
+from typing import NamedTuple
+
+from build_counts.sources.recognition import GUTENBERG_START
+
+_LEGEND = re.compile(r"^-{20,}\n(?=[^\n]*記号について)(?:.*\n)*?-{20,}\n", re.MULTILINE)
+_COLOPHON = re.compile(r"^底本[：:]", re.MULTILINE)
+_RARE_CHARACTER = re.compile(r"※［＃([^［］\n]*)］")
+_JIS_PLACE = re.compile(r"(?<![\d-])([12])-(\d{1,2})-(\d{1,2})")
+_CODE_POINT = re.compile(r"U\+([0-9A-F]{4,5})")
+_NOTE = re.compile(r"［＃[^［］\n]*］")
+_READING = re.compile(r"《[^《》\n]*》|｜(?=[^｜《\n]*《)")
+_DEEPEST_NOTE = 3
+_UNPRINTABLE = "〓"
+
+_GUTENBERG_END = re.compile(
+    r"^(?:\*{3} ?END OF TH(?:E|IS) PROJECT GUTENBERG|End of (?:the )?Project Gutenberg)", re.M
+)
+_GUTENBERG_FIELD = re.compile(r"^(Title|Author|Translator): *(\S.*)", re.MULTILINE)
+
+
+class Book(NamedTuple):
+    text: str
+    metadata: dict[str, str]
+
+
+def aozora(text: str) -> Book:
+    """The lines above the legend of signs give the title first, and the author last."""
+    metadata = {}
+    if legend := _LEGEND.search(text):
+        if heading := _without_notes(text[: legend.start()]).strip().splitlines():
+            metadata = {"title": heading[0]} | ({"author": heading[-1]} if heading[1:] else {})
+        text = text[legend.end() :]
+    if colophon := _COLOPHON.search(text):
+        text = text[: colophon.start()]
+    return Book(_without_notes(text), metadata)
+
+
+def _without_notes(text: str) -> str:
+    """Readings go first, since a note may stand for one of the signs that mark them."""
+    text = _RARE_CHARACTER.sub(lambda found: _character(found[1]), _READING.sub("", text))
+    for _ in range(_DEEPEST_NOTE):
+        text = _NOTE.sub("", text)
+    return text
+
+
+def _character(note: str) -> str:
+    """A character that Shift_JIS lacks is described by its place in JIS X 0213, or in Unicode."""
+    with contextlib.suppress(UnicodeError, ValueError):
+        if point := _CODE_POINT.search(note):
+            return chr(int(point[1], 16)).encode().decode()  # which refuses a surrogate
+        if place := _JIS_PLACE.search(note):
+            plane, row, cell = map(int, place.groups())
+            return (b"\x8f" * (plane - 1) + bytes([0xA0 + row, 0xA0 + cell])).decode("euc_jis_2004")
+    return _UNPRINTABLE
+
+
+def gutenberg(text: str) -> Book:
+    """The licence stands above and below the book, in every one of them."""
+    start = GUTENBERG_START.search(text)
+    above, body = (text[: start.start()], text[start.end() :]) if start else ("", text)
+    end = _GUTENBERG_END.search(body)
+    metadata = {name.lower(): value.strip() for name, value in _GUTENBERG_FIELD.findall(above)}
+    return Book(body[: end.start()] if end else body, metadata)

@@ -1,0 +1,154 @@
+"""Documents out of the formats in which corpora are published, without their annotation.
+
+Each reader takes lines, and gives rows whose text has a sentence or a paragraph a line. Another
+tool's tokens are joined into text, so that ours alone decide what is counted.
+"""
+
+import html
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from build_counts.sources.recognition import CONLLU_LINE, TAG_LINE, WIKI_OPENING
+from build_counts.sources.records import Row
+
+TEXT = "text"
+
+_ATTRIBUTE = re.compile(r"""([\w:.-]+)=(?:"([^"]*)"|'([^']*)')""")
+_ENTITY = re.compile(r"&#?\w+;")
+_COMMENT = re.compile(r"#\s*(?P<key>[^=]*?)\s*(?:=\s*(?P<value>.*?)\s*)?")
+_LINK = re.compile(r"</?a(?: href=[^<>]*)?>")
+_DOCUMENT_TAGS = ("text", "doc")
+_SENTENCE_TAGS = ("s", "sentence", "p", "paragraph", "head", "u")
+
+
+class TooLargeError(Exception):
+    """A document has passed the limit. The argument is the line on which it began."""
+
+
+@dataclass
+class _Draft:
+    """The document that is being read."""
+
+    number: int
+    limit: int
+    fields: dict[str, str] = field(default_factory=dict)
+    lines: list[str] = field(default_factory=list)
+    words: list[str] = field(default_factory=list)
+    """Of the unfinished line, each followed by any space that it has."""
+    size: int = 0
+
+    def add(self, text: str) -> None:
+        self.words.append(text)
+        self.size += len(text)
+        if self.size > self.limit:
+            raise TooLargeError(self.number)
+
+    def end_line(self, written: str | None = None) -> None:
+        if line := written or "".join(self.words).strip():
+            self.lines.append(line)
+        self.words.clear()
+
+    def rows(self) -> Iterator[Row]:
+        self.end_line()
+        if self.lines:
+            yield Row(self.number, {**self.fields, TEXT: "\n".join(self.lines)})
+
+
+def _numbered(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
+    return ((number, line.rstrip("\r\n")) for number, line in enumerate(lines, 1))
+
+
+def _unescaped(text: str) -> str:
+    """Only whole entities. HTML's own rules would also read the `&para` of `a&parallel`."""
+    return _ENTITY.sub(lambda found: html.unescape(found[0]), text) if "&" in text else text
+
+
+def _attributes(tag: str) -> dict[str, str]:
+    return {name: _unescaped(one or other) for name, one, other in _ATTRIBUTE.findall(tag)}
+
+
+def leipzig_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[Row]:
+    """The sentences are shuffled, so each is a document of its own."""
+    for number, line in _numbered(lines):
+        label, tab, text = line.partition("\t")
+        if tab and label.isdigit():
+            yield Row(number, {"id": label, TEXT: text})
+        elif line.strip():
+            yield Row(number, {}, "expected a number, a tab and a sentence")
+
+
+def conllu_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[Row]:
+    """A sentence is its `# text`, or else its words. `# newdoc` starts a document."""
+    draft, written, covered = _Draft(1, limit), None, 0
+    for number, line in _numbered(lines):
+        if not line.strip():
+            draft.end_line(written)
+            written, covered = None, 0
+        elif comment := _COMMENT.fullmatch(line):
+            key, value = comment["key"], comment["value"] or ""
+            if key in ("newdoc", "newdoc id", "newdoc_id"):
+                pending, draft = draft, _Draft(number, limit, {"id": value})
+                yield from pending.rows()
+            elif key == TEXT:
+                written = value
+            elif key.startswith("meta::"):
+                draft.fields[key.removeprefix("meta::")] = value
+        elif CONLLU_LINE.fullmatch(line):
+            place, form, *_, notes = line.split("\t")
+            first, _, last = place.partition("-")
+            # A range stands for the words that it covers, and a decimal for an unspoken one.
+            if "." not in place and int(first) > covered:
+                covered = int(last or first)
+                draft.add(form if "SpaceAfter=No" in notes else form + separator)
+        else:
+            yield Row(number, {}, "expected a comment, or a word's ten columns between tabs")
+    draft.end_line(written)
+    yield from draft.rows()
+
+
+def vertical_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[Row]:
+    """The first column is the word. `<text>` or `<doc>` starts a document, and `<g/>` is glue."""
+    draft = _Draft(1, limit)
+    for number, line in _numbered(lines):
+        if not line.strip():
+            draft.end_line()
+        elif not (tag := TAG_LINE.fullmatch(line)):
+            draft.add(_unescaped(line.partition("\t")[0]) + separator)
+        elif tag["name"] in _DOCUMENT_TAGS:
+            # One inside another that has no words yet describes the same document.
+            outer = {} if draft.size or tag["end"] else draft.fields
+            pending, draft = draft, _Draft(number, limit, outer | _attributes(line))
+            yield from pending.rows()
+        elif tag["name"] in _SENTENCE_TAGS:
+            draft.end_line()
+        elif tag["name"] == "g" and draft.words:
+            draft.words[-1] = draft.words[-1].rstrip()
+    yield from draft.rows()
+
+
+def wikiextractor_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[Row]:
+    draft = None
+    for number, line in _numbered(lines):
+        if WIKI_OPENING.fullmatch(line):
+            if draft:
+                yield Row(draft.number, {}, "this <doc> is not closed")
+            draft = _Draft(number, limit, _attributes(line))
+        elif draft and line.strip() == "</doc>":
+            yield from draft.rows()
+            draft = None
+        elif draft:
+            draft.add(_LINK.sub("", _unescaped(line)))
+            draft.end_line()
+        elif line.strip():
+            yield Row(number, {}, "this text is outside any <doc>")
+    if draft:
+        yield Row(draft.number, {}, "this <doc> is not closed, so the file may be cut short")
+
+
+READERS = {
+    "conllu": conllu_rows,
+    "leipzig": leipzig_rows,
+    "vertical": vertical_rows,
+    "wikiextractor": wikiextractor_rows,
+}

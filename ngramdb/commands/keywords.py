@@ -1,0 +1,40 @@
+"""`ngramdb keywords`."""
+
+from typing import Annotated
+
+import typer
+
+import ngramdb
+from ngramdb.commands.options import DatabaseOption, LanguageOption, LimitOption, TableFormatOption
+from ngramdb.csv_output import print_records
+from ngramdb.terminal import print_table, warn
+
+
+def keywords(
+    domain: Annotated[str, typer.Option(metavar="NAME", help="The domain to describe.")],
+    against: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The one to compare with. Else all others.")
+    ] = None,
+    order: Annotated[int, typer.Option(metavar="N", help="The tokens in a phrase.")] = 1,
+    min_count: Annotated[
+        int, typer.Option(metavar="N", help="Leave out phrases that the domain has fewer times.")
+    ] = 2,
+    db: DatabaseOption = None,
+    limit: LimitOption = 20,
+    lang: LanguageOption = None,
+    output: TableFormatOption = "text",
+) -> None:
+    """Rank the words or phrases that set a domain apart."""
+    with ngramdb.open(db, language=lang or "en") as database:
+        found = database.keywords(domain, against, order=order, min_count=min_count, limit=limit)
+        provenance = {"domain": domain, "against": against, "fingerprint": database.fingerprint}
+    if not found:
+        warn(f"Nothing that occurs {min_count} times is more frequent there. Lower --min-count.")
+    elif found[0].documents is None:
+        warn("These counts do not know their documents, so one document's names may rank high.")
+    if output != "text":
+        print_records((row | provenance for row in found.to_dicts()), output, found.columns)
+    elif found:
+        rates = ["per million", f"in {against or 'the rest'}"]
+        header = ["phrase", "score", "occurrences", *rates, "documents", "dispersion"]
+        print_table(header, found, right=(5, 6))

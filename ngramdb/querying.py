@@ -1,0 +1,159 @@
+"""Takes queries as text to a database's engine, reading them with that database's own words."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ngramdb.batches import PhraseCounter
+from ngramdb.counts import UNKNOWN, Count
+from ngramdb.engine import Engine
+from ngramdb.errors import DatabaseError, QueryError
+from ngramdb.index.index import Index
+from ngramdb.index.suffixes import SORTED_DEPTH
+from ngramdb.manifest import Manifest
+from ngramdb.query import parse, quote
+from ngramdb.query.hints import hint_for
+from ngramdb.query.parser import plain_phrases, readings
+from ngramdb.query.syntax import And, Expression, Pattern, Phrase, Query, sought
+from ngramdb.text.language import Language
+from ngramdb.word_shapes import words_like
+
+_SHAPES_REMEMBERED = 32
+
+
+class Querier:
+    def __init__(self, folder: Path, manifest: Manifest, language: Language) -> None:
+        self._folder, self._domains, self._language = folder, manifest.domains, language
+        self._phrases = PhraseCounter(language)
+        self._engine: Engine | None
+        if manifest.kind == "index":
+            self._engine = Index(folder, manifest)
+        else:
+            from ngramdb.countonly import CountOnly
+
+            self._engine = CountOnly(folder, manifest)
+        self._shapes: dict[str, frozenset[str]] = {}
+
+    def close(self) -> None:
+        self._engine = None
+
+    def engine(self, domain: str | None = None) -> Engine:
+        """Checks that the database is open, and that it has the domain."""
+        if self._engine is None:
+            raise DatabaseError(f"{self._folder} has been closed. Open it again.")
+        if domain is not None and domain not in self._domains:
+            known = ", ".join(list(self._domains)[:30]) or "none"
+            raise QueryError(f"There is no domain {domain!r}. This database has: {known}.")
+        return self._engine
+
+    def index(self, wanted: str, domain: str | None) -> Index:
+        if not isinstance(engine := self.engine(domain), Index):
+            raise DatabaseError(
+                f"{self._folder} holds only counts, and {wanted} need the text. "
+                "Use `search`, or give a --db made by `ngramdb build`."
+            )
+        return engine
+
+    def tokenize(self, text: str) -> list[str]:
+        """Of the ways in which the corpus may have cut a text, the most frequent."""
+        cuts = readings(self._language, text)
+        if len(cuts) == 1:
+            return cuts[0]
+        return cuts[int(self._phrases.as_given(self.engine(), cuts, None).clip(0).argmax())]
+
+    def quote(self, tokens: Sequence[str]) -> str:
+        return quote(tokens, self._language)
+
+    def parse(self, query: str) -> Query:
+        return parse(query, self._language, self.tokenize, self._words_like)
+
+    def spans(self, pattern: str) -> Phrase | Pattern:
+        if not isinstance(expression := self.parse(pattern).expression, Phrase | Pattern):
+            raise QueryError(
+                "This takes one phrase or pattern, without AND, OR or NEAR. "
+                "Write alternatives as [a b] and a gap as **, or use `count` or `examples`."
+            )
+        return expression
+
+    def caveat(self, pattern: str, domain: str | None) -> str | None:
+        """What `search` may have missed, in a sentence."""
+        return self.engine(domain).caveat(self.spans(pattern), domain)
+
+    def next_caveat(self, context: str, domain: str | None) -> str | None:
+        """What `next` may have missed after a context, in a sentence."""
+        caveat = self.caveat(f"{self.quote(context.split())} *", domain)
+        return caveat and f"{caveat} The probabilities then add up to less than 1."
+
+    def count(self, query: str, domain: str | None) -> Count:
+        expression, tokens = self.parse(query)
+        engine = self.engine(domain)
+        if isinstance(expression, Phrase | Pattern):
+            counts = engine.count(expression, ("occurrences", "sentences", "documents"), domain)
+        else:
+            counts = [None, *engine.count(expression, ("sentences", "documents"), domain)]
+        occurrences, sentences, documents = counts
+        phrases = [part.tokens for part in sought(expression) if isinstance(part, Phrase)]
+        hint = None if any(counts) else hint_for(query, phrases)
+        return Count(query, tokens, occurrences, sentences, documents, hint)
+
+    def occurrences(
+        self, phrases: Iterable[Sequence[str]], domain: str | None
+    ) -> NDArray[np.int64]:
+        return self._phrases.count(self.engine(domain), phrases, domain)
+
+    def plan(self, query: str) -> list[str] | Expression:
+        """For `hits`: a query's phrases if it only joins short ones with AND, else its meaning."""
+        batches = isinstance(self.engine(), Index)
+        if batches and (phrases := plain_phrases(query, self._language)):
+            return phrases
+        expression = self.parse(query).expression
+        plain = isinstance(expression, And) and not expression.excluded
+        parts = expression.required if isinstance(expression, And) and plain else [expression]
+        phrases = [
+            " ".join(part.tokens)
+            for part in parts
+            if isinstance(part, Phrase) and len(part.tokens) <= SORTED_DEPTH
+        ]
+        return phrases if batches and len(phrases) == len(parts) else expression
+
+    def hits(
+        self, plans: Sequence[list[str] | Expression], domain: str | None
+    ) -> NDArray[np.int64]:
+        engine = self.engine(domain)
+        batched: dict[int, list[str]] = {}
+        counts = np.empty(len(plans), np.int64)
+        for i, plan in enumerate(plans):
+            if isinstance(plan, list):
+                batched[i] = plan
+            else:
+                counts[i] = _known(engine.count(plan, ["documents"], domain)[0])
+        if isinstance(engine, Index) and batched:
+            counts[list(batched)] = engine.hits(list(batched.values()), domain)
+        return counts
+
+    def query_occurrences(self, queries: Sequence[str], domain: str | None) -> NDArray[np.int64]:
+        """Phrases go in one batch, and patterns one by one."""
+        engine = self.engine(domain)
+        batched = {}
+        counts = np.full(len(queries), UNKNOWN, np.int64)
+        for i, query in enumerate(queries):
+            expression = self.parse(query).expression
+            if isinstance(expression, Phrase):
+                batched[i] = expression.tokens
+            elif isinstance(expression, Pattern):
+                counts[i] = _known(engine.count(expression, ["occurrences"], domain)[0])
+        counts[list(batched)] = self._phrases.as_given(engine, list(batched.values()), domain)
+        return counts
+
+    def _words_like(self, shape: str) -> frozenset[str]:
+        if (words := self._shapes.get(shape)) is None:
+            if len(self._shapes) >= _SHAPES_REMEMBERED:
+                self._shapes = {}
+            words = self._shapes[shape] = words_like(shape, self.engine().vocabularies())
+        return words
+
+
+def _known(count: int | None) -> int:
+    return UNKNOWN if count is None else count
