@@ -13,7 +13,7 @@ from fastapi.responses import FileResponse, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
-from detectors.web import api, languagetool, writing
+from detectors.web import api, languagetool, questions, writing
 from detectors.web.corpora import Corpora
 from detectors.web.guard import Guard, refusal
 from detectors.web.lanes import Lanes
@@ -31,6 +31,7 @@ def create_server(
     lanes = Lanes()
     app.include_router(api.routes(corpora, lanes))
     app.include_router(writing.routes(corpora, lanes))
+    app.include_router(questions.routes(corpora, lanes))
     app.include_router(languagetool.routes(corpora, lanes))
     app.mount("/static", StaticFiles(directory=_STATIC))
     app.add_api_route("/", _page, methods=["GET", "HEAD"])

@@ -14,7 +14,7 @@ from duckdb import DuckDBPyConnection
 from ngramdb.errors import QueryError
 
 _READING_NODES = {"SELECT_NODE", "SET_OPERATION_NODE", "RECURSIVE_CTE_NODE", "CTE_NODE"}
-_TABLE_FUNCTIONS = ("generate_series", "range", "unnest")
+_TABLE_FUNCTIONS = ("matches", "generate_series", "range", "unnest")
 _ONLY_SELECT = "Only SELECT, DESCRIBE and SUMMARIZE run here. For anything else, use `ngramdb sql`."
 
 

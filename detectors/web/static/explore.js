@@ -4,11 +4,10 @@ import { bars, button, byId, element, latestOnly, plural, say } from "./dom.js";
 import { go } from "./route.js";
 import { SAMPLES } from "./samples.js";
 import { corpus, get } from "./server.js";
-import { joined, usageIn } from "./usage.js";
+import { OPERATOR, joined, usageIn } from "./usage.js";
 
 const FIRST_PAGE = 20;
 const MOST_PHRASES = 500;
-const OPERATOR = /\s(AND|OR|NEAR\/\d+)\s/;
 
 const input = byId("pattern");
 const status = byId("explore-status");
@@ -55,17 +54,22 @@ function search(pattern, domain, limit) {
       ? await get("search", { pattern, domain, limit }, signal)
       : { matches: [] };
     say(status, summary(total, matches, caveat));
+    // The pattern can be chosen as a whole, to read all its matches in one concordance.
+    byId("whole-pattern").hidden = matches.length < 2;
+    byId("whole-pattern").onclick = ({ currentTarget }) => choose(currentTarget, pattern, domain);
     const rows = matches.map(({ phrase, query, occurrences }) => ({
       label: joined(phrase),
       value: occurrences,
-      onclick: ({ currentTarget }) => choose(currentTarget, query, domain),
+      onclick: ({ currentTarget }) => choose(currentTarget, query, domain, phrase.split(" ")),
     }));
     phrases.replaceChildren(...bars(rows, corpus.language));
     byId("phrases-panel").hidden = !matches.length;
     byId("more").hidden = matches.length < limit || limit >= MOST_PHRASES;
     byId("more").onclick = () => search(pattern, domain, limit * 5);
     results.hidden = !matches.length && !total.documents;
-    if (!results.hidden) choose(phrases.firstChild, matches[0]?.query ?? pattern, domain, false);
+    if (results.hidden) return;
+    const [first] = matches;
+    choose(phrases.firstChild, first?.query ?? pattern, domain, first?.phrase.split(" "), false);
   });
 }
 
@@ -74,12 +78,14 @@ function summary(total, matches, caveat) {
     .filter((unit) => total[`${unit}s`] !== null)
     .map((unit) => plural(total[`${unit}s`], unit));
   if (!counts.length && !matches.length) counts.push("None found");
-  return [...counts, caveat].filter(Boolean).join(" · ");
+  return [...counts, total.hint, caveat].filter(Boolean).join(" · ");
 }
 
-async function choose(row, query, domain, reveal = true) {
-  for (const other of phrases.children) other.ariaPressed = String(other === row);
-  await showUsage(query, domain);
+async function choose(row, query, domain, tokens, reveal = true) {
+  for (const other of [byId("whole-pattern"), ...phrases.children]) {
+    other.ariaPressed = String(other === row);
+  }
+  await showUsage(query, domain, tokens);
   if (reveal) byId("usage").firstChild.scrollIntoView({ block: "nearest" });
 }
 

@@ -3,13 +3,15 @@
 import * as check from "./check.js";
 import { byId, element, say } from "./dom.js";
 import * as explore from "./explore.js";
+import * as keywords from "./keywords.js";
+import * as overlap from "./overlap.js";
 import { currentRoute } from "./route.js";
 import { chooseCorpus, corpora, corpus, get } from "./server.js";
 import * as sql from "./sql.js";
 import { recall, remember } from "./storage.js";
 import { counted, messages, speak, t } from "./words.js";
 
-const VIEWS = { check, explore, sql };
+const VIEWS = { check, explore, keywords, overlap, sql };
 const LANGUAGE_NAMES = { en: "English", ja: "日本語" };
 const languages = byId("language");
 

@@ -25,6 +25,7 @@ On the first day I did a mistake and took the wrong bus. My friend live near the
       ["depends * the", "* is any one token"],
       ["good [at in on]", "[ ] lists alternatives"],
       ["~make ** decision", "~ is any inflection, ** up to three tokens"],
+      ["un*able", "Inside a word, * is any letters"],
       ["<s> however *", "<s> starts a sentence, </s> ends it"],
       ["make NEAR/3 mistake", "In either order, at most three tokens apart"],
       ['"went to" AND school', "Both in one sentence or document"],

@@ -4,6 +4,7 @@ import { button, byId, element, latestOnly, number, plural, say } from "./dom.js
 import { address } from "./route.js";
 import { SAMPLES } from "./samples.js";
 import { corpus, post } from "./server.js";
+import { table } from "./tables.js";
 
 const ROWS_SHOWN = 500;
 const CELL_CHARACTERS = 500;
@@ -39,11 +40,11 @@ export function show({ sql }) {
 
 async function showSchema(signal) {
   const { rows } = await (await post("sql", { sql: SCHEMA }, signal)).json();
-  const tables = rows.map(([table, columns], index) =>
+  const tables = rows.map(([name, columns], index) =>
     element(
       "details",
       { open: index === 0 },
-      element("summary", {}, table),
+      element("summary", {}, name),
       ...columns.map(([column, type]) =>
         button(
           { className: "quiet", onclick: () => insert(column) },
@@ -77,30 +78,16 @@ function run() {
       status,
       truncated ? `The first ${size} · ${time} · Download CSV for more` : `${size} · ${time}`,
     );
-    result.replaceChildren(table(columns, rows));
+    result.replaceChildren(tabulated(columns, rows));
     result.hidden = false;
   });
 }
 
-function table(columns, rows) {
-  const classes = columns.map(({ type }) =>
-    /^(U?[A-Z]*INT(EGER)?$|DOUBLE$|FLOAT$|DECIMAL)/.test(type) ? "numeric" : "",
-  );
-  const head = columns.map(({ name, type }, i) =>
-    element("th", { scope: "col", title: type, className: classes[i] }, name),
-  );
-  const body = rows.map((row) =>
-    element(
-      "tr",
-      {},
-      ...row.map((value, i) => element("td", { className: classes[i] }, cell(value))),
-    ),
-  );
-  return element(
-    "table",
-    {},
-    element("thead", {}, element("tr", {}, ...head)),
-    element("tbody", {}, ...body),
+function tabulated(columns, rows) {
+  const numeric = /^(U?[A-Z]*INT(EGER)?$|DOUBLE$|FLOAT$|DECIMAL)/;
+  return table(
+    columns.map(({ name, type }) => [name, numeric.test(type) ? "numeric" : "", type]),
+    rows.map((row) => row.map(cell)),
   );
 }
 

@@ -1,11 +1,22 @@
-// How a query is used in the corpus: its rate in each domain, and sentences that hold it.
+// How a query is used in the corpus: its rate in each domain, its spellings and its contexts.
 
-import { bars, byId, element, latestOnly, number, say } from "./dom.js";
+import { collocates, concordance, examples, following } from "./context.js";
+import { bars, button, byId, element, latestOnly, number, say } from "./dom.js";
 import { address } from "./route.js";
 import { corpus, get } from "./server.js";
+import { t } from "./words.js";
 
-const EXAMPLES = 10;
 const RATE_DIGITS = { maximumSignificantDigits: 3 };
+const SPELLINGS = 6;
+export const OPERATOR = /\s(AND|OR|NEAR\/\d+)\s/;
+
+/** Each way to see a query in context, and whether it can answer. */
+const TABS = [
+  ["Examples", examples, () => true],
+  ["Concordance", concordance, () => corpus.has_text],
+  ["Collocates", collocates, ({ query }) => corpus.has_text && !OPERATOR.test(query)],
+  ["Next word", following, ({ tokens }) => tokens],
+];
 
 /** A query as a reader would write it: without a lone phrase's quotes, or spaces in Japanese. */
 export function readable(query) {
@@ -16,21 +27,71 @@ export function readable(query) {
 export const joined = (phrase) =>
   corpus.language === "ja" ? phrase.replace(/(?<=\P{ASCII}) (?=\P{ASCII})/gu, "") : phrase;
 
-/** Returns a function that fills the container for a query. */
-export function usageIn(container) {
+/** Returns a function that fills the container for a query. Only a plain phrase has `tokens`. */
+export function usageIn(container, tabs = TABS) {
   const status = element("p", { role: "status" });
   const start = latestOnly(status);
-  return (query, domain) =>
+  const showContext = contextIn(tabs);
+  return (query, domain, tokens) =>
     start(async (signal) => {
       const title = element("h2", { className: "phrase", lang: corpus.language }, readable(query));
       say(status, "Looking…", "busy");
       container.replaceChildren(title, status);
-      const [{ rates }, { examples }] = await Promise.all([
+      const [{ rates }, { spellings }] = await Promise.all([
         get("rates", { query }, signal),
-        corpus.has_text ? get("examples", { query, domain, limit: EXAMPLES }, signal) : {},
+        tokens?.length === 1 ? get("spellings", { word: tokens[0] }, signal) : {},
       ]);
-      container.replaceChildren(title, ...rateChart(rates), ...sentences(examples, domain));
+      const subject = { query, domain, tokens };
+      const context = showContext(subject);
+      const spelt = spellingList(spellings, (capitals) => showContext({ ...subject, capitals }));
+      container.replaceChildren(title, ...spelt, ...rateChart(rates), context);
     });
+}
+
+/** Returns a function that shows a subject in the chosen tab, and gives the node that it is in. */
+function contextIn(tabs) {
+  const [strip, body] = [element("div", { className: "tabs" }), element("div")];
+  const status = element("p", { role: "status" });
+  const start = latestOnly(status);
+  const node = element("div", {}, strip, status, body);
+  let preferred = tabs[0];
+  return function show(subject) {
+    const offered = tabs.filter(([, , answers]) => answers(subject));
+    const current = offered.includes(preferred) ? preferred : offered[0];
+    const focused = strip.contains(document.activeElement);
+    const buttons = offered.map((tab) =>
+      button(
+        { ariaPressed: String(tab === current), onclick: () => ((preferred = tab), show(subject)) },
+        t(tab[0]),
+      ),
+    );
+    const scope = subject.domain && element("small", {}, `from ${subject.domain}`);
+    strip.replaceChildren(...(tabs.length > 1 ? buttons : [element("h3", {}, t(current[0]))]), scope || "");
+    if (focused) buttons[offered.indexOf(current)].focus();
+    start(async (signal) => {
+      say(status, "Looking…", "busy");
+      body.replaceChildren();
+      body.append(...(await current[1](subject, signal, () => show(subject))));
+      say(status, "");
+    });
+    return node;
+  };
+}
+
+/** With the text at hand, choosing a spelling narrows the sentences to it. */
+function spellingList(spellings, choose) {
+  if (!(spellings?.length > 1)) return [];
+  const items = spellings.slice(0, SPELLINGS).map(({ spelling, occurrences }) => {
+    const content = [spelling, element("small", {}, number(occurrences))];
+    if (!corpus.has_text) return element("span", {}, ...content);
+    const onclick = ({ currentTarget: chosen }) => {
+      const on = chosen.ariaPressed !== "true";
+      for (const item of items) item.ariaPressed = String(on && item === chosen);
+      choose(on ? `{${spelling.replace(/[\\}]/g, "\\$&")}}` : undefined);
+    };
+    return button({ ariaPressed: "false", onclick }, ...content);
+  });
+  return [element("h3", {}, t("Spellings")), element("div", { className: "spellings" }, ...items)];
 }
 
 function rateChart(rates) {
@@ -47,37 +108,8 @@ function rateChart(rates) {
   ];
 }
 
-function sentences(examples, domain) {
-  const heading = element("h3", {}, domain ? `Examples from ${domain}` : "Examples");
-  if (examples?.length) {
-    return [heading, element("ol", { className: "sentences" }, ...examples.map(sentence))];
-  }
-  const reason = examples
-    ? "No sentence in the corpus holds this."
-    : "These counts come without their text. For example sentences, index a corpus with " +
-      "“ngramdb build” and serve it with --db.";
-  return [heading, element("p", { className: "status" }, reason)];
-}
-
-function sentence({ text, start, end, domain, source, id }) {
-  const characters = [...text];
-  const part = (from, to) => characters.slice(from, to).join("");
-  return element(
-    "li",
-    {},
-    element(
-      "p",
-      { lang: corpus.language },
-      part(0, start),
-      element("mark", {}, part(start, end)),
-      part(end),
-    ),
-    element("small", {}, [...new Set([domain, source, id])].join(" · ")),
-  );
-}
-
 const dialog = byId("examples");
-const fillDialog = usageIn(byId("examples-body"));
+const fillDialog = usageIn(byId("examples-body"), TABS.slice(0, 1));
 byId("close-examples").onclick = () => dialog.close();
 dialog.onclick = ({ target }) => target === dialog && dialog.close();
 

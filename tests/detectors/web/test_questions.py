@@ -1,0 +1,66 @@
+"""A linguist's questions, over the JSON API and on the page."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.detectors.web.test_page import assert_markup_stayed_text
+
+
+def get(client, route, **parameters):
+    return client.get(f"/api/{route}", params=parameters).json()
+
+
+def test_the_routes_answer_as_python_does(client, english):
+    db = english.database
+    assert get(client, "next", phrase="my green")["words"] == db.next("my green").to_dicts()
+    assert get(client, "next", phrase="あの赤い", language="ja")["context"] == "赤い"
+    assert get(client, "collocates", query="tea", side="left")["collocates"][0]["word"] == "green"
+    keywords = get(client, "keywords", domain="letters")["keywords"]
+    assert [row["phrase"] for row in keywords] == [k.phrase for k in db.keywords("letters")]
+    assert get(client, "spellings", word="the")["spellings"] == [
+        {"spelling": "The", "occurrences": 3}
+    ]
+    assert get(client, "examples", query="the", case_sensitive=True)["examples"] == []
+    assert "[colour color]" in get(client, "count", query="a|b")["hint"]
+    found = client.post("/api/overlap", json={"text": "🍣 So we drink green tea."}).json()
+    assert [(s["start"], s["text"]) for s in found["stretches"]] == [(5, "we drink green tea.")]
+    assert client.post("/api/overlap", json={"text": "赤い花が咲いた。"}).json()["covered"] == 6
+    sql = {"sql": "SELECT count(*) FROM matches('green tea') JOIN documents USING (document)"}
+    assert client.post("/api/sql", json=sql).json()["rows"] == [[3]]
+
+
+@pytest.mark.parametrize(
+    ("route", "parameters", "message"),
+    [
+        ("keywords", {"domain": "law"}, "no domain"),
+        ("collocates", {"query": "tea", "window": 0}, "window"),
+        ("examples", {"query": "tea", "sort": "up"}, "sort"),
+    ],
+)
+def test_a_bad_question_is_explained(client, route, parameters, message):
+    assert message in get(client, route, **parameters)["error"]
+
+
+def test_explore_has_a_concordance_collocates_and_next_words(page, address):
+    page.goto(f"{address}/#explore?pattern=tea")
+    page.get_by_role("button", name="Concordance").click()
+    page.get_by_label("Sort by").select_option("left")
+    endings = ["black", "drink green", "drink green", "of green", "for sweet"]
+    expect(page.locator("td.before")).to_contain_text(endings)
+    assert_markup_stayed_text(page, "#usage")
+    page.get_by_role("button", name="Next word").click()
+    expect(page.locator("#usage .bars:not(.rates) .value")).to_have_text(["80%", "20%"])
+    page.get_by_role("button", name="Collocates").click()
+    page.locator("#usage").get_by_role("link", name="green").click()
+    expect(page.locator("#explore-status")).to_have_text("3 sentences · 2 documents")
+
+
+def test_overlap_is_painted_and_keywords_lead_to_examples(page):
+    page.get_by_role("link", name="Overlap").click()
+    page.get_by_label("Text to look for").fill("🍣 <b>So</b> we drink green tea. No.")
+    page.get_by_role("button", name="Find", exact=True).click()
+    expect(page.locator("#painted mark")).to_have_text(["we drink green tea."])
+    expect(page.locator("#painted")).to_contain_text("<b>So</b>")
+    page.get_by_role("link", name="Keywords").click()
+    page.locator("#keywords").get_by_role("button", name="drink").click()
+    expect(page.locator("#examples li")).to_have_count(2)
