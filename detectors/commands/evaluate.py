@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ngramdb.commands.options import EncodingOption, FormatOption
+from ngramdb.commands.options import EncodingOption, TableFormatOption
+from ngramdb.csv_output import print_records
 from ngramdb.errors import InputError
-from ngramdb.terminal import one_line, print_json, warn
+from ngramdb.terminal import one_line, warn
 
 if TYPE_CHECKING:
     from detectors.evaluation import Difficulty, System
@@ -75,7 +76,7 @@ def evaluate(
         bool, typer.Option("--mistakes", help="List false alarms and misses, with evidence.")
     ] = False,
     encoding: EncodingOption = None,
-    output_format: FormatOption = "text",
+    output_format: TableFormatOption = "text",
 ) -> None:
     """Score systems' corrections against a reference."""
     from detectors.evaluation import read_reference, read_systems, report
@@ -119,11 +120,11 @@ def evaluate(
         curves = {system.name: system.curve(mode, categories) for system in systems}
         plot.write_text(precision_recall_plot(curves, caption), encoding="utf-8")
 
-    if output_format == "json":
+    if output_format != "text":
         for system, record in zip(systems, records, strict=True):
             if mistakes:
                 record["mistakes"] = [m.record() for m in system.mistakes(mode, categories)]
-            print_json(record)
+        print_records(records, output_format, ["system"])
         return
     for system in systems if mistakes else ():
         print(one_line(f"Mistakes of {system.name}"), *system.mistakes(mode, categories), sep="\n")

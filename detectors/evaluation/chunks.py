@@ -42,8 +42,9 @@ def answers(gold: Iterable[Chunk], system: Sequence[Chunk]) -> list[Answer]:
 
     def answer(chunk: Chunk) -> Answer:
         start, end = chunk.start, chunk.end
-        if same := exact.get((start, end, chunk.text)):
-            return Answer(right=True, modified=same.edit is not None)
+        for text in chunk.edit.corrections if chunk.edit else [chunk.text]:
+            if same := exact.get((start, end, text)):
+                return Answer(right=True, modified=same.edit is not None)
         if start < end:
             modified = any(e.start < end and (start < e.end or start == e.start) for e in edits)
             return Answer(right=False, modified=modified)

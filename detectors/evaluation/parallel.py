@@ -1,5 +1,6 @@
 """Edits recovered from plain corrected sentences, one a line."""
 
+import itertools
 import re
 from collections.abc import Callable, Sequence
 
@@ -12,8 +13,8 @@ from ngramdb.text.language import load_language
 UNTYPED = "UNTYPED"
 """The category of an edit that comes from plain text, which does not say what kind it is."""
 
-LONGEST_SENTENCE = 1000
-"""In tokens. Aligning two unrelated sentences takes time in the square of their length."""
+MOST_TOKEN_PAIRS = 1_000_000
+"""Aligning two unrelated sentences takes time in the product of their lengths."""
 
 # Loose enough to accept all four of JFLEG's freely rewritten references.
 _LEAST_SHARED_WORDS = 0.6
@@ -60,15 +61,32 @@ def edits_from_text(
     japanese = language == "ja" or _is_japanese(text)
     targets = list(map(splitter(language_of(text, language)), lines))
     _require_parallel([sentence.tokens for sentence in reference], targets, name)
-    edits = []
+    edits: list[tuple[Edit, ...]] = []
     for sentence, target in zip(reference, targets, strict=True):
         gold = (edit for made in sentence.edits.values() for edit in made if edit.corrects)
-        known = dict.fromkeys(Change(e.start, e.end, tuple(e.correction.split())) for e in gold)
-        changes = align(sentence.tokens, target, known)
+        known = dict.fromkeys(
+            Change(e.start, e.end, tuple(text.split())) for e in gold for text in e.corrections
+        )
+        if len(sentence.tokens) * len(target) <= MOST_TOKEN_PAIRS:
+            changes = align(sentence.tokens, target, known)
+        elif changes := _as_one_change(sentence.tokens, target):
+            warn(f"{name}, sentence {len(edits) + 1} is too long to align, and counts as one edit.")
         if japanese:
             changes = _without_resegmenting(sentence.tokens, changes)
         edits.append(tuple(typed_edit(sentence.tokens, change, UNTYPED) for change in changes))
     return edits
+
+
+def _as_one_change(source: Sequence[str], target: Sequence[str]) -> list[Change]:
+    """All that lies between the first token that differs and the last."""
+    head = _shared_start(source, target)
+    tail = _shared_start(source[head:][::-1], target[head:][::-1])
+    change = Change(head, len(source) - tail, tuple(target[head : len(target) - tail]))
+    return [change] if change.tokens or change.start < change.end else []
+
+
+def _shared_start(source: Sequence[str], target: Sequence[str]) -> int:
+    return len(list(itertools.takewhile(bool, map(str.__eq__, source, target))))
 
 
 def _without_resegmenting(tokens: Sequence[str], changes: Sequence[Change]) -> list[Change]:
@@ -90,12 +108,6 @@ def _without_resegmenting(tokens: Sequence[str], changes: Sequence[Change]) -> l
 def _require_parallel(
     sources: Sequence[Sequence[str]], targets: Sequence[Sequence[str]], name: str
 ) -> None:
-    for number, pair in enumerate(zip(sources, targets, strict=False), 1):
-        if (longest := max(map(len, pair))) > LONGEST_SENTENCE:
-            raise InputError(
-                f"{name}, sentence {number}: {longest:,} tokens are past the limit of "
-                f"{LONGEST_SENTENCE:,}. Put one sentence on each line."
-            )
     strays = [not _related(*pair) for pair in zip(sources, targets, strict=False)]
     strays += [len(sources) != len(targets)] * _STRAYS_IN_A_ROW
     for at in range(len(strays) - _STRAYS_IN_A_ROW + 1):

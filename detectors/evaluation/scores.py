@@ -7,7 +7,7 @@ Grammatical Error Correction".
 import functools
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, Self, get_args
 
 from detectors.formats.m2 import UNKNOWN, Edit, Sentence
@@ -150,12 +150,20 @@ def _tokens(edit: Edit) -> range:
 
 
 def _judge_matches(proposed: Sequence[Edit], gold: Sequence[Edit], mode: Mode) -> list[Verdict]:
+    made = {(edit.start, edit.end, edit.correction) for edit in proposed}
+    gold = [_as_made(edit, made) if edit.alternatives else edit for edit in gold]
     offered, wanted = list(_units(proposed, mode)), list(_units(gold, mode))
     offered_keys, wanted_keys = {key for key, _ in offered}, {key for key, _ in wanted}
     return [
         *(Verdict("tp" if key in offered_keys else "fn", e, e.category) for key, e in wanted),
         *(Verdict("fp", e, e.category) for key, e in offered if key not in wanted_keys),
     ]
+
+
+def _as_made(edit: Edit, made: Collection[tuple[int, int, str]]) -> Edit:
+    """A gold edit with whichever of its alternatives the system chose."""
+    chosen = (text for text in edit.corrections if (edit.start, edit.end, text) in made)
+    return replace(edit, correction=next(chosen, edit.correction))
 
 
 def _judge_overlaps(proposed: Sequence[Edit], gold: Sequence[Edit]) -> list[Verdict]:

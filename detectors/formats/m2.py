@@ -20,6 +20,8 @@ _EDIT = re.compile(
     r"A +(?P<start>-?[0-9]{1,9}) +(?P<end>-?[0-9]{1,9})\|\|\|(?P<type>[^|]*)\|\|\|"
     r"(?P<correction>.*)\|\|\|[^|]*\|\|\|[^|]*\|\|\| *(?P<annotator>[0-9]{1,9})"
 )
+_ALTERNATIVE = re.compile(r"(?<=[^ |])\|\|(?![ |])")
+"""Between spaces, the two bars are a token."""
 _LINE = re.compile(r"[^\r\n]+")
 _TOKEN = re.compile(r"\S+")
 
@@ -34,6 +36,12 @@ class Edit:
     type: str
     finding: Finding | None = field(default=None, compare=False, repr=False)
     """What the edit was made from, with its confidence and evidence. M2 does not store it."""
+    alternatives: tuple[str, ...] = ()
+    """Other corrections that the annotator accepts."""
+
+    @property
+    def corrections(self) -> tuple[str, ...]:
+        return self.correction, *self.alternatives
 
     @property
     def category(self) -> str:
@@ -93,7 +101,7 @@ def _add_edit(
 ) -> None:
     start, end, annotator = int(found["start"]), int(found["end"]), int(found["annotator"])
     edits.setdefault(annotator, ())
-    if found["type"] == "noop":
+    if found["type"] == "noop" or start == end == -1:
         return
     if not 0 <= start <= end <= len(tokens):
         raise InputError(
@@ -101,8 +109,9 @@ def _add_edit(
             "Count tokens from 0, and put the start before the end."
         )
     # The CoNLL scorer spells a deletion -NONE-, and ERRANT leaves it empty.
-    correction = "" if found["correction"] == "-NONE-" else " ".join(found["correction"].split())
-    edits[annotator] += (Edit(start, end, correction, found["type"]),)
+    given = (" ".join(each.split()) for each in _ALTERNATIVE.split(found["correction"]))
+    first, *others = ("" if each == "-NONE-" else each for each in given)
+    edits[annotator] += (Edit(start, end, first, found["type"], alternatives=tuple(others)),)
 
 
 def dumps(sentences: Iterable[Sentence]) -> str:
@@ -111,7 +120,7 @@ def dumps(sentences: Iterable[Sentence]) -> str:
         lines.append(" ".join(("S", *sentence.tokens)))
         for annotator, edits in sentence.edits.items():
             lines += [
-                f"A {edit.start} {edit.end}|||{edit.type}|||{edit.correction}"
+                f"A {edit.start} {edit.end}|||{edit.type}|||{'||'.join(edit.corrections)}"
                 f"|||REQUIRED|||-NONE-|||{annotator}"
                 for edit in edits
             ] or [_NO_EDIT.format(annotator=annotator)]

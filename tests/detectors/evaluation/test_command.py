@@ -210,12 +210,36 @@ def test_the_plot_has_a_point_for_each_threshold(evaluate):
         ("--ref gold.m2 --hyp half.m2 --plot gold.m2", "overwritten"),
         ("--ref gold.m2 --hyp half.m2 --bootstrap 1000000", "100,000 samples"),
         ("--ref gold.m2 --hyp other.jsonl", "other.jsonl, line 1: this is not a finding"),
-        ("--ref gold.m2 --hyp endless.txt", "limit of 1,000"),
     ],
 )
 def test_unusable_input_is_refused_with_its_cause(evaluate, options, message):
     write_lines("other.jsonl", ['{"text": "Hello"}'])
-    write_lines("endless.txt", ["bees " * 1001, *SOURCE[1:]])
     outcome = evaluate(options)
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+@pytest.mark.parametrize("options", ["", " --weighted"])
+@pytest.mark.parametrize(("verb", "hits"), [("sings", 1), ("sang", 1), ("sung", 0)])
+def test_any_alternative_correction_is_right(evaluate, verb, hits, options):
+    edit = "A 1 2|||SVA|||sings||sang|||REQUIRED|||-NONE-|||0"
+    write_lines("either.m2", ["S She sing well .", edit])
+    write_lines("made.txt", [f"She {verb} well ."])
+    write_lines("kept.txt", ["She sing well ."])
+    outcome = evaluate(f"--ref either.m2 --hyp made.txt --hyp kept.txt --format json{options}")
+    assert (outcome.records[0]["tp"] > 0) == hits
+
+
+def test_a_span_of_minus_one_is_no_edit_whatever_its_type(evaluate):
+    write_lines("none.m2", ["S Bees fly .", "A -1 -1|||-NONE-|||-NONE-|||REQUIRED|||-NONE-|||0"])
+    write_lines("kept.txt", ["Bees fly ."])
+    header, row = evaluate("--ref none.m2 --hyp kept.txt --format csv").out.splitlines()
+    assert (header.split(",")[:4], row.split(",")[1:4]) == (["system", "tp", "fp", "fn"], ["0"] * 3)
+
+
+@pytest.mark.parametrize("pairs", [10**6, 100])
+def test_one_endless_sentence_does_not_stop_the_scoring(evaluate, monkeypatch, pairs):
+    monkeypatch.setattr("detectors.evaluation.parallel.MOST_TOKEN_PAIRS", pairs)
+    write_lines("endless.txt", [SOURCE[0] + " bees" * 1024, *SOURCE[1:]])
+    (record,) = evaluate("--ref gold.m2 --hyp endless.txt --format json").records
+    assert (record["tp"], record["fp"]) == (0, 1)
