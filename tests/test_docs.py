@@ -8,6 +8,7 @@ import io
 import os
 import re
 import shutil
+from collections import Counter
 from pathlib import Path
 from unittest import mock
 
@@ -33,9 +34,9 @@ def workspace(tmp_path_factory):
     return folder
 
 
-def test_the_ten_sql_queries_give_rows(workspace):
+def test_the_sql_queries_give_rows(workspace):
     queries = blocks("docs/sql.md", "sql")
-    assert len(queries) == 10
+    assert len(queries) == 9
     with ngramdb.open(workspace / "counts") as db:
         for query in queries:
             assert db.sql(query).fetchall(), query
@@ -63,22 +64,44 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 
-def command_reference():
-    text = """# Commands
+OPTION = re.compile(r"^  (?:-\w, )?(--[\w-]+).*\n(?:   .*\n)*", re.MULTILINE)
+INTRODUCTION = """# Commands
 
 This page is made from each command's `--help`. Results go to standard output, and progress and
 warnings to standard error. The exit status is 0 for success, 1 when `check` has findings or
-`verify` finds damage, and 2 for any failure. `--db` defaults to `$NGRAMDB`, and then to the starter
-counts. `NGRAMDB_DEBUG=1` shows the traceback of a failure.
+`verify` finds damage, and 2 for any failure. `NGRAMDB_DEBUG=1` shows the traceback of a failure.
+
+Several commands share these options:
 """
-    for name in sorted(cli._registered()):
-        with (
-            mock.patch.dict(os.environ, COLUMNS="100"),
-            contextlib.redirect_stdout(io.StringIO()) as output,
-        ):
-            cli.run([name, "--help"])
-        text += f"\n## {name}\n\n```\n{output.getvalue()}```\n"
-    return text
+
+
+def help_of(command):
+    with (
+        mock.patch.dict(os.environ, COLUMNS="100"),
+        contextlib.redirect_stdout(io.StringIO()) as output,
+    ):
+        cli.run([command, "--help"])
+    return output.getvalue()
+
+
+def on_one_line(option):
+    usage, *meaning = re.split(r"\s{2,}", option[0].strip())
+    return f"{usage:<26}  {' '.join(meaning)}"
+
+
+def command_reference():
+    """An option that several commands describe alike is described once."""
+    helps = {name: help_of(name) for name in sorted(cli._registered())}
+    uses = Counter((o[1], on_one_line(o)) for text in helps.values() for o in OPTION.finditer(text))
+    shared = dict(reversed([option for option, count in uses.most_common() if count > 1]))
+    page = INTRODUCTION + "\n```\n" + "\n".join(sorted(shared.values())) + "\n```\n"
+    for name, text in helps.items():
+        common = [o for o in OPTION.finditer(text) if shared.get(o[1]) == on_one_line(o)]
+        for option in common:
+            text = text.replace(option[0], "")
+        names = ", ".join(f"`{option[1]}`" for option in common)
+        page += f"\n## {name}\n\n```\n{text}```\n\n[Shared options](#commands): {names}\n"
+    return page
 
 
 def test_the_command_reference_is_current():
