@@ -138,6 +138,7 @@ def test_a_phone_needs_no_sideways_scrolling_and_a_tap_applies(page, address):
     page.locator("#popover .suggestion").first.tap()
     expect(text).to_have_value("She goes home.")
     views = {"check": "#text", "explore?pattern=*+tea": ".sentences", "sql": "#schema summary"}
+    views |= {"keywords": "#keywords td", "overlap": "#overlap-text"}
     for view, last_to_load in views.items():
         page.goto(f"{address}/#{view}")
         expect(page.locator(last_to_load).first).to_be_visible()
