@@ -11,15 +11,17 @@ from typing import NamedTuple
 import ngramdb
 from benchmarks.measuring import print_markdown
 from detectors.japanese.features import FeatureSet
+from detectors.japanese.kana import is_legible
 from detectors.japanese.learning import RECIPES, Recipe, Setting, Training
-from detectors.japanese.mistakes import Sentence
 from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Corrector, Model
 from detectors.japanese.pairs import example, read_examples
 from detectors.japanese.phrases import Example
 from detectors.japanese.rules import THRESHOLDS
 from detectors.japanese.training import TOKENS_BESIDE_PAIRS, sample_sentences
 from ngramdb import lm
+from ngramdb.counts import Counts
 
+STARTER = Path(ngramdb.__file__).parent / "starter" / "ja"
 FOLDS = 5
 NATIVE_SENTENCES = 1000
 RECALL = 0.25
@@ -38,11 +40,12 @@ class Change(NamedTuple):
 
 class Benchmark:
     def __init__(self, pairs: Path, db: Path, tokens: int) -> None:
-        self.examples = read_examples(pairs)
+        self.database = ngramdb.open(db)
+        self.examples = _judged_on(self.database, read_examples(pairs))
         self.errors = sum(len(each.edits) for each in self.examples)
         self.lm = lm.load(SHIPPED_LM)
         self.correctors = Model.load(SHIPPED_MODEL).correctors
-        self.pairs, self.db, self.tokens = pairs, db, tokens
+        self.pairs, self.tokens = pairs, tokens
 
     def shipped(self) -> None:
         default, paper = (
@@ -59,13 +62,26 @@ class Benchmark:
         rows.append(["`--method paper`", *self.scores([c for c in paper if c.on_best_path])])
         print_markdown(["Shipped model", *HEADER], rows)
 
+    def counts(self) -> None:
+        """What the database adds."""
+        rows = []
+        with ngramdb.open(STARTER) as starter:
+            databases = {"None": None, "Starter counts": starter, "Full database": self.database}
+            for name, counts in databases.items():
+                examples = _judged_on(counts, self.examples)
+                changes = list(self.changes(self.correctors["default"], examples))
+                reported = [c for c in changes if c.probability >= THRESHOLDS.default]
+                rows.append([name, *self.scores(reported), self.ranked(changes)])
+        print_markdown(["Counts", *HEADER, RANKED], rows)
+
     def native(self) -> None:
         """False alarms, on sentences whose documents are not in the corpus."""
         rows = []
         for domain in ("news", "chat"):
             lines = self.pairs.with_name(f"register-{domain}.tsv").read_text("utf-8").split("\n")
             texts = [line.split("\t")[1] for line in lines if line.startswith(f"{domain}\t")]
-            examples = [example(text, text) for text in texts[:NATIVE_SENTENCES]]
+            native = [example(text, text) for text in texts[:NATIVE_SENTENCES]]
+            examples = _judged_on(self.database, native)
             changes = list(self.changes(self.correctors["default"], examples))
             particles = sum(m.pos == "助詞" for each in examples for m in each.morphemes)
             alarms = (sum(c.probability >= least for c in changes) for least in THRESHOLDS)
@@ -75,8 +91,7 @@ class Benchmark:
     def settings(
         self, methods: Sequence[str], settings: Sequence[Setting], from_shipped: bool
     ) -> None:
-        with ngramdb.open(self.db) as database:
-            correct = sample_sentences(database, self.tokens, seed=0)
+        correct = sample_sentences(self.database, self.tokens, seed=0)
         print(f"Pseudo-errors in {len(correct):,} sentences.\n")
         rows = []
         for method in methods:
@@ -104,7 +119,7 @@ class Benchmark:
         self,
         settings: Sequence[Setting],
         recipe: Recipe,
-        correct: Sequence[Sentence],
+        correct: Sequence[Example],
         base: Corrector | None = None,
     ) -> dict[Setting, list[str]]:
         found: dict[Setting, list[Change]] = {setting: [] for setting in settings}
@@ -120,6 +135,10 @@ class Benchmark:
 
     def changes(self, corrector: Corrector, examples: Sequence[Example]) -> Iterator[Change]:
         for number, proposal in corrector.propose(examples, self.lm, LEAST_PROBABILITY):
+            morphemes = examples[number].morphemes
+            is_default = corrector.features.clauses
+            if is_default and not is_legible(morphemes, proposal.start, proposal.end):
+                continue
             edits = {(e.start, e.end): "".join(e.correction) for e in examples[number].edits}
             wanted = edits.get((proposal.start, proposal.end))
             word, probability = proposal.corrections[0]
@@ -144,6 +163,10 @@ class Benchmark:
         return "not reached"
 
 
+def _judged_on(counts: Counts | None, examples: Sequence[Example]) -> list[Example]:
+    return [each._replace(counts=counts) for each in examples]
+
+
 def main() -> None:
     tables = ["shipped", "settings", "links"]
     parser = argparse.ArgumentParser(description=__doc__)
@@ -162,6 +185,7 @@ def main() -> None:
     wanted = arguments.tables or tables
     if "shipped" in wanted:
         benchmark.shipped()
+        benchmark.counts()
         benchmark.native()
     if "links" in wanted:
         benchmark.links()

@@ -5,6 +5,7 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from detectors.japanese.readings import without_readings
 from detectors.rule import Passage
 from ngramdb.text.japanese import mecab
 from ngramdb.text.japanese.mecab import Morpheme
@@ -24,7 +25,7 @@ class Document:
 
     @functools.cached_property
     def sentences(self) -> list[Tagged]:
-        return [_tagged(tokens) for tokens in self.passage.sentences]
+        return [_tagged(tokens) for tokens in without_readings(self.passage).sentences]
 
 
 def analyse(passage: Passage, parser: str | None = None) -> Document:

@@ -56,11 +56,13 @@ def fit(
     variance: float,
     iterations: int,
     on_iteration: Callable[[], None] = lambda: None,
+    floors: Floats | None = None,
 ) -> Floats:
     """The weights for the last domain, by L-BFGS under a Gaussian prior.
 
     Several domains are joined by feature augmentation (Daumé, "Frustratingly Easy Domain
     Adaptation"): a domain's weight is the sum of a common weight and one of its own.
+    No weight goes under its entry in `floors`, which is 0 or less.
     """
     usage = [_usage(batches) for batches in domains]
     columns = [np.flatnonzero(used if len(domains) > 1 else []) for used in usage]
@@ -86,11 +88,16 @@ def fit(
             gradient[bounds[domain] : bounds[domain + 1]] += slope[columns[domain]]
         return total, gradient * units
 
+    limits = None
+    if floors is not None:
+        own_floors = (np.where(np.isinf(floors[own]), -np.inf, 0) for own in columns)
+        limits = optimize.Bounds(np.concatenate([floors, *own_floors]) / units)
     result = optimize.minimize(
         objective,
         np.zeros(bounds[-1]),
         jac=True,
         method="L-BFGS-B",
+        bounds=limits,
         callback=lambda _: on_iteration(),
         options={"maxiter": iterations, "ftol": 1e-4, "maxcor": 8},
     )

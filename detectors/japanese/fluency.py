@@ -1,8 +1,8 @@
 """Real-valued features: what the language model thinks of each option, from several angles.
 
 The paper gives the trigram probability one weight. But it deserves less trust between は and が
-than between を and に, and more where it rests on phrases that were seen. It can also be asked
-about a predicate that stands further on, as though that followed at once.
+than between を and に, and more where it rests on phrases that were seen. A model that reads no
+counts also asks it about a predicate that stands further on, as though that followed at once.
 """
 
 import functools
@@ -26,15 +26,15 @@ _ANGLES = (
     "seen with the word after",
     "seen with both",
 )
-_EDITS = ("insertion", "deletion", "topic", "case", "case at a distance")
-MEASURES = tuple(f"{edit}: {angle}" for edit in _EDITS for angle in _ANGLES)
+EDITS = ("insertion", "deletion", "topic", "case", "case at a distance")
+MEASURES = tuple(f"{edit}: {angle}" for edit in EDITS for angle in _ANGLES)
 
 
-class Judge:
+class Measurer:
     """Gathers the measures of a lattice's open choices, in order."""
 
-    def __init__(self, lm: LanguageModel) -> None:
-        self._lm = lm.kenlm
+    def __init__(self, lm: LanguageModel, across_gaps: bool) -> None:
+        self._lm, self._across_gaps = lm.kenlm, across_gaps
         self._frames: dict[tuple[str, tuple[str, ...]], float] = {}
         self._views: list[float] = []
         self._edits: list[int] = []
@@ -44,7 +44,7 @@ class Judge:
         before = forms[max(choice.start - 2, 0) : choice.start]
         left, right = " ".join(before), " ".join(forms[choice.end : choice.end + 2])
         noun = before[-1] if before else ""
-        verbs = _spellings(forms, predicate)
+        verbs = _spellings(forms, predicate) if self._across_gaps else ()
         is_far = predicate.start > choice.end
         self._written += [len(self._edits)] * len(choice.options)
         for option in choice.options:
@@ -61,10 +61,14 @@ class Judge:
             )
             self._edits.append(_edit(choice.options[0], option, is_far))
 
+    @property
+    def edits(self) -> list[int]:
+        return self._edits
+
     def measures(self) -> NDArray[np.float64]:
         """A row of MEASURES for each option: how far it does better than what was written."""
         views = np.reshape(self._views, (-1, len(_ANGLES)))
-        measures = np.zeros((len(views), len(_EDITS), len(_ANGLES)))
+        measures = np.zeros((len(views), len(EDITS), len(_ANGLES)))
         measures[np.arange(len(views)), self._edits] = views - views[self._written]
         return measures.reshape(len(views), len(MEASURES))
 
@@ -79,6 +83,7 @@ class Judge:
 
 
 def _edit(written: str, option: str, is_far: bool) -> int:
+    """Its place in EDITS."""
     if NOTHING in (written, option):
         return 0 if written == NOTHING else 1
     return 2 if "は" in (written, option) else 3 + is_far

@@ -1,6 +1,7 @@
 """The phrase lattice of some sentences: every way to correct them that the table allows."""
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -9,12 +10,17 @@ from numpy.typing import NDArray
 
 from detectors.japanese import kernels
 from detectors.japanese.kernels import LINK, NO_TRIGRAM, NO_WORD, OPTION, START, WORD_BITS
+from detectors.japanese.network import FILLERS, Network
 from detectors.japanese.phrases import NOTHING, Choice, Example, PhraseTable, choices
 from ngramdb.errors import require
 from ngramdb.lm import LanguageModel
 from ngramdb.text.language import MARKERS, SENTENCE_END
 
+LEAST_LOG_ODDS = -2.0
+"""Errors are rare, so an option that the network likes less than this is all but never right."""
+
 _BATCH_TOKENS = 30_000
+_COLUMNS = {filler: column for column, filler in enumerate(FILLERS)}
 
 
 @dataclass(frozen=True)
@@ -30,17 +36,23 @@ class Lattice:
     layer_bounds: NDArray[np.int64]
     trigrams: NDArray[np.int64]
     """A row of three positions in `words` for each link but the first, which puts out nothing."""
+    opinions: NDArray[np.float64]
+    """For each option, the network's log probability. NaN where it has none."""
 
     @classmethod
-    def build(cls, examples: Sequence[Example], table: PhraseTable) -> "Lattice":
+    def build(
+        cls, examples: Sequence[Example], table: PhraseTable, network: Network | None = None
+    ) -> "Lattice":
+        """With a network, the options that it all but rules out are left out."""
         numbered = [
             (number, choice)
-            for number, (morphemes, _) in enumerate(examples)
+            for number, (morphemes, *_) in enumerate(examples)
             for choice in (
                 *choices(morphemes, table),
                 Choice(len(morphemes), len(morphemes) + 1, (SENTENCE_END,)),
             )
         ]
+        heard = _narrow(examples, numbered, network) if network else {}
         options = [option for _, choice in numbered for option in choice.options]
         words = [word for word in dict.fromkeys([*MARKERS, *options]) if word != NOTHING]
         ids = {word: number for number, word in enumerate(words)} | {NOTHING: NO_WORD}
@@ -50,7 +62,10 @@ class Lattice:
         edges[:, LINK] = numbers[:-1]
         shifts = np.array([2 * WORD_BITS, WORD_BITS, 0])
         trigrams = (links[1:, None] >> shifts) & ((1 << WORD_BITS) - 1)
-        return cls(examples, numbered, bounds, words, edges, layers, trigrams)
+        opinions = np.full(len(options), np.nan)
+        for place, row in heard.items():
+            opinions[bounds[place] : bounds[place + 1]] = row
+        return cls(examples, numbered, bounds, words, edges, layers, trigrams, opinions)
 
     def correct_path(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """How often the examples' own edits use each option and each link.
@@ -90,6 +105,27 @@ class Lattice:
                 score(after_one, words[second], after_two)
             scores += [score(after_two, words[row[2]], unused) for row in group]
         return np.array(scores)
+
+
+def _narrow(
+    examples: Sequence[Example], numbered: list[tuple[int, Choice]], network: Network
+) -> dict[int, list[float]]:
+    """Drop unlikely options in place, and give the network's opinions of those that stay open."""
+    places = [place for place, (_, choice) in enumerate(numbered) if len(choice.options) > 1]
+    rows = network.log_probabilities(
+        [[morpheme.form for morpheme in example.morphemes] for example in examples],
+        [(numbered[place][0], *numbered[place][1][:2]) for place in places],
+    )
+    opinions = {}
+    for place, row in zip(places, rows.tolist(), strict=True):
+        number, choice = numbered[place]
+        heard = {o: row[_COLUMNS[o]] if o in _COLUMNS else math.nan for o in choice.options}
+        least = heard[choice.options[0]] + LEAST_LOG_ODDS
+        kept = {option: opinion for option, opinion in heard.items() if not opinion < least}
+        numbered[place] = number, Choice(choice.start, choice.end, tuple(kept))
+        if len(kept) > 1:
+            opinions[place] = list(kept.values())
+    return opinions
 
 
 def in_batches(examples: Sequence[Example]) -> Iterator[Sequence[Example]]:

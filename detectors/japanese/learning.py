@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from detectors.japanese import crf, mistakes
-from detectors.japanese.features import Features, FeatureSet, Keys
+from detectors.japanese import counting, crf, mistakes
+from detectors.japanese.features import Features, FeatureSet, Keys, measure_keys
 from detectors.japanese.kernels import Floats
 from detectors.japanese.lattice import Lattice, in_batches
 from detectors.japanese.model import Corrector
@@ -32,6 +32,8 @@ class Recipe(NamedTuple):
     edit's odds are raised to match during training, which keeps probabilities true."""
     borrowed_errors: int = 0
     """The real errors' frequencies are smoothed with this many of the typical ones."""
+    spares_topics: bool = False
+    """Whether は and が are seldom swapped where either would do."""
     least_count: int = 2
     """A feature of the pseudo-errors must be on this many correct paths."""
     least_weight: float = 0.02
@@ -41,7 +43,11 @@ class Recipe(NamedTuple):
 # Chosen on held-out pseudo-errors and on learners' sentences: `python -m benchmarks.particles`.
 RECIPES = {
     "default": Recipe(
-        FeatureSet(clauses=True), variance=0.1, oversampling=2.0, borrowed_errors=300
+        FeatureSet(clauses=True, counts=True, network=True),
+        variance=0.05,
+        oversampling=2.0,
+        borrowed_errors=300,
+        spares_topics=True,
     ),
     "paper": Recipe(FeatureSet()),
 }
@@ -66,7 +72,7 @@ class Training:
     def __init__(
         self,
         real: Sequence[Example],
-        correct: Sequence[mistakes.Sentence],
+        correct: Sequence[Example],
         lm: LanguageModel,
         recipe: Recipe,
         *,
@@ -76,9 +82,13 @@ class Training:
         report: Report = lambda *_: None,
     ) -> None:
         self._recipe, self._base, self._report = recipe, base, report
-        confusions = mistakes.confusions(correct, real, recipe.borrowed_errors)
+        sentences = [example.morphemes for example in correct]
+        confusions = mistakes.confusions(sentences, real, recipe.borrowed_errors)
         rate = error_rate * recipe.oversampling
-        pseudo = mistakes.with_pseudo_errors(correct, confusions, rate, seed)
+        spoilt = mistakes.with_pseudo_errors(
+            sentences, confusions, rate, seed, recipe.spares_topics
+        )
+        pseudo = [new._replace(counts=old.counts) for new, old in zip(spoilt, correct, strict=True)]
         # A mistake that was made once is seldom made again, and widens every lattice.
         is_smoothed = recipe.borrowed_errors and any(example.edits for example in pseudo)
         self._table = phrase_table(pseudo if is_smoothed else [*real, *pseudo])
@@ -121,14 +131,23 @@ class Training:
             self._recipe.variance,
             ITERATIONS,
             lambda: self._report("Fitting", next(steps), ITERATIONS),
+            self._floors() if self._recipe.features.counts else None,
         )
         self._report("Fitting", ITERATIONS, ITERATIONS)
         keys = self._keys
         if self._base:
             keys, places = np.unique(np.append(keys, self._base.keys), return_inverse=True)
             weights = np.bincount(places, np.append(weights, self._base.weights)).astype(float)
-        kept = np.abs(weights) >= self._recipe.least_weight
-        return Corrector(self._table, self._recipe.features, keys[kept], weights[kept])
+        corrector = Corrector(self._table, self._recipe.features, keys, weights)
+        return corrector.pruned(self._recipe.least_weight)
+
+    def _floors(self) -> Floats:
+        """More support in the counts must never speak against an edit."""
+        is_count = np.isin(self._keys, measure_keys(counting.MEASURES))
+        base = dict(zip(self._base.keys, self._base.weights, strict=True)) if self._base else {}
+        floors = np.full(len(self._keys), -np.inf)
+        floors[is_count] = [-base.get(key, 0.0) for key in self._keys[is_count]]
+        return floors
 
     def _extract(
         self, pseudo: Sequence[Example], real: Sequence[Example], lm: LanguageModel
@@ -137,7 +156,7 @@ class Training:
         parts += [(batch, True) for batch in in_batches(real)]
         extracted = []
         for done, (examples, is_real) in enumerate(parts, 1):
-            lattice = Lattice.build(examples, self._table)
+            lattice = self._recipe.features.lattice(examples, self._table)
             features = Features.extract(lattice, lm, self._recipe.features)
             extracted.append(_Extracted(lattice, features, *lattice.correct_path(), is_real))
             self._report("Building lattices", done, len(parts))

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from detectors.japanese.analysis import tag
-from detectors.japanese.phrases import NOTHING, Example, confusion
+from detectors.japanese.clauses import Reader
+from detectors.japanese.phrases import NOTHING, Choice, Example, confusion
 from detectors.training.pseudo_errors import Annotated, Confusions, Slot, Words, corrupt
 from ngramdb.text.japanese.mecab import Morpheme
 
@@ -53,6 +54,20 @@ ESTIMATED: Mistakes = {
     ("と", "に"): 10,
     ("を", "は"): 10,
 }
+_COMMON_PARTICLES = ("は", "が", "を", "に", "で", "と", "の", "も", "へ", "から")
+STRAY: Mistakes = {
+    # The paper's learners made 132 kinds of mistake, most of them once or twice. So any common
+    # particle is now and then put for any other, or where none belongs.
+    (written, correct): 6 if correct == NOTHING else 1.5
+    for written in _COMMON_PARTICLES
+    for correct in (*_COMMON_PARTICLES[:7], NOTHING)
+    if written != correct and (written, correct) != ("へ", "に")  # These two mean the same.
+}
+PLAIN_SWAPS, OTHER_SWAPS = 0.6, 0.12
+"""The share of swaps of は and が that are kept where they are plainly wrong, and elsewhere."""
+_SUBORDINATORS = frozenset(
+    ("名詞", "こと", "の", "もの", "とき", "時", "ため", "よう", "ば", "と", "ところ")
+)
 
 Sentence = Sequence[Morpheme]
 
@@ -64,11 +79,11 @@ def confusions(correct: Sequence[Sentence], real: Sequence[Example], borrowed: i
     mistake. From a small set that makes a rare particle wrong nearly always. So otherwise
     mistakes made once are left out, and that many typical ones are added.
     """
-    pairs = (confusion(morphemes, edit) for morphemes, edits in real for edit in edits)
+    pairs = (confusion(morphemes, edit) for morphemes, edits, _ in real for edit in edits)
     observed = Counter(filter(None, pairs))
     if real and not borrowed:
         return _relative_frequencies(observed, [_corrected(example) for example in real])
-    typical = {**PUBLISHED, **ESTIMATED}
+    typical = {**STRAY, **PUBLISHED, **ESTIMATED} if borrowed else {**PUBLISHED, **ESTIMATED}
     mistakes = {pair: n * (borrowed or 1) / sum(typical.values()) for pair, n in typical.items()}
     for pair, count in observed.items():
         if count > 1 or pair in typical:
@@ -79,13 +94,20 @@ def confusions(correct: Sequence[Sentence], real: Sequence[Example], borrowed: i
 
 
 def with_pseudo_errors(
-    sentences: Sequence[Sentence], confusions: Confusions, rate: float, seed: int
+    sentences: Sequence[Sentence],
+    confusions: Confusions,
+    rate: float,
+    seed: int,
+    spares_topics: bool = False,
 ) -> list[Example]:
     """Spoil correct sentences. Each is tagged anew, as a learner's sentence would be."""
     rng = random.Random(seed)
     examples = []
     for sentence in sentences:
-        spoilt = corrupt([m.form for m in sentence], _slots(sentence, confusions), rng, rate)
+        slots = _slots(sentence, confusions)
+        if spares_topics:
+            slots = (_spared(sentence, slot) for slot in slots)
+        spoilt = corrupt([m.form for m in sentence], slots, rng, rate)
         examples.append(Example(tag(spoilt.tokens) if spoilt.edits else sentence, spoilt.edits))
     return examples
 
@@ -124,6 +146,21 @@ def _slots(sentence: Sentence, confusions: Confusions) -> Iterator[Slot]:
             yield Slot(start, end, possible)
 
 
+def _spared(sentence: Sentence, slot: Slot) -> Slot:
+    """Swapping は and が mostly leaves a sound sentence, which no teacher would correct.
+
+    It is plainly wrong to put は in a clause that modifies a noun or states a condition.
+    """
+    correct = sentence[slot.start].form if slot.end > slot.start else NOTHING
+    swapped = {"は": ("が",), "が": ("は",)}.get(correct, ("",))
+    if swapped not in slot.mistakes:
+        return slot
+    place = Choice(slot.start, slot.end, ())
+    is_plain = correct == "が" and Reader(sentence).governor(place).sequel in _SUBORDINATORS
+    chance = slot.mistakes[swapped] * (PLAIN_SWAPS if is_plain else OTHER_SWAPS)
+    return slot._replace(mistakes={**slot.mistakes, swapped: chance})
+
+
 def _places(sentence: Sentence) -> Iterator[tuple[int, int, str]]:
     """Each particle, and each gap before a content word."""
     for index, morpheme in enumerate(sentence):
@@ -140,13 +177,15 @@ def _is_possible(sentence: Sentence, start: int, end: int, written: str) -> bool
             return start > 0 and before.pos == "名詞"
         # The で of 読んで and the が of ですが are spelt like case particles, and are not.
         return sentence[start].detail != "接続助詞" or written not in _CASE_PARTICLES
+    if (written, NOTHING) not in PUBLISHED and (written, NOTHING) not in ESTIMATED:
+        return True  # A stray particle may turn up before any word.
     if written == "の":  # 小さいの絵, やったの人
         modifies = before.conjugation in ("基本形", "体言接続") or before.pos == "連体詞"
         return modifies and sentence[start].pos == "名詞"
     return before.pos == "副詞" or before.detail == "副詞可能"  # 毎日に行く
 
 
-_CASE_PARTICLES = frozenset("がをにでとのはへ")
+_CASE_PARTICLES = frozenset(_COMMON_PARTICLES)
 
 
 def _words(particle: str) -> Words:

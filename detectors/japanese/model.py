@@ -5,16 +5,16 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from detectors.japanese import crf
-from detectors.japanese.features import Features, FeatureSet, Keys
+from detectors.japanese.features import Features, FeatureSet, Keys, are_measures
 from detectors.japanese.kernels import Floats
-from detectors.japanese.lattice import Lattice, in_batches
+from detectors.japanese.lattice import in_batches
 from detectors.japanese.phrases import Example, PhraseTable
 from ngramdb.errors import InputError
 from ngramdb.lm import LanguageModel
@@ -23,7 +23,8 @@ SHIPPED_MODEL = Path(__file__).parent / "data" / "particles.npz"
 SHIPPED_LM = Path(__file__).parent / "data" / "trigrams.arpa.xz"
 
 _KIND = "ngramdb particle model"
-_VERSION = 1
+_VERSION = 2
+"""Format 2 may use the counts and the shipped network. A model of format 1 uses neither."""
 _LARGEST_FILE = 1 << 30
 
 
@@ -44,13 +45,18 @@ class Corrector:
     keys: Keys
     weights: Floats
 
+    def pruned(self, least: float) -> "Corrector":
+        """Without the smaller weights, but for measures: those may multiply a large value."""
+        kept = (np.abs(self.weights) >= least) | are_measures(self.keys)
+        return replace(self, keys=self.keys[kept], weights=self.weights[kept])
+
     def propose(
         self, examples: Sequence[Example], lm: LanguageModel, least: float
     ) -> Iterator[tuple[int, Proposal]]:
         """With its sentence's number, each change that is on the best path or this probable."""
         done = 0
         for batch in in_batches(examples):
-            lattice = Lattice.build(batch, self.table)
+            lattice = self.features.lattice(batch, self.table)
             features = Features.extract(lattice, lm, self.features)
             design = features.design(lattice, self.keys)
             chances = crf.probabilities(design, self.weights)
@@ -109,8 +115,8 @@ class Model(NamedTuple):
         header = json.loads(arrays["header"].tobytes())
         if header["kind"] != _KIND:
             raise ValueError("it is a model of another kind")
-        if header["version"] != _VERSION:
-            raise ValueError(f"its format is {header['version']}, and this is {_VERSION}")
+        if header["version"] not in range(1, _VERSION + 1):
+            raise ValueError(f"its format is {header['version']}, and this reads up to {_VERSION}")
         correctors = {}
         for method in ("default", "paper"):
             settings = header["methods"][method]

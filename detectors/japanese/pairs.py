@@ -9,6 +9,7 @@ from detectors.alignment import align
 from detectors.formats import m2
 from detectors.japanese.analysis import tag
 from detectors.japanese.phrases import Example
+from detectors.japanese.readings import READING
 from detectors.training.pseudo_errors import Edit
 from ngramdb.errors import InputError
 from ngramdb.text import decoding
@@ -42,7 +43,8 @@ def example(written: str, corrected: str) -> Example:
     >>> example("本が読みまた", "本を読みました").edits
     [Edit(start=1, end=2, correction=('を',), kind='')]
     """
-    source, target = (mecab.morphemes(" ".join(fold(s).split())) for s in (written, corrected))
+    texts = (fold(READING.sub("", text)) for text in (written, corrected))
+    source, target = (mecab.morphemes(" ".join(text.split())) for text in texts)
     forms = [morpheme.form for morpheme in target]
     spoilt: list[str] = []
     edits = []

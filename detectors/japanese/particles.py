@@ -4,26 +4,48 @@ import functools
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from detectors.finding import Evidence, Finding
-from detectors.japanese.analysis import Document
+from detectors.finding import Finding
+from detectors.japanese.analysis import Document, Tagged
+from detectors.japanese.clauses import Reader
+from detectors.japanese.counting import Change
+from detectors.japanese.kana import is_legible
 from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Model, Proposal
-from detectors.japanese.phrases import NOTHING, Example
+from detectors.japanese.phrases import NOTHING, Choice, Example
 from detectors.rule import Context, Method
+from detectors.scoring.evidence import Shown, evidence_for
 from ngramdb import lm
-from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.errors import InputError
-from ngramdb.query import quote
-from ngramdb.text.language import Token
+from ngramdb.text.japanese.mecab import Morpheme
 
 LEAST_PROBABILITY = 0.1
 _LONGEST_STRETCH = 2000
 """A longer sentence is a list or a fault of splitting, and is corrected this many tokens apiece."""
+_EVIDENCE_REACH = 45
+"""Further than a predicate is looked for, with its endings."""
+
+_MESSAGES = {
+    "en": {
+        "missing": "The particle {correction} seems to be missing here.",
+        "needless": "The particle {written} does not seem to be needed here.",
+        "wrong": "The particle {correction} fits here better than {written}.",
+        "counts undecided": " The sentence as a whole decided this, not the counts.",
+        "counts unused": " This model decides without the database's counts.",
+    },
+    "ja": {
+        "missing": "ここに助詞「{correction}」が抜けているようです。",
+        "needless": "ここの助詞「{written}」は不要のようです。",
+        "wrong": "ここでは「{written}」より「{correction}」のほうが自然です。",
+        "counts undecided": "用例の数ではなく、文全体から判断しました。",
+        "counts unused": "このモデルは、データベースの用例の数を判断に使っていません。",
+    },
+}
 
 
 class Particles:
     def __init__(self, context: Context, method: Method = "default") -> None:
         self._counts = context.counts
         self._method = method
+        self._messages = context.messages
         model = _load_model(*_stamped(context.model or SHIPPED_MODEL))
         if model.lm and not context.lm:
             raise InputError(
@@ -35,16 +57,22 @@ class Particles:
 
     def __call__(self, document: Document) -> Iterator[Finding]:
         stretches = [
-            (tokens[at : at + _LONGEST_STRETCH], Example(tagged[at : at + _LONGEST_STRETCH]))
+            (tokens[at : at + _LONGEST_STRETCH], tagged[at : at + _LONGEST_STRETCH])
             for tokens, tagged in document.sentences
             for at in range(0, len(tokens), _LONGEST_STRETCH)
         ]
-        examples = [example for _, example in stretches]
+        examples = [Example(morphemes, (), self._counts) for _, morphemes in stretches]
         for number, proposal in self._corrector.propose(examples, self._lm, LEAST_PROBABILITY):
-            if proposal.on_best_path or self._method == "default":
-                yield from self._report(document.passage.text, stretches[number][0], proposal)
+            sentence = Tagged(*stretches[number])
+            if self._method == "paper":
+                is_wanted = proposal.on_best_path
+            else:
+                is_wanted = is_legible(sentence.morphemes, proposal.start, proposal.end)
+            if is_wanted:
+                yield from self._report(document.passage.text, sentence, proposal)
 
-    def _report(self, text: str, tokens: Sequence[Token], proposal: Proposal) -> Iterator[Finding]:
+    def _report(self, text: str, sentence: Tagged, proposal: Proposal) -> Iterator[Finding]:
+        tokens = sentence.tokens
         start, end, corrections, _ = proposal
         (best, probability), written = corrections[0], "".join(t.form for t in tokens[start:end])
         # An insertion or a deletion takes in the word before it, or the word after a first one.
@@ -60,51 +88,40 @@ class Particles:
         before, after = text[left : cut[0]], text[cut[1] : right]
         if not written and text[right : right + 1] == " ":
             before += " "  # Tokenised text stays so.
+        shown = self._evidence(sentence.morphemes, Choice(start, end, (written, best)))
         yield Finding(
             start=left,
             end=right,
             text=text[left:right],
             rule="particle",
-            message=_message(written, best),
+            message=self._message(written, best, shown.decisive),
             suggestions=tuple(f"{before}{word}{after}".strip() for word, _ in corrections),
             confidence=round(probability, 3),
-            evidence=_evidence(self._counts, [token.form for token in tokens], start, end, best),
+            evidence=shown.evidence,
             category="PART",
         )
+
+    def _evidence(self, morphemes: Sequence[Morpheme], choice: Choice) -> Shown:
+        """From the same windows and frames that the features count."""
+        first = max(choice.start - _EVIDENCE_REACH, 0)
+        near = morphemes[first : choice.end + _EVIDENCE_REACH]
+        place = choice._replace(start=choice.start - first, end=choice.end - first)
+        forms = tuple(morpheme.form for morpheme in near)
+        change = Change.of(forms, *place[:2], place.options[1], Reader(near).governor(place))
+        return evidence_for(self._counts, *change, words=forms)
+
+    def _message(self, written: str, correction: str, counts_agree: bool) -> str:
+        kind = "missing" if not written else "needless" if not correction else "wrong"
+        said = _MESSAGES[self._messages]
+        verdict = said[kind].format(written=written, correction=correction)
+        if not self._corrector.features.counts:
+            return verdict + said["counts unused"]
+        return verdict if counts_agree else verdict + said["counts undecided"]
 
 
 def paper(context: Context) -> Particles:
     """The paper's features alone, and the edits of the best path alone."""
     return Particles(context, "paper")
-
-
-def _message(written: str, correction: str) -> str:
-    if not written:
-        return f"The particle {correction} seems to be missing here."
-    if not correction:
-        return f"The particle {written} does not seem to be needed here."
-    return f"The particle {correction} fits here better than {written}."
-
-
-def _evidence(
-    counts: Counts, forms: Sequence[str], start: int, end: int, correction: str
-) -> tuple[Evidence, ...]:
-    """The written and the corrected phrase, in the widest context that tells them apart."""
-    pairs = [
-        [
-            (*forms[max(start - before, 0) : start], *middle, *forms[end : end + after])
-            for middle in (forms[start:end], correction.split())
-        ]
-        for before, after in ((1, 2), (1, 1), (0, 3), (0, 2), (0, 1), (1, 0))
-        if (before and after) or (correction and start < end)
-    ]
-    found = counts.occurrences([phrase for pair in pairs for phrase in pair]).reshape(-1, 2)
-    telling = [at for at, (old, new) in enumerate(found) if new > 2 * max(old, 1)]
-    at = next((at for at in telling if found[at, 0] != UNKNOWN), telling[0] if telling else 1)
-    return tuple(
-        Evidence(quote(phrase, "ja"), "occurrences", None if count == UNKNOWN else count)
-        for phrase, count in zip(pairs[at], found[at].tolist(), strict=True)
-    )
 
 
 def _stamped(path: Path) -> tuple[Path, int]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from detectors.training.pseudo_errors import Edit
+from ngramdb.counts import Counts
 from ngramdb.text.japanese.mecab import Morpheme
 
 NOTHING = ""
@@ -20,6 +21,8 @@ class Example(NamedTuple):
 
     morphemes: Sequence[Morpheme]
     edits: Sequence[Edit] = ()
+    counts: Counts | None = None
+    """What it is judged on. In training they lack the sentence's own document."""
 
 
 class Choice(NamedTuple):
@@ -63,7 +66,7 @@ def confusion(morphemes: Sequence[Morpheme], edit: Edit) -> tuple[str, str] | No
 def phrase_table(examples: Iterable[Example]) -> PhraseTable:
     """Every correction that the examples make."""
     table: dict[str, set[str]] = {}
-    for morphemes, edits in examples:
+    for morphemes, edits, _ in examples:
         for written, correct in filter(None, (confusion(morphemes, edit) for edit in edits)):
             table.setdefault(written, set()).add(correct)
     return {written: tuple(sorted(table[written])) for written in sorted(table)}

@@ -2,7 +2,7 @@
 
 from detectors.rule import Rule, Thresholds
 
-THRESHOLDS = Thresholds(low=0.8, default=0.5, high=0.25)
+THRESHOLDS = Thresholds(low=0.8, default=0.45, high=0.25)
 """Fitted on learners' sentences: `python -m benchmarks.particles shipped --db DIR`."""
 _SUMMARY = "A particle that is wrong, missing or not needed"
 

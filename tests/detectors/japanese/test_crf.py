@@ -25,7 +25,7 @@ PAIRS = [
 
 
 def prepare(pairs, lm, wanted):
-    lattice = Lattice.build([example(*pair) for pair in pairs], TABLE)
+    lattice = wanted.lattice([example(*pair) for pair in pairs], TABLE)
     features = Features.extract(lattice, lm, wanted)
     everything = np.ones(lattice.option_bounds[-1]), np.ones(len(lattice.trigrams) + 1)
     keys = np.unique(np.append(features.binary_keys(*everything), features.measure_keys()))
@@ -121,6 +121,15 @@ def test_augmentation_follows_the_target_where_domains_disagree_and_else_the_sou
     assert mends(augmented, target[0])
     assert mends(augmented, source[1])
     assert not mends(pooled, target[0])
+
+
+def test_no_weight_goes_under_its_floor(toy_lm):
+    lattice, _, design = prepare(PAIRS, toy_lm, FeatureSet())
+    domains = [[crf.Batch(design, *lattice.correct_path())]] * 2
+    free = crf.fit(domains, 1.0, 20)
+    floors = np.where(free < 0, -0.001, -np.inf)
+    assert (free < floors).any()
+    assert (crf.fit(domains, 1.0, 20, floors=floors) >= floors - 1e-12).all()
 
 
 def test_there_are_twelve_mapping_features():

@@ -10,6 +10,7 @@ from detectors.japanese import mistakes
 from detectors.japanese.model import Model
 from detectors.japanese.pairs import example, read_examples
 from detectors.japanese.phrases import confusion, phrase_table
+from detectors.japanese.training import sample_sentences
 from detectors.training.pseudo_errors import Annotated
 from ngramdb.errors import InputError
 
@@ -43,7 +44,7 @@ class TestPairs:
         assert phrase_table(examples) == {"": ("が",), "が": ("を",), "の": ("",)}
 
     def test_other_errors_are_mended_in_the_input(self):
-        morphemes, edits = example("とても大きい図書官で本が読む", "大きい図書館で本を読む")
+        morphemes, edits, _ = example("とても大きい図書官で本が読む", "大きい図書館で本を読む")
         assert "".join(forms(morphemes)) == "大きい図書館で本が読む"
         assert [confusion(morphemes, edit) for edit in edits] == [("が", "を")]
 
@@ -92,7 +93,7 @@ class TestPseudoErrors:
         spoilt = mistakes.with_pseudo_errors(self.SENTENCES, confusions, rate, seed=0)
         particles = sum(m.pos == "助詞" for sentence in self.SENTENCES for m in sentence)
         assert sum(len(e.edits) for e in spoilt) / particles == pytest.approx(0.08 * rate, rel=0.1)
-        for sentence, (morphemes, edits) in zip(self.SENTENCES, spoilt, strict=True):
+        for sentence, (morphemes, edits, _) in zip(self.SENTENCES, spoilt, strict=True):
             assert Annotated(forms(morphemes), edits).corrected == forms(sentence)
 
     def test_real_errors_give_the_chances_of_equation_1(self):
@@ -102,6 +103,18 @@ class TestPseudoErrors:
         spoilt = mistakes.with_pseudo_errors(self.SENTENCES, confusions, 1, seed=0)
         made = Counter(confusion(e.morphemes, edit) for e in spoilt for edit in e.edits)
         assert made == {("が", "を"): pytest.approx(150, rel=0.2)}
+
+
+def test_a_sentence_is_judged_on_counts_that_lack_its_document(make_database):
+    places = ["学校", "会社", "病院", "公園", "空港", "銀行", "劇場", "港"]
+    database = make_database([f"{place}に行きます。" for place in places], language="ja")
+    examples = sample_sentences(database, 1000, seed=0)
+    counted = [each for each in examples if each.counts]
+    assert {each.counts.longest_phrase for each in counted} == {None, 3}
+    assert len(counted) < len(examples)
+    for morphemes, _, counts in counted:
+        own, shared = counts.occurrences([forms(morphemes)[:2], ("に", "行き")])
+        assert (own <= 0, shared) == (True, len(places) - 1)
 
 
 class TestTrain:
@@ -145,11 +158,15 @@ class TestTrain:
 
 
 class TestModelFile:
-    def test_a_stored_model_of_format_1_still_corrects(self, toy_database, toy_lm_path):
+    @pytest.mark.parametrize("version", [1, 2])
+    def test_a_stored_model_still_corrects(self, version, toy_database, toy_lm_path):
+        model = STORED_MODEL.with_stem(f"format-{version}")
         for method in ("default", "paper"):
-            checker = Checker(toy_database, method=method, model=STORED_MODEL, lm=toy_lm_path)
+            checker = Checker(toy_database, method=method, model=model, lm=toy_lm_path)
             [finding] = checker.check("明日はバスを乗ります。朝、本を読みます。")
             assert finding.suggestions[0] == "に"
+            ignores_counts = version == 1 or method == "paper"
+            assert ("without the database's counts" in finding.message) == ignores_counts
 
     @pytest.mark.parametrize("data", [b"", b"text", STORED_MODEL.read_bytes()[:-40]], ids=len)
     def test_damage(self, tmp_path, data):
@@ -158,7 +175,7 @@ class TestModelFile:
             Model.load(tmp_path / "m.npz")
 
     def test_a_later_format(self, tmp_path):
-        header = json.dumps({"kind": "ngramdb particle model", "version": 2}).encode()
+        header = json.dumps({"kind": "ngramdb particle model", "version": 3}).encode()
         np.savez(tmp_path / "m.npz", header=np.frombuffer(header, np.uint8))
-        with pytest.raises(InputError, match="its format is 2"):
+        with pytest.raises(InputError, match="its format is 3"):
             Model.load(tmp_path / "m.npz")

@@ -1,0 +1,1 @@
+"""What makes the shipped data, beyond the commands of ngramdb itself."""
