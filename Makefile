@@ -3,6 +3,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 DEMO := scratch/demo
+# `make test EXTRAS=,train` also installs PyTorch, and so tests the training of the tagger.
+EXTRAS ?=
 
 .PHONY: install demo test format
 
@@ -17,13 +19,13 @@ demo: install
 	@echo "The essay is checked against the starter counts. Status 1 means that it has findings."
 	$(BIN)/ngramdb check examples/essay.txt || test $$? = 1
 
-test: $(VENV)/.installed-all
+test: $(VENV)/.installed-all$(EXTRAS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
-format: $(VENV)/.installed-all
+format: $(VENV)/.installed-all$(EXTRAS)
 	$(BIN)/ruff check --fix .
 	$(BIN)/ruff format .
 
@@ -34,6 +36,6 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) .
 	@touch $@
 
-$(VENV)/.installed-all: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) '.[ja,web,lsp,cluster,test]'
+$(VENV)/.installed-all$(EXTRAS): pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) '.[ja,web,lsp,cluster,test$(EXTRAS)]'
 	@touch $@ $(VENV)/.installed

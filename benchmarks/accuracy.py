@@ -5,17 +5,21 @@ Without sections it runs all but `conll2014`, which is for reporting and must st
 
 import argparse
 import re
-from collections import defaultdict
+import statistics
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
-from benchmarks.accuracy_runs import DEFAULT, PAPER, STARTER, Runs
+from benchmarks.accuracy_runs import DEFAULT, ESSAYS, INTERVIEWS, PAPER, STARTER, Runs, outcomes
+from detectors import Finding
 from detectors.evaluation import Difficulty, Score, System, intervals, paired_test
 from detectors.evaluation.plot import precision_recall_plot
+from detectors.files.checking import is_sure
 from detectors.formats.m2 import Sentence
 from detectors.rule import Sensitivity
+from detectors.scoring.evidence import is_telling
 from ngramdb.errors import NgramdbError
 
 ROOT = Path(__file__).parent.parent
@@ -31,9 +35,9 @@ DEVELOPMENT_SETS = {
 }
 TYPES = ("VERB:SVA", "VERB:TENSE", "VERB", "VERB:FORM", "DET", "PREP", "NOUN:NUM")
 PAPER_RULES = {"agreement": "VERB:SVA", "tense": "VERB:TENSE", "verb-choice": "VERB"}
-VERB_RULES = (*PAPER_RULES, "verb-form")
 SENSITIVITIES: tuple[Sensitivity, ...] = get_args(Sensitivity)
 
+Judged = Sequence[tuple[Finding, bool]]
 Tables = Iterator[tuple[str, str]]
 """Each table in Markdown, after the name that marks its place in the page."""
 
@@ -55,8 +59,58 @@ def development(runs: Runs) -> Tables:
         comparison = runs.system(DEFAULT, file).compare()
         paper = runs.system(PAPER, file).compare().total
         rows.append([title, *_type_marks(comparison.by_type()), *_prf(comparison.total), paper.f05])
-    yield "development", _table(header, rows)
-    yield "development-verbs", _verb_measure(_verb_systems(runs, DEVELOPMENT_SET))
+    yield "development", markdown_table(header, rows)
+
+
+def verbs(runs: Runs) -> Tables:
+    systems = [
+        replace(runs.system(DEFAULT, file, level, list(PAPER_RULES)), name=f"{title}, `{level}`")
+        for file, title in ((INTERVIEWS, "NICT JLE"), (ESSAYS, "REALEC essays"))
+        for level in ("default", "high")
+    ]
+    paper = runs.system(PAPER, INTERVIEWS, only=list(PAPER_RULES))
+    systems.append(replace(paper, name="NICT JLE, `--method paper`"))
+    yield "verbs", _verb_measure(systems)
+
+
+def rules(runs: Runs) -> Tables:
+    """Whether confidence means precision, and how often each rule flags clean text."""
+    systems = [runs.system(DEFAULT, file) for file in (DEVELOPMENT_SET, "jfleg.m2")]
+    by_set = [list(outcomes(system)) for system in systems]
+    text = "\n".join(runs.lines("clean.txt"))
+    alarms = runs.checker(DEFAULT).select(runs.candidates(DEFAULT, text))
+    pooled = [each for found in by_set for each in found]
+
+    def row(label: str, found: Judged, keeps: Callable[[Finding], bool]) -> list[Any]:
+        own = [(finding.confidence, right) for finding, right in found if keeps(finding)]
+        means = [statistics.fmean(column) for column in zip(*own, strict=True)] or ["", ""]
+        return [label, len(own), *means, _rate(filter(keeps, alarms), text)]
+
+    names = [rule.name for rule in runs.checker(DEFAULT).rules]
+    rows = [row(f"`{name}`", pooled, lambda f, name=name: f.rule == name) for name in names]
+    rows += [row("All", pooled, lambda _: True), row("`--fix`, on JFLEG", by_set[1], is_sure)]
+    header = ["Rule", "Findings", "Mean confidence", "Precision", "False alarms"]
+    yield "rules", markdown_table(header, rows)
+    yield "evidence", _evidence([finding for finding, _ in pooled])
+
+
+def _evidence(findings: Sequence[Finding]) -> str:
+    def kind(finding: Finding) -> str:
+        counts = [each.count or 0 for each in finding.evidence]
+        pairs = list(zip(counts[::2], counts[1::2], strict=True))
+        if any(written > proposed for written, proposed in pairs):
+            return "Counts that favour the written form"
+        if any(is_telling(*pair) for pair in pairs):
+            return "Counts that favour the repair"
+        return "That grammar and context decided"
+
+    shown = Counter({"Counts that favour the written form": 0})
+    shown.update(map(kind, findings))
+    return markdown_table(["A finding shows", "Findings"], shown.most_common())
+
+
+def _rate(findings: Iterable[Finding], text: str) -> str:
+    return f"{1000 * len(list(findings)) / len(text.split()):.2f}"
 
 
 def realec(runs: Runs) -> Tables:
@@ -64,7 +118,7 @@ def realec(runs: Runs) -> Tables:
         [label, *_prf(runs.system(name, "realec.tsv", sensitivity).compare("token").total)]
         for label, name, sensitivity in _settings()
     ]
-    yield "realec", _table(["System", "Precision", "Recall", "F0.5"], rows)
+    yield "realec", markdown_table(["System", "Precision", "Recall", "F0.5"], rows)
 
 
 def blimp(runs: Runs) -> Tables:
@@ -82,49 +136,25 @@ def blimp(runs: Runs) -> Tables:
         [group, *(f"{sum(each) / len(each):.1%}" for each in results.values())]
         for group, results in passed.items()
     ]
-    yield "blimp", _table(["Paradigm", DEFAULT, PAPER], rows)
-
-
-def clean(runs: Runs) -> Tables:
-    text = "\n".join(runs.lines("clean.txt"))
-    thousands = len(text.split()) / 1000
-    rules = [rule.name for rule in runs.checker(DEFAULT).rules]
-    groups = [
-        *((f"`{rule}`", DEFAULT, [rule]) for rule in rules),
-        ("The verb rules together", DEFAULT, [rule for rule in rules if rule in VERB_RULES]),
-        ("The other rules together", DEFAULT, [rule for rule in rules if rule not in VERB_RULES]),
-        ("All default rules", DEFAULT, rules),
-        ("All default rules, starter counts", STARTER, rules),
-        ("`--method paper`", PAPER, list(PAPER_RULES)),
-    ]
-    rows = []
-    for label, name, only in groups:
-        if only:
-            checkers = [runs.checker(name).using(only=only, sensitivity=s) for s in SENSITIVITIES]
-            flags = [len(checker.select(runs.candidates(name, text))) for checker in checkers]
-            rows.append([label, *(f"{count / thousands:.2f}" for count in flags)])
-    yield "clean", _table(["Rules", *(f"`{name}`" for name in SENSITIVITIES)], rows)
-
-
-def starter(runs: Runs) -> Tables:
-    full, small = (runs.system(name, DEVELOPMENT_SET).compare() for name in (DEFAULT, STARTER))
-    marks = [[*_type_marks(each.by_type()), each.total.f05] for each in (full, small)]
-    kept = [f"{b / a:.0%}" if a else "" for a, b in zip(*marks, strict=True)]
-    rows = [["Reference corpus", *marks[0]], ["Starter counts", *marks[1]], ["Share kept", *kept]]
-    yield "starter", _table(["Counts", *TYPES, "All"], rows)
+    yield "blimp", markdown_table(["Paradigm", DEFAULT, PAPER], rows)
 
 
 def sensitivity(runs: Runs) -> Tables:
-    rows = [
-        [label, *_prf(runs.system(name, DEVELOPMENT_SET, level).compare().total)]
-        for label, name, level in _settings()
-    ]
-    yield "sensitivity", _table(["System", "Precision", "Recall", "F0.5"], rows)
+    text = "\n".join(runs.lines("clean.txt"))
+    rows = []
+    for label, name, level in [*_settings(), (STARTER, STARTER, "default")]:
+        conll, jfleg = (
+            runs.system(name, file, level).compare().total for file in (DEVELOPMENT_SET, "jfleg.m2")
+        )
+        alarms = runs.checker(name).using(sensitivity=level).select(runs.candidates(name, text))
+        rows.append([label, *_prf(conll), jfleg.f05, _rate(alarms, text)])
+    header = ["System", "Precision", "Recall", "F0.5", "F0.5 on JFLEG", "False alarms"]
+    yield "sensitivity", markdown_table(header, rows)
 
 
 SECTIONS: dict[str, Callable[[Runs], Tables]] = {
     section.__name__: section
-    for section in (conll2014, development, sensitivity, realec, blimp, clean, starter)
+    for section in (conll2014, development, sensitivity, rules, verbs, realec, blimp)
 }
 
 
@@ -144,7 +174,7 @@ def _type_marks(scores: dict[str, Score]) -> list[float | str]:
 def _by_type(systems: Iterable[System]) -> str:
     comparisons = [(system.name, system.compare()) for system in systems]
     rows = [[name, *_type_marks(each.by_type()), each.total.f05] for name, each in comparisons]
-    return _table(["System", *TYPES, "All"], rows)
+    return markdown_table(["System", *TYPES, "All"], rows)
 
 
 def _overall(systems: Sequence[System]) -> str:
@@ -160,7 +190,7 @@ def _overall(systems: Sequence[System]) -> str:
             [system.name, *total.counts, *_prf(total), f"{low:.3f}–{high:.3f}", p, *detection]
         )
     header = ["System", "TP", "FP", "FN", "Precision", "Recall", "F0.5", "95% interval", "p"]
-    return _table([*header, "Span F0.5", "Token F0.5"], rows)
+    return markdown_table([*header, "Span F0.5", "Token F0.5"], rows)
 
 
 def _weighted(runs: Runs, systems: Sequence[System]) -> str:
@@ -182,7 +212,7 @@ def _weighted(runs: Runs, systems: Sequence[System]) -> str:
         for system, score, ranked in zip(systems, weighted, marks, strict=True)
     ]
     ranked_columns = ["F0.5 (rank)", "F0.5, this pool", "Unweighted F0.5"]
-    return _table(["System", "Precision", "Recall", "Accuracy", *ranked_columns], rows)
+    return markdown_table(["System", "Precision", "Recall", "Accuracy", *ranked_columns], rows)
 
 
 def _with_ranks(marks: Sequence[float]) -> list[str]:
@@ -211,7 +241,7 @@ def _verb_measure(systems: Iterable[System]) -> str:
             for kind in kinds
         ]
         rows.append([system.name, *cells])
-    return _table(["System", "Agreement", "Tense", "Verb choice"], rows)
+    return markdown_table(["System", "Agreement", "Tense", "Verb choice"], rows)
 
 
 def _verb_errors(sentence: Sentence) -> Sentence:
@@ -234,7 +264,7 @@ def _plot(runs: Runs) -> str:
     return precision_recall_plot(curves, "Correction on CoNLL-2013, by error type")
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
     def cell(value: Any) -> str:
         return format(value, {float: ".3f", int: ","}.get(type(value), ""))
 

@@ -2,19 +2,28 @@
 
 import functools
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
+from unittest import mock
 
 import ngramdb
+from benchmarks.essays import read_essays
 from detectors import Checker, Finding
+from detectors.english import model
 from detectors.english.analysis.parser import Parsed, load_parser
+from detectors.english.model import Model
+from detectors.english.proposers import PROPOSERS
+from detectors.english.tagger.reading import Row
+from detectors.english.tagger.tagger import Tagger
 from detectors.evaluation import System, read_reference, read_systems, source_text
 from detectors.formats.m2 import Edit, Sentence
 from detectors.rule import Sensitivity
+from ngramdb.counts import Counts
 from ngramdb.terminal import warn
 from ngramdb.text.decoding import read_text
 
 DEFAULT, PAPER, STARTER = "ngramdb", "ngramdb `--method paper`", "ngramdb, starter counts"
+INTERVIEWS, ESSAYS = "nict-jle", "realec-essays.jsonl.zst"
 PEERS = {
     "harper": "Harper",
     "languagetool": "LanguageTool",
@@ -37,7 +46,7 @@ class Runs:
         }
         self._candidates: dict[tuple[str, str], list[Finding]] = {}
         self._references: dict[str, list[Sentence]] = {}
-        _remember_parses()
+        remember_analyses(model.load(None).tagger)
 
     def checker(self, name: str) -> Checker:
         if name not in self._checkers:
@@ -50,7 +59,8 @@ class Runs:
 
     def whole(self, file: str) -> list[Sentence]:
         if file not in self._references:
-            read = _read_token_labels if file.endswith(".tsv") else read_reference
+            readers = {".tsv": _read_token_labels, ".zst": read_essays}
+            read = readers.get(Path(file).suffix, read_reference)
             self._references[file] = read(self.folder / "en" / file)
         return self._references[file]
 
@@ -92,9 +102,37 @@ def _read_token_labels(path: Path) -> list[Sentence]:
     return sentences
 
 
+def outcomes(system: System) -> Iterator[tuple[Finding, bool]]:
+    """Each finding, and whether all its edits are an annotator's."""
+    for edits, verdicts in zip(system.edits, system.compare().verdicts, strict=True):
+        wrong = {verdict.edit.finding for verdict in verdicts if verdict.outcome == "fp"}
+        findings = dict.fromkeys(edit.finding for edit in edits if edit.finding)
+        yield from ((finding, finding not in wrong) for finding in findings)
+
+
+def checker_with(counts: Counts, made: Model, without: Collection[str] = ()) -> Checker:
+    """A checker with a model that is in no file, and without some proposers."""
+    checker = Checker(counts)
+    with mock.patch("detectors.english.model.load", return_value=made):
+        english = checker._detector(checker.rules[0])
+    english.proposers = {name: each for name, each in PROPOSERS.items() if name not in without}
+    return checker
+
+
+def remember_analyses(tagger: Tagger) -> None:
+    """Let all checkers share the parser's and the tagger's work, which is half of the cost."""
+    _remember_parses()
+    _remember_scores(tagger)
+
+
+@functools.cache
+def _remember_scores(tagger: Tagger) -> None:
+    scores = functools.cache(tagger.scores)
+    object.__setattr__(tagger, "scores", lambda row: scores(Row(*map(tuple, row))))
+
+
 @functools.cache
 def _remember_parses() -> None:
-    """Let all checkers share each sentence's parse, which is most of the cost of checking."""
     parser = load_parser(None)
     parse = parser.parse
     known: dict[tuple[str, ...], Sequence[Parsed]] = {}

@@ -1,23 +1,27 @@
-"""What more text buys: python -m benchmarks.corpus_size --db DIR --work DIR [--plot FILE]
+"""What more text buys: python -m benchmarks.corpus_size --db DIR --more DIR --work DIR
 
-Builds databases from random documents of a large one, and scores the verb rules with each.
+`--db` is of the reference corpus, and `--more` of that and more text. Smaller databases are built
+from random documents of the first.
 """
 
 import argparse
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import build_counts
 import ngramdb
-from benchmarks.accuracy import DEVELOPMENT_SETS, ROOT, VERB_RULES
-from benchmarks.accuracy_runs import DEFAULT, STARTER, Runs
+from benchmarks.accuracy import DEVELOPMENT_SETS, PAGE, ROOT, markdown_table, write_in_place
+from benchmarks.accuracy_runs import DEFAULT, ESSAYS, Runs
 from detectors.evaluation import Score
+from ngramdb.snapshot import starter_folder
 
+PLOT = ROOT / "docs/images/corpus-size.svg"
 SIZES = {"1M": 1_000_000, "10M": 10_000_000}
 """In words, counted between spaces."""
-SETS = ("conll2013.m2", "jfleg.m2")
-TYPES = ("VERB:SVA", "VERB:FORM", "VERB:TENSE", "VERB")
-TOGETHER = "The four together"
+SETS = {
+    **{file: DEVELOPMENT_SETS[file] for file in ("conll2013.m2", "jfleg.m2")},
+    ESSAYS: "REALEC essays",
+}
 
 
 def sample_database(source: Path, words: int, folder: Path) -> Path:
@@ -38,55 +42,53 @@ def sample_database(source: Path, words: int, folder: Path) -> Path:
     return database
 
 
-def marks(runs: Runs, name: str) -> dict[str, float]:
-    """F0.5 by type, with the counts of the development sets pooled."""
-    scores = [runs.system(name, file, only=VERB_RULES).compare().by_type() for file in SETS]
-    counts = {kind: [each[kind].counts for each in scores] for kind in TYPES}
-    counts[TOGETHER] = [row for kind in TYPES for row in counts[kind]]
-    return {kind: Score(*map(sum, zip(*rows, strict=True))).f05 for kind, rows in counts.items()}
+def marks(database: Path, folder: Path) -> tuple[int, list[float]]:
+    """Its tokens, and F0.5 on each set and on all of them pooled."""
+    runs = Runs(database, folder, None)
+    scores = [runs.system(DEFAULT, file).compare().total for file in SETS]
+    return runs.counts.size.tokens, [score.f05 for score in (*scores, Score.sum(scores))]
 
 
-def plot(tokens: Sequence[int], rows: Sequence[Mapping[str, float]], path: Path) -> None:
+def plot(tokens: Sequence[int], pooled: Sequence[float], starter: float) -> None:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "ngramdb"}):
-        figure = Figure(figsize=(7, 4), layout="constrained")
+        figure = Figure(figsize=(6, 3.2), layout="constrained")
         axes = figure.subplots()
-        for kind in (*TYPES, TOGETHER):
-            style = "k--o" if kind == TOGETHER else "-o"
-            axes.plot(tokens, [row[kind] for row in rows], style, label=kind)
-        sets = " and ".join(DEVELOPMENT_SETS[file] for file in SETS)
-        axes.set(xscale="log", xlabel="Tokens in the corpus", ylabel="Correction F0.5", ylim=0)
-        axes.set_title(f"The verb rules on {sets}")
-        axes.set_xticks(tokens, [f"{count / 1e6:.1f}M" for count in tokens])
+        axes.plot(tokens, pooled, "-o", label="A database of your own")
+        axes.axhline(starter, color="grey", linestyle="--", label="The starter counts")
+        axes.set(xscale="log", xlabel="Tokens in the corpus", ylabel="Correction F0.5, pooled")
+        axes.set_xticks(tokens, [f"{count / 1e6:.0f}M" for count in tokens])
         axes.grid(alpha=0.3)
-        figure.legend(loc="outside right center", frameon=False)
-        figure.savefig(path, metadata={"Date": None, "Creator": None})
+        axes.legend(frameon=False)
+        figure.savefig(PLOT, metadata={"Date": None, "Creator": None})
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--db", required=True, type=Path)
+    parser.add_argument("--more", required=True, type=Path)
     parser.add_argument("--work", required=True, type=Path, help="where the samples are kept")
     parser.add_argument("--eval", type=Path, default=ROOT.parent / "shared/eval")
-    parser.add_argument("--plot", type=Path, help="such as docs/images/corpus-size.svg")
+    parser.add_argument("--write", action="store_true", help="update docs/accuracy.md and its plot")
     options = parser.parse_args()
     databases = {
-        f"{name} words": sample_database(options.db, words, options.work)
-        for name, words in SIZES.items()
+        **{
+            f"{name} words": sample_database(options.db, n, options.work)
+            for name, n in SIZES.items()
+        },
+        "The reference corpus": options.db,
+        "That and 50M more words": options.more,
+        "The starter counts": starter_folder("en"),
     }
-    runs = {
-        name: Runs(database, options.eval, None)
-        for name, database in (databases | {"All": options.db}).items()
-    }
-    rows = {name: marks(each, DEFAULT) for name, each in runs.items()}
-    if options.plot:
-        plot([each.counts.size.tokens for each in runs.values()], list(rows.values()), options.plot)
-    rows["Starter counts"] = marks(runs["All"], STARTER)
-    print(f"| Corpus | {' | '.join((*TYPES, TOGETHER))} |\n| --- |{' --: |' * (len(TYPES) + 1)}")
-    for name, row in rows.items():
-        print(f"| {name} | {' | '.join(f'{mark:.3f}' for mark in row.values())} |")
+    tokens, rows = zip(*(marks(each, options.eval) for each in databases.values()), strict=True)
+    labelled = [[name, *row] for name, row in zip(databases, rows, strict=True)]
+    table = markdown_table(["Counts", *SETS.values(), "Pooled"], labelled)
+    print(table)
+    if options.write:
+        write_in_place(PAGE, "corpus-size", table)
+        plot(tokens[:-1], [row[-1] for row in rows[:-1]], rows[-1][-1])
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ import functools
 import heapq
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 # Costs are integers on three scales, so that no sum of tie-breaks outweighs a step.
@@ -28,6 +28,7 @@ class Change(NamedTuple):
     tokens: tuple[str, ...]
 
 
+Likeness = Callable[[str, str], float]
 _Kind = Literal["keep", "replace", "insert", "delete", "whole"]
 _Place = tuple[int, int]
 
@@ -39,9 +40,14 @@ class _Step(NamedTuple):
 
 
 def align(
-    source: Sequence[str], target: Sequence[str], known: Iterable[Change] = ()
+    source: Sequence[str],
+    target: Sequence[str],
+    known: Iterable[Change] = (),
+    likeness: Likeness | None = None,
 ) -> list[Change]:
     """The changes in order, cut where an annotator would cut them.
+
+    `likeness` says from 0 to 1 how readily one word stands for another. It defaults to spelling.
 
     >>> align("We discussing about its".split(), "We are discussing it".split())[1:]
     [Change(start=2, end=3, tokens=()), Change(start=3, end=4, tokens=('it',))]
@@ -50,10 +56,11 @@ def align(
     if source == target:
         return []
     changes = []
-    steps = _cheapest_path(source, target, known)
+    likeness = likeness or likeness_in_spelling
+    steps = _cheapest_path(source, target, known, likeness)
     for kept, run in itertools.groupby(steps, lambda step: step.kind == "keep"):
         if not kept:
-            for group in _cut(list(run), source, target):
+            for group in _cut(list(run), source, target, likeness):
                 (start, first), (end, last) = group[0].start, group[-1].end
                 changes.append(Change(start, end, target[first:last]))
     return changes
@@ -61,11 +68,12 @@ def align(
 
 def distance(source: Sequence[str], target: Sequence[str]) -> int:
     """The fewest insertions, deletions, replacements and swaps of two neighbours."""
-    return sum(step.kind != "keep" for step in _cheapest_path(tuple(source), tuple(target), ()))
+    steps = _cheapest_path(tuple(source), tuple(target), (), likeness_in_spelling)
+    return sum(step.kind != "keep" for step in steps)
 
 
 def _cheapest_path(
-    source: tuple[str, ...], target: tuple[str, ...], known: Iterable[Change]
+    source: tuple[str, ...], target: tuple[str, ...], known: Iterable[Change], likeness: Likeness
 ) -> list[_Step]:
     """Dijkstra's search, which visits only the cells near the diagonal when edits are few."""
     shortcuts = defaultdict(list)
@@ -78,7 +86,7 @@ def _cheapest_path(
             if source[i] == target[j]:
                 yield "keep", (i + 1, j + 1), 0
             else:
-                unlike = round(_UNLIKENESS * (1 - _likeness(source[i], target[j])))
+                unlike = round(_UNLIKENESS * (1 - likeness(source[i], target[j])))
                 yield "replace", (i + 1, j + 1), _STEP + unlike
                 if source[i : i + 2] == target[j : j + 2][::-1]:
                     yield "whole", (i + 2, j + 2), _STEP
@@ -110,7 +118,9 @@ def _cheapest_path(
     return path[::-1]
 
 
-def _cut(run: list[_Step], source: Sequence[str], target: Sequence[str]) -> list[list[_Step]]:
+def _cut(
+    run: list[_Step], source: Sequence[str], target: Sequence[str], likeness: Likeness
+) -> list[list[_Step]]:
     """Divide neighbouring steps into edits."""
     if len(run) <= 1:
         return [run] if run else []
@@ -118,20 +128,20 @@ def _cut(run: list[_Step], source: Sequence[str], target: Sequence[str]) -> list
         first = at
         if step.kind == "replace":
             old, new = source[step.start[0]], target[step.start[1]]
-            if _likeness(old, new) < ALIKE:
+            if likeness(old, new) < ALIKE:
                 continue
             if at and old.lower() == new.lower():
                 first -= 1  # A capital follows from the step before it: `Park` to `The park`.
         elif step.kind != "whole":
             continue
-        before, after = _cut(run[:first], source, target), _cut(run[at + 1 :], source, target)
+        before, after = (_cut(s, source, target, likeness) for s in (run[:first], run[at + 1 :]))
         return [*before, run[first : at + 1], *after]
     if all(step.kind == "replace" for step in run):
         return [[step] for step in run]
     return [run]
 
 
-def _likeness(one: str, other: str) -> float:
+def likeness_in_spelling(one: str, other: str) -> float:
     """Dice's coefficient over pairs of letters, from 0 to 1."""
     these, those = _letter_pairs(one), _letter_pairs(other)
     return 2 * len(these & those) / (len(these) + len(those))

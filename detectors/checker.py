@@ -178,7 +178,7 @@ class Checker:
 
     def _detector(self, rule: Rule) -> Detector:
         context = self._context
-        key = (rule, context.domain, context.against, context.messages, context.accepted)
+        key = (rule.detector, context.domain, context.against, context.messages, context.accepted)
         if key not in self._detectors:
             with self._loading:
                 if key not in self._detectors:
@@ -188,12 +188,15 @@ class Checker:
     def _detect(self, passage: Passage) -> list[Finding]:
         if not passage.sentences or not self.rules:
             return []
-        detectors = [self._detector(rule) for rule in self.rules]
+        calls: dict[Detector, list[set[str]]] = {}
+        for rule in self.rules:
+            names = {other.name for other in self.rules if other.detector == rule.detector}
+            calls[self._detector(rule)] = [names] if rule.shares_detector else []
         document = pkgutil.resolve_name(_ANALYSERS[self.language])(passage, self._context.parser)
         findings = [
             finding
-            for detector in detectors
-            for finding in detector(document)
+            for detector, arguments in calls.items()
+            for finding in detector(document, *arguments)
             if PLACEHOLDER not in finding.text
         ]
         return unaccepted(findings, passage, self._context.accepted)

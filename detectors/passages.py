@@ -32,7 +32,7 @@ def _passage(text: str, language: Language) -> Passage:
         [Token(*word.span(), _form(word[0], language), word.start() in functional) for word in line]
         for line in tokenized_sentences(text)
     ]
-    return Passage(text, sentences)
+    return Passage(text, sentences, tokenized=True)
 
 
 def _form(word: str, language: Language) -> str:

@@ -4,7 +4,7 @@ import pkgutil
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from detectors.finding import Finding
 from ngramdb.counts import Counts
@@ -24,6 +24,8 @@ class Passage(NamedTuple):
     sentences: list[list[Token]]
     labels: tuple[tuple[int, int], ...] = ()
     """Spans of the text that need not be sentences: headings, captions, cells, list items."""
+    tokenized: bool = False
+    """Whether spaces stand between all its tokens, as they then must in a suggestion."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,11 @@ class Thresholds(NamedTuple):
     high: float = 0.0
 
 
-Detector = Callable[[Any], Iterable[Finding]]
-"""Turns an analysed document into findings, the doubtful ones too: the checker filters them."""
+Detector = Callable[..., Iterable[Finding]]
+"""Turns an analysed document into findings, the doubtful ones too: the checker filters them.
+
+One that several rules share is called once, and is also given the names of those that are on.
+"""
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,8 @@ class Rule:
     on_by_default: bool = True
     needs_domain: bool = False
     """Whether it can run only when the user names the text's domain."""
+
+    shares_detector: bool = False
 
     def load(self, context: Context) -> Detector:
         return pkgutil.resolve_name(self.detector)(context)

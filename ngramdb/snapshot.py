@@ -44,11 +44,15 @@ class Pin:
                 pass
 
 
+def starter_folder(language: str) -> Path:
+    return _STARTER / language
+
+
 def locate(path: str | Path | None, language: str) -> Path:
     """The given folder; or else `$NGRAMDB`; or else the language's starter counts."""
     if path is None and not (path := os.environ.get("NGRAMDB")):
         load_language(language)
-        return _STARTER / language
+        return starter_folder(language)
     return Path(path)
 
 

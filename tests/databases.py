@@ -23,5 +23,9 @@ def write_corpus(folder, corpus, files=3):
 def contents(path):
     """The fingerprint, every table, and some counts from the index."""
     with ngramdb.open(path) as db:
-        tables = {name: db.sql(f"FROM {name} ORDER BY ALL").fetchall() for name in TABLES}
+        # Documents are numbered in the order of their adding.
+        columns = "COLUMNS(lambda name: name != 'document')"
+        tables = {
+            name: db.sql(f"SELECT {columns} FROM {name} ORDER BY ALL").fetchall() for name in TABLES
+        }
         return db.fingerprint, tables, db.search("the *", None), db.count("cat AND NOT red")

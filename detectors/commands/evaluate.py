@@ -21,12 +21,12 @@ def _file(flag: str, purpose: str) -> typer.models.OptionInfo:
 
 def evaluate(
     ref: Annotated[
-        list[Path], _file("--ref", "M2, or corrected sentences. Repeat it for more annotators.")
+        list[Path], _file("--ref", "M2, inline tags or corrected sentences. May be repeated.")
     ],
     hyp: Annotated[
-        list[Path],
+        list[Path] | None,
         _file("--hyp", "A system's output: M2, corrected sentences, or the JSON of 'check'."),
-    ],
+    ] = None,
     more: Annotated[
         list[Path] | None, typer.Argument(metavar="[FILE]...", help="More systems, after --hyp.")
     ] = None,
@@ -75,15 +75,21 @@ def evaluate(
     mistakes: Annotated[
         bool, typer.Option("--mistakes", help="List false alarms and misses, with evidence.")
     ] = False,
+    write_source: Annotated[
+        Path | None, _file("--write-source", "Save the reference's sentences, to be checked.")
+    ] = None,
     encoding: EncodingOption = None,
     output_format: TableFormatOption = "text",
 ) -> None:
     """Score systems' corrections against a reference."""
-    from detectors.evaluation import read_reference, read_systems, report
+    from detectors.evaluation import read_reference, read_systems, report, source_text
     from detectors.evaluation.heatmap import heat_map as draw_heat_map
     from detectors.evaluation.plot import precision_recall_plot
     from detectors.evaluation.reading import one_annotator
 
+    if not hyp and (more or not write_source):
+        raise InputError("There is nothing to score. Give a system's output with --hyp.")
+    hyp = hyp or []
     if more and len(hyp) > 1:
         raise InputError("Give all the systems after one --hyp, or each after its own.")
     paths = [*hyp, *(more or ())]
@@ -91,13 +97,17 @@ def evaluate(
     weighted = any((weighted, weights, write_weights, abc, heat_map))
     if weighted and (categories or mode != "correction"):
         raise InputError("Weighted scores cover all corrections. Leave out --mode and --types.")
-    _protect([*ref, *paths, source, weights], [write_weights, heat_map, plot])
+    _protect([*ref, *paths, source, weights], [write_weights, heat_map, plot, write_source])
     if plot and plot.suffix.lower() != ".svg":
         raise InputError(f"--plot writes SVG. Give a name that ends in .svg, not {plot.name}.")
 
     reference = read_reference(*ref, source=source, language=language, encoding=encoding)
     if annotator is not None:
         reference = one_annotator(reference, annotator)
+    if write_source:
+        write_source.write_text(source_text(reference), encoding="utf-8")
+    if not paths:
+        return
     systems = [
         system
         for path in paths

@@ -26,8 +26,8 @@ def train(
         list[Path] | None,
         typer.Option(
             metavar="FILE",
-            help="Learners' text with its corrections: M2, inline tags (English) or "
-            "tab-separated pairs (Japanese). May be repeated.",
+            help="Learners' text with its corrections: M2, inline tags or JSON Lines (English), "
+            "or tab-separated pairs (Japanese). May be repeated.",
         ),
     ] = None,
     text: Annotated[
@@ -50,19 +50,26 @@ def train(
     network_tokens: Annotated[
         int | None,
         typer.Option(
-            min=0, metavar="N", help="English: how much text the network trains on. 0 keeps it."
+            min=0,
+            metavar="N",
+            help="English: how much corpus text the tagger trains on, with the extra `train`. "
+            "0 keeps it.",
         ),
+    ] = None,
+    encoder: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="English: a BERT encoder to start a new tagger from."),
     ] = None,
     generate: Annotated[
         Literal["rules", "paper", "observed", "none"] | None,
         typer.Option(
-            help="English, with --annotated: generate errors by the built-in rules, by the "
+            help="English, with --annotated: generate errors at the model's frequencies, by the "
             "paper's rule for articles, at the annotated text's frequencies, or not at all."
         ),
     ] = None,
     scheme: Annotated[
         Literal["joint", "separate"] | None,
-        typer.Option(help="English: one tagger for all types of error, or one for each."),
+        typer.Option(help="English, for --method paper: one tagger for all types, or one each."),
     ] = None,
     parser: Annotated[
         str | None, typer.Option(metavar="NAME", help="English: a spaCy pipeline or its folder.")
@@ -76,7 +83,7 @@ def train(
     ] = None,
     encoding: EncodingOption = None,
 ) -> None:
-    """Fit the learned rules to a corpus, or adapt them to annotated text, for `check --model`."""
+    """Fit the checker to a corpus or to annotated text, for `check --model`."""
     annotated, text = annotated or [], text or []
     if not (math.isfinite(error_rate) and 0 <= error_rate <= HIGHEST_ERROR_RATE):
         raise InputError(f"--error-rate is {error_rate}. Give 0 to {HIGHEST_ERROR_RATE}.")
@@ -90,6 +97,7 @@ def train(
             english_options = {
                 "--model": model,
                 "--network-tokens": network_tokens,
+                "--encoder": encoder,
                 "--generate": generate,
                 "--scheme": scheme,
                 "--parser": parser,
@@ -109,17 +117,17 @@ def train(
                 report=report,
             )
         else:
-            from detectors.learning import annotations, training
+            from detectors.english.training import training
+            from detectors.training.annotated import read_annotated, read_correct
 
             _refuse({"--setting": setting, "--lm": lm}, "Japanese")
             settings = training.Settings(
-                annotated=[
-                    s for path in annotated for s in annotations.read_annotated(path, encoding)
-                ],
-                correct=[s for path in text for s in annotations.read_correct(path, encoding)],
+                annotated=[each for path in annotated for each in read_annotated(path, encoding)],
+                correct=[each for path in text for each in read_correct(path, encoding)],
                 base=model,
                 tokens=tokens,
                 network_tokens=network_tokens,
+                encoder=encoder,
                 generate=generate or "rules",
                 scheme=scheme or "joint",
                 error_rate=error_rate,

@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from detectors.evaluation import transcripts
 from detectors.evaluation.parallel import edits_from_text, language_of, lines_of, mismatch, splitter
 from detectors.evaluation.system import System, token_spans
 from detectors.finding import Evidence, Finding
 from detectors.formats import m2
 from detectors.formats.m2 import Edit, Sentence
+from detectors.training import inline_tags
 from ngramdb.errors import InputError
 from ngramdb.terminal import warn
 from ngramdb.text.decoding import read_text
@@ -39,13 +41,17 @@ def read_reference(
     language: str | None = None,
     encoding: str | None = None,
 ) -> list[Sentence]:
-    """Read M2, or corrected versions of the sentences in `source`.
+    """Read M2, text with inline tags, or corrected versions of the sentences in `source`.
 
-    The annotators of several files are numbered in order. `language` tokenises plain text.
+    The annotators of several files are numbered in order, but files with inline tags follow one
+    another. A folder stands for its files. `language` tokenises plain text.
     """
-    texts = [(str(path), read_text(path, encoding, language)) for path in paths]
+    files = [each for path in paths for each in _files_of(Path(path))]
+    texts = [(str(path), read_text(path, encoding, language)) for path in files]
     if not texts:
         raise InputError("There is no reference. Give one with --ref.")
+    if any(inline_tags.has_corrections(text) and not _is_m2(name, text) for name, text in texts):
+        return _tagged_reference(texts)
     annotated = {name: m2.parse(text, name) for name, text in texts if _is_m2(name, text)}
     if annotated:
         sentences = next(iter(annotated.values()))
@@ -78,6 +84,23 @@ def read_reference(
         Sentence(sentence.tokens, {n: made for n, made in enumerate(edits) if made is not None})
         for sentence, *edits in zip(sentences, *annotators, strict=True)
     ]
+
+
+def _files_of(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    if files := sorted(each for each in path.glob("[!.]*") if each.is_file()):
+        return files
+    raise InputError(f"The folder {path} holds no files. Give --ref the annotated text.")
+
+
+def _tagged_reference(texts: Sequence[tuple[str, str]]) -> list[Sentence]:
+    for name, text in texts:
+        if not inline_tags.has_tags(text):
+            raise InputError(
+                f"{name} has no inline tags, and other files of the reference do. Leave it out."
+            )
+    return [each for name, text in texts for each in transcripts.learners_sentences(text, name)]
 
 
 def one_annotator(reference: Sequence[Sentence], annotator: int) -> list[Sentence]:

@@ -24,11 +24,8 @@ from ngramdb.text.prose import Kind, Prose, extract, named_kind
 from ngramdb.text.prose.reader import MarkupError, line_number
 
 MAX_CHARACTERS = 5_000_000
-SURE = 0.65
-"""The confidence from which a finding is fixed, or set on a sheet as an error: about two to one.
-
-On CoNLL-2013 and JFLEG a higher bar loses many fixes for little precision.
-"""
+SURE = 0.7
+"""The confidence from which a finding is fixed, or set on a sheet as an error."""
 
 _FORMAT_NAMES = {"text": "plain text", "markdown": "Markdown", "html": "HTML", "latex": "LaTeX"}
 _SHORTEST_FOREIGN_PARAGRAPH = 40

@@ -80,7 +80,7 @@ class CountsWithout(HeldOutCounts):
         self._runs = Counter(spelling(each, run) for each in sentences for run in runs(each))
 
     def runs(self, domain: str) -> Mapping[str, int]:
-        whole = super().runs(domain)
+        whole: Mapping[str, int] = self._corpus.runs(domain)
         if domain != self._domain:
             return whole
         rest = {run: max(whole.get(run, 0) - own, 0) for run, own in self._runs.items()}

@@ -15,7 +15,7 @@ from detectors.scoring.proposal import Proposal
 READINGS = 3
 SURE = 0.45
 """An edit that is at least this likely is made before its neighbours are judged again."""
-LEAST_CHANCE = 0.1
+LEAST_CHANCE = 0.05
 """Under every threshold. Weaker edits are not worth explaining."""
 RIVAL_SHARE = 0.25
 """Another repair is offered too if it is at least this likely, as a share of the best."""
@@ -36,6 +36,7 @@ class Choice:
 
     start: int
     end: int
+    replacement: tuple[str, ...]
     verdict: Verdict
     confidence: float
     rivals: list["Choice"] = field(default_factory=list)
@@ -43,7 +44,7 @@ class Choice:
 
     @property
     def edit(self) -> tuple[int, int, tuple[str, ...]]:
-        return self.start, self.end, self.verdict.proposal.replacement
+        return self.start, self.end, self.replacement
 
 
 Read = Callable[[Mapping[int, Sequence[Choice]]], Iterable[Verdict]]
@@ -91,7 +92,7 @@ def _placed(verdict: Verdict, made: Sequence[Choice]) -> Choice | None:
             return None  # Two insertions at one place have no order.
         if high <= start:
             shift += len(replacement) - (last - first)
-    return Choice(start - shift, end - shift, verdict, verdict.chance)
+    return Choice(start - shift, end - shift, verdict.proposal.replacement, verdict, verdict.chance)
 
 
 def _limit(option: Choice, before: float, made: Sequence[Choice]) -> None:

@@ -11,8 +11,8 @@ from detectors.scoring.proposal import Frame, Phrase
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
 
-LEAST_COUNT = 3
-"""A phrase that occurs less often may be there by chance."""
+LEAST_COUNT = 2
+"""A phrase that occurs once may be there by chance."""
 LEAST_RATIO = 2
 
 
@@ -56,8 +56,12 @@ def evidence_for(
         and all(word in words for word in old)
         and max(len(old), len(new)) <= (counts.longest_phrase or math.inf)
     ]
-    found = counts.occurrences([phrase for pair in pairs for phrase in pair]).clip(min=0).tolist()
-    counted = list(zip(pairs, found[::2], found[1::2], strict=True))
+    found = counts.occurrences([phrase for pair in pairs for phrase in pair]).tolist()
+    # A pruned phrase may be nearly as frequent as the cutoff, or may never occur.
+    counted = [
+        (pair, counts.cutoff(len(pair[0])) if old == UNKNOWN != new else old, new)
+        for pair, old, new in zip(pairs, found[::2], found[1::2], strict=True)
+    ]
     if telling := [each for each in counted if is_telling(*each[1:])]:
         # A longer phrase says more about this sentence, so it wins unless its ratio is far lower.
         best = max(telling, key=lambda e: math.log((e[2] + 1) / (e[1] + 1)) + len(e[0][0]) / 2)

@@ -31,8 +31,8 @@ class Judge:
     def chances(self, cases: Sequence[Cues]) -> NDArray[np.float64]:
         return 1 / (1 + np.exp(-self.log_odds(cases)))
 
-    def rescaled(self, slope: float, offsets: Mapping[str, float]) -> "Judge":
-        """The judge with its log-odds multiplied, and then moved wherever a flag holds."""
+    def rescaled(self, slope: float, shift: float, offsets: Mapping[str, float]) -> "Judge":
+        """The judge with its log-odds multiplied and shifted, and moved more where a flag holds."""
 
         def scaled(tree: Tree) -> Tree:
             if isinstance(tree, float | int):
@@ -40,13 +40,14 @@ class Judge:
             return [*tree[:2], scaled(tree[2]), scaled(tree[3])]
 
         moves = [[flag, 0.5, 0.0, round(offset, 5)] for flag, offset in offsets.items()]
-        return Judge([*map(scaled, self.trees), *moves])
+        return Judge([*map(scaled, self.trees), round(shift, 5), *moves])
 
     @functools.cached_property
     def _compiled(self) -> tuple[dict[str, int], tuple[NDArray[Any], ...]]:
         """The column of each cue, and the nodes as `kernels.add_trees` takes them."""
         numbers: dict[str, int] = {}
-        roots, nodes = [], []
+        roots: list[int] = []
+        nodes: list[tuple[int, float, int]] = []
         for tree in self.trees:
             roots.append(first := len(nodes))
             waiting = [tree]

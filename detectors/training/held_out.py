@@ -6,6 +6,7 @@ trained on such counts would learn that any unseen phrase is an error.
 
 import math
 import random
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -14,7 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from detectors.rule import Passage
-from ngramdb.counts import UNKNOWN, Count, Counts, Match, Size
+from detectors.scoring.altered import Altered
+from ngramdb.counts import UNKNOWN, Count, Counts, Match
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START, load_language
 
 if TYPE_CHECKING:
@@ -22,6 +24,9 @@ if TYPE_CHECKING:
 
 _LOTS = 1 << 30
 _FEWEST_FETCHED = 200
+_CHARACTERS_IN_A_TOKEN = 5
+_EXCERPT = re.compile(r"\S(?s:.){0,900}.*")
+_LINE_BREAK = re.compile(r"(?<!\n)\n(?!\s*\n)")
 
 
 class Sample(NamedTuple):
@@ -73,6 +78,36 @@ def sample_documents(
                 break
 
 
+def excerpts(
+    database: "Database",
+    tokens: int,
+    seed: int,
+    shares: Mapping[str, float] | None,
+    part: tuple[float, float],
+) -> list[str]:
+    """About `tokens` tokens in stretches of a few paragraphs, one a line.
+
+    A domain that is too small for its share is read up to three times.
+    """
+    shares, rng, chosen = shares or domain_shares(database), random.Random(seed), []
+    for domain, share in sorted(shares.items()):
+        wanted = _CHARACTERS_IN_A_TOKEN * tokens * share / sum(shares.values())
+        size = database.domains[domain]
+        expected = round((size.documents or 1) * min(3 * tokens * share / size.tokens, 1))
+        pool: list[str] = []
+        room = 3 * wanted
+        for text, lines in shuffled_documents(database, domain, seed, expected, part):
+            pool += _EXCERPT.findall(text if lines else _LINE_BREAK.sub(" ", text))
+            if (room := room - len(text)) < 0:
+                break
+        rng.shuffle(pool)
+        for excerpt in pool * 3:
+            if wanted > 0:
+                chosen.append(excerpt)
+                wanted -= len(excerpt)
+    return chosen
+
+
 def shuffled_documents(
     database: "Database", domain: str, seed: int, expected: int, part: tuple[float, float]
 ) -> Iterator[tuple[str, bool]]:
@@ -104,46 +139,21 @@ def _choose_excerpt(lengths: Sequence[int], tokens: int, rng: random.Random) -> 
     return first, min(len(lengths), int(np.searchsorted(ends, ends[first] + tokens)))
 
 
-class HeldOutCounts:
+class HeldOutCounts(Altered):
     """`Counts` as they would be without some sentences, which must be in the corpus.
 
-    Like a count-only database, it knows occurrences, and not sentences or documents.
+    Like a count-only database, it knows occurrences, and not sentences or documents. Spellings
+    and runs stay the whole corpus's.
     """
 
     def __init__(
         self, corpus: Counts, sentences: Sequence[Sequence[str]], domain: str | None = None
     ) -> None:
-        self._corpus = corpus
+        super().__init__(corpus)
         self._sentences = [(SENTENCE_START, *forms, SENTENCE_END) for forms in sentences]
         self._domain = domain
         self._own: Counter[tuple[str, ...]] = Counter()
         self._counted_orders: set[int] = set()
-
-    @property
-    def language(self) -> str:
-        return self._corpus.language
-
-    @property
-    def fingerprint(self) -> str:
-        return self._corpus.fingerprint
-
-    @property
-    def size(self) -> Size:
-        return self._corpus.size
-
-    @property
-    def domains(self) -> Mapping[str, Size]:
-        return self._corpus.domains
-
-    @property
-    def longest_phrase(self) -> int | None:
-        return self._corpus.longest_phrase
-
-    def cutoff(self, order: int) -> int:
-        return self._corpus.cutoff(order)
-
-    def bound(self, tokens: Sequence[str]) -> int | None:
-        return self._corpus.bound(tokens)
 
     def occurrences(
         self, phrases: Sequence[Sequence[str]], domain: str | None = None
@@ -173,14 +183,6 @@ class HeldOutCounts:
             if match.occurrences > count
         ]
         return sorted(remaining, key=lambda match: -match.occurrences)[:limit]
-
-    def spellings(self, words: Sequence[str]) -> list[Mapping[str, int]] | None:
-        """The whole corpus's spellings: the held-out sentences come without their capitals."""
-        return self._corpus.spellings(words)
-
-    def runs(self, domain: str) -> Mapping[str, int]:
-        """The whole corpus's runs: the register rules take a text's own runs out themselves."""
-        return self._corpus.runs(domain)
 
     def _own_occurrences(
         self, phrases: Sequence[Sequence[str]], domain: str | None

@@ -6,8 +6,7 @@ mistake is there. It is either a rule (any function that yields `Slot`s) or a ta
 """
 
 import random
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -54,18 +53,22 @@ def corrupt(
     Mistakes never overlap or touch, so each edit can be judged apart from the others.
     """
     drawn = [(slot, _draw(slot.mistakes, rng, rate)) for slot in slots]
-    made = [(slot, mistake) for slot, mistake in drawn if mistake is not None]
+    made = [Edit(s.start, s.end, mistake, s.kind) for s, mistake in drawn if mistake is not None]
+    return miswrite(tokens, made, apart=1)
+
+
+def miswrite(tokens: Sequence[str], mistakes: Iterable[Edit], apart: int = 0) -> Annotated:
+    """Put mistakes into a correct sentence, each `apart` tokens or more after the last."""
     written: list[str] = []
     edits: list[Edit] = []
     copied = 0
-    for slot, mistake in sorted(made, key=lambda pair: pair[0].start):
-        if edits and slot.start <= copied:
+    for start, end, mistake, kind in sorted(mistakes, key=lambda edit: edit.start):
+        if edits and start < copied + apart:
             continue
-        written += tokens[copied : slot.start]
-        correction = tuple(tokens[slot.start : slot.end])
-        edits.append(Edit(len(written), len(written) + len(mistake), correction, slot.kind))
+        written += tokens[copied:start]
+        edits.append(Edit(len(written), len(written) + len(mistake), (*tokens[start:end],), kind))
         written += mistake
-        copied = slot.end
+        copied = end
     return Annotated((*written, *tokens[copied:]), tuple(edits))
 
 
@@ -85,48 +88,8 @@ class Confusions:
     chances: Mapping[Words, Mapping[Words, float]]
     kind: str = ""
 
-    @classmethod
-    def from_counts(
-        cls,
-        mistakes: Mapping[tuple[Words, Words], float],
-        occurrences: Mapping[Words, float],
-        kind: str = "",
-    ) -> "Confusions":
-        """Divide the count of each (correct, written) pair by that of the correct words."""
-        chances: dict[Words, dict[Words, float]] = {}
-        for (correct, written), count in mistakes.items():
-            if occurrences.get(correct):
-                chances.setdefault(correct, {})[written] = count / occurrences[correct]
-        return cls(chances, kind)
-
-    @classmethod
-    def observed(cls, sentences: Sequence[Annotated], kind: str | None = None) -> "Confusions":
-        """The relative frequencies in annotated text, of one kind of edit or of all.
-
-        Every gap before a token counts as a place for an extra word.
-        """
-        mistakes = Counter(
-            (edit.correction, sentence.tokens[edit.start : edit.end])
-            for sentence in sentences
-            for edit in sentence.edits
-            if kind in (None, edit.kind)
-        )
-        lengths = {len(correct) for correct, _ in mistakes}
-        occurrences = Counter(
-            tokens[start : start + length]
-            for tokens in (sentence.corrected for sentence in sentences)
-            for length in lengths
-            for start in range(len(tokens) - max(length, 1) + 1)
-        )
-        return cls.from_counts(mistakes, occurrences, kind or "")
-
-    def slots(
-        self, tokens: Sequence[str], allowed: Callable[[int, int], bool] | None = None
-    ) -> Iterator[Slot]:
-        """Where the table applies. `allowed(start, end)` may rule places out, gaps included."""
-        lengths = sorted({len(correct) for correct in self.chances})
-        for start in range(len(tokens)):
-            for end in (start + length for length in lengths if start + length <= len(tokens)):
-                mistakes = self.chances.get(tuple(tokens[start:end]))
-                if mistakes and (allowed is None or allowed(start, end)):
-                    yield Slot(start, end, mistakes, self.kind)
+    def slots(self, tokens: Sequence[str]) -> Iterator[Slot]:
+        """The single words that the table has mistakes for."""
+        for at, token in enumerate(tokens):
+            if mistakes := self.chances.get((token,)):
+                yield Slot(at, at + 1, mistakes, self.kind)

@@ -1,8 +1,9 @@
 """A parsed English document, in plain objects that are quick for rules to walk."""
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from detectors.english.analysis import morphology
 from detectors.english.analysis.parser import Parsed, Parser, load_parser
@@ -11,6 +12,15 @@ from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Token
 
 LONGEST_SENTENCE = 500
 """A longer run of tokens is read in pieces, as a rule may scan the sentence for each word."""
+
+
+class Written(NamedTuple):
+    """A token. One that a trial repair put in has the place of what it replaced."""
+
+    start: int
+    end: int
+    text: str
+    form: str
 
 
 @dataclass(eq=False, slots=True)
@@ -83,18 +93,15 @@ class Word:
 
 
 class Sentence:
-    __slots__ = ("forms", "index", "words")
+    __slots__ = ("forms", "index", "texts", "words")
 
-    def __init__(
-        self, index: int, text: str, tokens: Sequence[Token], parse: Sequence[Parsed]
-    ) -> None:
+    def __init__(self, index: int, tokens: Sequence[Written], parse: Sequence[Parsed]) -> None:
         self.index = index
         self.forms = tuple(token.form for token in tokens)
+        self.texts = tuple(token.text for token in tokens)
         self.words = [
-            Word(place, start, end, text[start:end], form, tag, dep, verbal, self)
-            for place, ((start, end, form, _), (tag, dep, _, verbal)) in enumerate(
-                zip(tokens, parse, strict=True)
-            )
+            Word(place, *token, tag, dep, verbal, self)
+            for place, (token, (tag, dep, _, verbal)) in enumerate(zip(tokens, parse, strict=True))
         ]
         for word, parsed in zip(self.words, parse, strict=True):
             word.head = self.words[parsed.head]
@@ -110,14 +117,14 @@ class Document:
     @functools.cached_property
     def sentences(self) -> list[Sentence]:
         text = self.passage.text
-        sentences = [piece for tokens in self.passage.sentences for piece in _pieces(tokens)]
-        parses = self.parser.parse(
-            [[text[token.start : token.end] for token in tokens] for tokens in sentences]
-        )
-        return [
-            Sentence(index, text, tokens, parse)
-            for index, (tokens, parse) in enumerate(zip(sentences, parses, strict=True))
-        ]
+        pieces = (piece for tokens in self.passage.sentences for piece in _pieces(tokens))
+        written = ([Written(a, b, text[a:b], form) for a, b, form, _ in each] for each in pieces)
+        return self.parsed(dict(enumerate(written)))
+
+    def parsed(self, sentences: Mapping[int, Sequence[Written]]) -> list[Sentence]:
+        parses = self.parser.parse([[token.text for token in each] for each in sentences.values()])
+        pairs = zip(sentences.items(), parses, strict=True)
+        return [Sentence(index, tokens, parse) for (index, tokens), parse in pairs]
 
     def words(self) -> Iterator[Word]:
         for sentence in self.sentences:

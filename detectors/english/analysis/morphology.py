@@ -1,6 +1,8 @@
 """English inflection, from LemmInflect's dictionary. Forms go in and come out in lower case."""
 
 import functools
+import itertools
+import re
 
 from detectors.english.lexicon.verbs import SPELLINGS
 
@@ -8,6 +10,13 @@ _CACHED_FORMS = 1 << 16
 _PARTS_OF_SPEECH = {"VB": "VERB", "NN": "NOUN", "JJ": "ADJ"}
 _CLITIC_LEMMAS = {"'m": "be", "'re": "be", "'s": "be", "'ve": "have"}
 _MODAL_LEMMAS = {"ca": "can", "wo": "will", "'ll": "will", "sha": "shall", "'d": "would"}
+_SHORTEST_STEM = 4
+_SUFFIXES = {
+    "NOUN": "ance ancy ation ence ency er ion ism ist ity ment ness or th ty ure y al cation sion",
+    "ADJ": "able al ant ed ent ful ial ible ic ical ing ish ive ous y ative le",
+    "ADV": "ly ally",
+    "VERB": "ate en ify ise ize",
+}
 _BE = {
     "VB": ("be",),
     "VBP": ("are", "am", "'re", "'m"),
@@ -84,6 +93,54 @@ def other_number(noun: str) -> str | None:
             return base
     plurals = paradigm(noun, "NOUN").get("NNS", ())
     return next((plural for plural in plurals if plural != noun), None)
+
+
+@functools.lru_cache(_CACHED_FORMS)
+def numbers(form: str) -> tuple[str, str | None] | None:
+    """A noun's singular and plural. `equipments` is taken as the plural of `equipment`."""
+    bases = lemmas(form).get("NOUN", ())
+    if singular := next((base for base in bases if base != form), None):
+        return singular, form
+    if bases:
+        regular = None if form.endswith(("s", "x", "h", "y")) else form + "s"
+        return form, other_number(form) or regular
+    stem = form.removesuffix("s")
+    return (stem, form) if not lemmas(form) and stem in lemmas(stem).get("NOUN", ()) else None
+
+
+@functools.lru_cache(_CACHED_FORMS)
+def family(form: str, part: str) -> tuple[str, ...]:
+    """The dictionary's other words of this part of speech that are built on the same stem.
+
+    >>> family("beautiful", "ADV")
+    ('beautifully',)
+    """
+    stems = _stems(form)
+    stems |= {deeper for stem in stems for deeper in _stems(stem)}
+    if part == "ADV":  # `Possible` becomes `possibly`, and `true` becomes `truly`.
+        stems |= {form.removesuffix("le")}
+    built = {
+        joint + suffix
+        for stem in stems
+        for joint in (stem, stem.removesuffix("e"), re.sub("y$", "i", stem))
+        for suffix in _SUFFIXES[part].split() + [""] * (joint == stem)
+    }
+    # `Interested` and `interesting` are adjectives, which the dictionary may list only as verbs.
+    return tuple(
+        word
+        for word in sorted(built - {form})
+        if word in lemmas(word).get(part, ())
+        or (part == "ADJ" and word.endswith(("ed", "ing")) and verb_base(word))
+    )
+
+
+def _stems(form: str) -> set[str]:
+    stems = {form, *(base for bases in lemmas(form).values() for base in bases)}
+    for word, suffix in itertools.product(list(stems), " ".join(_SUFFIXES.values()).split()):
+        stem = word.removesuffix(suffix)
+        if stem != word and len(stem) >= _SHORTEST_STEM:
+            stems |= {stem, stem + "e", re.sub("i$", "y", stem)}
+    return stems
 
 
 def match_case(replacement: str, written: str) -> str:

@@ -74,6 +74,18 @@ class Parser:
                 parses += self._parse_batch(sentences[first : first + _BATCH_SENTENCES])
         return parses
 
+    def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Only the Penn tags, which take half the time of a parse."""
+        pieces = [_split(sentence) for sentence in sentences]
+        with self._lock:
+            blank = [self._doc(words) for words, _ in pieces]
+            docs = list(self._nlp.pipe(blank, batch_size=_BATCH_SENTENCES, disable=["parser"]))
+        # A compound takes the tag of its last piece.
+        return [
+            list(dict(zip(owners, (piece.tag_ for piece in doc), strict=True)).values())
+            for doc, (_, owners) in zip(docs, pieces, strict=True)
+        ]
+
     def _parse_batch(self, sentences: Sequence[Sequence[str]]) -> list[list[Parsed]]:
         pieces = [_split(sentence) for sentence in sentences]
         docs = [self._doc(words) for words, _ in pieces]

@@ -16,12 +16,11 @@ from detectors.english.analysis.syntax import (
     word_before,
 )
 from detectors.english.analysis.usage import Usage, noun_forms, total, verb_forms
-from detectors.english.doubts import Cues, band, flags
 from detectors.english.lexicon import nouns, probes, verbs
+from detectors.scoring.proposal import Cues, flags
 
 _CLAUSE_OPENERS = ("CC", ",", ":", "WDT", "WP", "WRB")
 _LONGEST_SUBJECT = 20
-_TAKE_BARE = verbs.BARE_CAUSATIVES | verbs.PERCEPTION | {"help"}
 _PHRASE_TAGS = ("NN", "PR", "DT", "JJ", "PO", "CD", "IN", "RB")
 
 
@@ -96,7 +95,7 @@ def _is_bare_infinitive(verb: Word, before: Word | None) -> bool:
         first = verb_group(verb)[0]
         if first is not verb and verb.tag == "VB":
             return True
-    takes_bare = verb.head.lemma in _TAKE_BARE or verb.head.lemma == "have"
+    takes_bare = verb.head.lemma in verbs.TAKE_BARE or verb.head.lemma == "have"
     if verb.dep in ("ccomp", "xcomp") and takes_bare and not verb.child("mark"):
         subject = verb.child(*SUBJECT)
         return subject is None or subject.form not in nouns.SUBJECT_PRONOUNS
@@ -179,7 +178,6 @@ def shape_cues(verb: Word, subject: Subject) -> Cues:
     alone = not any(word.tag in FINITE_TAGS for word in words if word is not verb)
     whole = words[-1].form in (".", "!") and words[0].text[0].isupper()
     return flags(
-        f"length {band(len(words), 7, 12, 20, 35)}",
         opens and "subject opens",
         opens and subject.route == "plain" and "of" in verb.sentence.forms[: verb.index] and "of",
         alone and whole and "only verb",
@@ -204,7 +202,7 @@ def rival_cues(verb: Word, subject: Subject, singular_verb: bool) -> Cues:
 
     higher = head.head.head if head.dep == "pobj" else head.head
     partner = main_verb(verb).head
-    cues = flags(
+    return flags(
         bool(nominals) and ("nearest agrees" if agrees(nominals[-1]) else "nearest disagrees"),
         any(word.form == "and" for word in between) and "and between",
         any(word.form == "and" for word in earlier) and "and before",
@@ -223,11 +221,11 @@ def rival_cues(verb: Word, subject: Subject, singular_verb: bool) -> Cues:
         head.index > 0 and f"before subject {head.subtree()[0].tag_at(-1)}",
         subject.route == "shared" and f"partner {verb_group(partner)[0].tag}",
         verb.sentence.forms[-1] == "?" and "question",
-        any(word.lemma in _TAKE_BARE and word.is_verb for word in earlier) and "after a causative",
+        any(word.lemma in verbs.TAKE_BARE and word.is_verb for word in earlier)
+        and "after a causative",
         subject.route == "shared"
         and any(word.tag == "VB" for word in verb.sentence.words[: verb.index])
         and "infinitive before",
         any(word.tag in ("VBG", "TO", "WRB") for word in verb.sentence.words[: min(head.index, 2)])
         and "opens with a clause",
     )
-    return cues | {f"{name}, {subject.route}": 1.0 for name in cues if name.endswith("agrees")}

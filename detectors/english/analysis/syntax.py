@@ -1,11 +1,12 @@
 """Questions about a parse that several rules ask."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
-from detectors.english.doubts import Cues, band, flags
 from detectors.english.lexicon import nouns, verbs
+from detectors.english.lexicon.function_words import SENTENCE_ENDS, is_word
 
 AUXILIARY = ("aux", "auxpass")
 SUBJECT = ("nsubj", "nsubjpass", "csubj", "csubjpass")
@@ -13,8 +14,6 @@ FINITE_TAGS = ("VBZ", "VBP", "VBD", "MD")
 NEGATIONS = ("not", "n't")
 LEAST_VERBAL = 0.02
 """Under this chance from the tagger, a word needs some other claim to be a verb."""
-SURELY_A_VERB = 0.95
-"""With this chance from the tagger, the words that follow need not confirm it."""
 
 
 class Subject(NamedTuple):
@@ -105,13 +104,14 @@ def verb_of(word: Word) -> str | None:
     return word.lemma if base and word.is_verb and word.lemma == word.form != "lay" else base
 
 
-def parse_cues(word: Word) -> Cues:
-    """What the parser made of a doubtful word and its neighbourhood."""
-    return flags(
-        f"tag {word.tag}",
-        f"dep {word.dep}",
-        f"verbal {band(word.verbal, 0.02, 0.2, 0.6, 0.9, 0.99)}",
-        f"next {word.tag_at(1)}",
-        f"previous {word.tag_at(-1)}",
-        has_object(word) and "object",
-    )
+def opens(forms: Sequence[str], index: int) -> bool:
+    """Whether a token is the first word of a sentence."""
+    for at in range(index - 1, -1, -1):
+        if forms[at] in SENTENCE_ENDS or is_word(forms[at]):
+            return forms[at] in SENTENCE_ENDS
+    return True
+
+
+def is_mentioned(word: Word) -> bool:
+    """Whether it stands alone in quotation marks, as a word that is spoken of and not used."""
+    return word.form_at(-1) in ('"', "'") and word.form_at(1) == word.form_at(-1)

@@ -40,29 +40,16 @@ class TimeExpression(NamedTuple):
 
 
 _PHRASES = {
-    ("right", "now"): When.THIS_MOMENT,
-    ("at", "the", "moment"): When.THIS_MOMENT,
-    ("these", "days"): When.NOW,
-    ("at", "present"): When.NOW,
-    ("so", "far"): When.SINCE,
-    ("until", "now"): When.SINCE,
-    ("up", "to", "now"): When.SINCE,
-    ("since", "then"): When.SINCE,
-    ("ever", "since"): When.SINCE,
-    ("in", "the", "future"): When.FUTURE,
-    ("in", "future"): When.FUTURE,
-    ("in", "the", "near", "future"): When.FUTURE,
-    ("at", "that", "time"): When.PAST,
-    ("in", "those", "days"): When.PAST,
-    ("the", "other", "day"): When.PAST,
-    ("back", "then"): When.PAST,
-    ("once", "upon", "a", "time"): When.PAST,
-    ("one", "day"): When.SEQUENCE,
-    ("after", "that"): When.SEQUENCE,
-    ("that", "day"): When.SEQUENCE,
-    ("that", "night"): When.SEQUENCE,
-    ("the", "next", "day"): When.SEQUENCE,
-    ("the", "next", "morning"): When.SEQUENCE,
+    tuple(phrase.split()): when
+    for when, phrases in {
+        When.THIS_MOMENT: "right now, at the moment",
+        When.NOW: "these days, at present",
+        When.SINCE: "so far, until now, up to now, since then, ever since",
+        When.FUTURE: "in the future, in future, in the near future",
+        When.PAST: "at that time, in those days, the other day, back then, once upon a time",
+        When.SEQUENCE: "one day, after that, that day, that night, the next day, the next morning",
+    }.items()
+    for phrase in phrases.split(",")
 }
 _WORDS = {
     **dict.fromkeys(times.PAST, When.PAST),
@@ -74,15 +61,9 @@ _WORDS = {
 }
 _WHEN_I_WAS = (("i", "was"), ("he", "was"), ("she", "was"), ("we", "were"))
 _PERIOD_OPENERS = ("since", "for", "in", "over", "during", "through", "throughout")
-_OPENERS = {
-    *_WORDS,
-    *_PERIOD_OPENERS,
-    "last",
-    "next",
-    "every",
-    "when",
-    *(words[0] for words in _PHRASES),
-}
+_OPENERS = {*_WORDS, *_PERIOD_OPENERS, "last", "next", "every", "when", *(p[0] for p in _PHRASES)}
+_BEFORE_OTHER_TIMES = ("the", "his", "her", "my", "your", "with", "than", "from")
+"""`The last day` and `than last year` do not date their clause."""
 
 
 def time_expressions(sentence: Sentence) -> list[TimeExpression]:
@@ -110,16 +91,7 @@ def _starting_at(word: Word) -> TimeExpression | None:
         return TimeExpression(When.PAST, word.sentence.words[max(word.index - 1, 0) :][:2])
     if word.form in _WORDS:
         return TimeExpression(_WORDS[word.form], [word])
-    if word.form_at(1) in times.UNITS and word.form_at(-1) not in (
-        "the",
-        "his",
-        "her",
-        "my",
-        "your",
-        "with",
-        "than",
-        "from",
-    ):
+    if word.form_at(1) in times.UNITS and word.form_at(-1) not in _BEFORE_OTHER_TIMES:
         when = {"last": When.PAST, "next": When.FUTURE, "every": When.HABIT}.get(word.form)
         return TimeExpression(when, ahead[:2]) if when else None
     return None

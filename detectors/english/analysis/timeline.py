@@ -1,11 +1,11 @@
 """The finite clauses of a document in order: their tenses, and what places them in time."""
 
-import weakref
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from detectors.english.analysis import morphology
-from detectors.english.analysis.document import Document, Sentence, Word
+from detectors.english.analysis.document import Sentence, Word
 from detectors.english.analysis.syntax import (
     AUXILIARY,
     FINITE_TAGS,
@@ -14,8 +14,8 @@ from detectors.english.analysis.syntax import (
     verb_group,
 )
 from detectors.english.analysis.time_expressions import TimeExpression, When, time_expressions
-from detectors.english.doubts import Cues, band, flags
-from detectors.english.lexicon import times
+from detectors.english.lexicon import times, verbs
+from detectors.scoring.proposal import Cues, flags
 
 NEAR = (-2, -1, 1)
 """The sentences that are close enough to share a time frame."""
@@ -23,7 +23,11 @@ WIDE = 8
 """This many sentences each way show whether a text is a story or an argument."""
 
 _MODAL_TIMES = {"can": "present", "may": "present", "will": "future", "shall": "future"}
-_LEANS = {"past": 1, "present": -1, "future": -1}
+_PASTNESS = {"past": 1, "present": -1, "future": -1}
+_PULLS = {
+    **dict.fromkeys((When.PAST, When.DATE, When.SEQUENCE), 1),
+    **dict.fromkeys((When.NOW, When.THIS_MOMENT, When.HABIT, When.FUTURE), -1),
+}
 
 
 @dataclass(eq=False, slots=True)
@@ -45,9 +49,9 @@ class Clause:
         return self.group[-1]
 
     @property
-    def lean(self) -> int:
+    def pastness(self) -> int:
         """1 for a clause about the past, -1 for one about now or later, 0 if it tells nothing."""
-        return 0 if self.quoted else _LEANS.get(self.time or "", 0)
+        return 0 if self.quoted else _PASTNESS.get(self.time or "", 0)
 
     @property
     def time_conjunction(self) -> str | None:
@@ -60,13 +64,13 @@ class Clause:
 
 
 class Timeline:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, text: str, sentences: Sequence[Sentence]) -> None:
         self.clauses: dict[Word, Clause] = {}
         """By main verb."""
         self._by_sentence: list[list[Clause]] = []
         self._expressions: list[list[TimeExpression]] = []
-        quotes = _Quotes(document.passage.text)
-        for sentence in document.sentences:
+        quotes = _Quotes(text)
+        for sentence in sentences:
             quoted = quotes.quoted_words(sentence)
             clauses = [each for word in sentence.words if (each := _clause(word, word in quoted))]
             self._by_sentence.append(clauses)
@@ -76,18 +80,18 @@ class Timeline:
         self._tallies = [_tally(clauses) for clauses in self._by_sentence]
 
     def surroundings(self, clause: Clause) -> Cues:
-        """How far the clauses around one lean to the past (to 1) or the present (to -1)."""
+        """How far the clauses around one tend to the past (to 1) or the present (to -1)."""
         at = clause.verb.sentence.index
         others = [other for other in self._by_sentence[at] if other is not clause]
         wide = [place for place in range(at - WIDE, at + WIDE + 1) if place != at]
         cues = {
-            "sentence": _lean(*_tally(others)),
-            "before": self._lean_of([at - 1]),
-            "near": self._lean_of([at + offset for offset in NEAR]),
-            "wide": self._lean_of(wide),
+            "sentence": _balance(*_tally(others)),
+            "before": self._pastness_of([at - 1]),
+            "near": self._pastness_of([at + offset for offset in NEAR]),
+            "wide": self._pastness_of(wide),
         }
         for relation, other in self.relatives(clause):
-            cues[relation] = other.lean
+            cues[relation] = other.pastness
         return cues
 
     def relatives(self, clause: Clause) -> list[tuple[str, Clause]]:
@@ -102,26 +106,50 @@ class Timeline:
                 found.append((f"dependent by {_link(other)}", other))
         return found
 
-    def time_cues(self, clause: Clause) -> Cues:
-        at = clause.verb.sentence.index
+    def cues_of(self, verb: Word, towards: int) -> Cues:
+        """What speaks for moving a word towards the past (1) or the present (-1).
+
+        It need not have been parsed as a finite verb.
+        """
+        clause = self.clauses.get(verb) or Clause([verb], None, quoted=False)
+        at = verb.sentence.index
         elsewhere = [each for each in self._expressions[at] if each not in clause.expressions]
-        return flags(
-            *(f"time {each.when.value}" for each in clause.expressions),
-            *(f"time nearby {each.when.value}" for each in elsewhere),
-            *(f"time before {each.when.value}" for each in (self._expressions[at - 1] * (at > 0))),
+        earlier = self._expressions[at - 1] if at else []
+        places = {"own": clause.expressions, "nearby": elsewhere, "earlier": earlier}
+        cues = flags(clause.quoted and "quoted", *(f"time {e.when.value}" for e in places["own"]))
+        cues["against: timeless"] = self._is_timeless(clause)
+        for place, expressions in places.items():
+            pull = sum(_PULLS.get(each.when, 0) for each in expressions)
+            cues[f"for: {place} time"] = towards * pull
+        for name, pastness in self.surroundings(clause).items():
+            cues[f"for: tense {name}"] = towards * pastness
+        return cues | {"towards the past": towards}
+
+    def hints_at_the_past(self, at: int) -> bool:
+        """Whether any clause or time expression in or near a sentence is about the past."""
+        places = range(max(at + min(NEAR), 0), min(at + max(NEAR) + 1, len(self._tallies)))
+        return any(self._tallies[place][0] for place in places) or any(
+            _PULLS.get(each.when) == 1 for place in places for each in self._expressions[place]
         )
 
-    def cues_of(self, verb: Word) -> Cues:
-        """All that places a word in time, whether or not it was parsed as a finite verb."""
-        clause = self.clauses.get(verb) or Clause([verb], None, quoted=False)
-        if clause.quoted:
-            return flags("quoted")
-        around = self.surroundings(clause)
-        return around | self.time_cues(clause) | flags(f"wide {wide_band(around)}")
+    def _is_timeless(self, clause: Clause) -> bool:
+        """Conditionals, wishes, and the general truths that someone found or said."""
+        relatives = [other.verb for _, other in self.relatives(clause)]
+        for verb in (clause.verb, *relatives):
+            if any(mark.form in times.CONDITIONS for mark in verb.dependents("mark")):
+                return True
+        verb = clause.verb
+        while verb.dep == "conj":
+            verb = verb.head
+        if verb.dep != "ccomp":
+            return False
+        reported = clause.time != "past" and verb.head.lemma in verbs.REPORTING
+        unreal = verb.head.lemma in verbs.UNREAL | verbs.MANDATIVES
+        return unreal or (reported and not clause.expression(When.PAST))
 
-    def _lean_of(self, places: list[int]) -> float:
+    def _pastness_of(self, places: list[int]) -> float:
         tallies = [self._tallies[place] for place in places if 0 <= place < len(self._tallies)]
-        return _lean(sum(past for past, _ in tallies), sum(present for _, present in tallies))
+        return _balance(sum(past for past, _ in tallies), sum(present for _, present in tallies))
 
     def _parent(self, clause: Clause) -> Clause | None:
         return next(
@@ -148,19 +176,6 @@ class Timeline:
             parent = self._parent(clause)
             if parent and not clause.expressions and _link(clause) == "shared subject":
                 clause.expressions = parent.expressions
-
-
-_timelines: "weakref.WeakKeyDictionary[Document, Timeline]" = weakref.WeakKeyDictionary()
-
-
-def timeline_of(document: Document) -> Timeline:
-    if document not in _timelines:
-        _timelines[document] = Timeline(document)
-    return _timelines[document]
-
-
-def wide_band(around: Cues) -> int:
-    return band(around["wide"], -0.85, -0.65, -0.3, 0.3, 0.65, 0.85)
 
 
 class _Quotes:
@@ -219,9 +234,9 @@ def _link(clause: Clause) -> str:
 
 
 def _tally(clauses: list[Clause]) -> tuple[int, int]:
-    leans = [clause.lean for clause in clauses]
-    return leans.count(1), leans.count(-1)
+    pastness = [clause.pastness for clause in clauses]
+    return pastness.count(1), pastness.count(-1)
 
 
-def _lean(past: int, present: int) -> float:
+def _balance(past: int, present: int) -> float:
     return (past - present) / (past + present + 1)

@@ -2,23 +2,19 @@
 
 import functools
 import math
-import weakref
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from detectors.english.analysis import morphology
-from detectors.english.analysis.document import Word
-from detectors.english.lexicon import probes, verbs
+from detectors.english.lexicon import probes
 from ngramdb.counts import Counts
 
 _CACHED_WORDS = 1 << 15
 _PRIOR = 2.0
 """Added to both sides of a ratio, so that a handful of hits says little."""
-_KNOWN_PER_TOKEN = 3e-7
-"""A word outside the dictionary is taken for a misspelling if it is rarer than this."""
 
 
 class VerbUse(NamedTuple):
@@ -26,8 +22,6 @@ class VerbUse(NamedTuple):
 
     verbal: float
     """Its base form after modals and pronouns, against after determiners."""
-    passive: float
-    """Its share of passives."""
     progressive: float
     transitive: float
     """How often an object follows it directly."""
@@ -42,17 +36,6 @@ class NounUse(NamedTuple):
     """Its share of uses after `a`."""
     commoner: float
     """Its other number against itself."""
-
-
-class Complements(NamedTuple):
-    """How often a word is followed by each form of a few frequent verbs."""
-
-    infinitive: int
-    gerund: int
-    to_gerund: int
-    to_noun: int
-    bare: int
-    total: int
 
 
 def log_ratio(first: float, second: float) -> float:
@@ -80,23 +63,7 @@ class Usage:
         self.frequency = remember(self._frequency)
         self.verb = remember(self._verb)
         self.noun = remember(self._noun)
-        self.complements = remember(self._complements)
         self.frames = remember(self._frames)
-
-    def knows(self, word: Word) -> bool:
-        """Whether a word is spelt as the dictionary or the corpus has it, or is a name."""
-        form = word.form.rpartition("-")[2]
-        if word.form in verbs.WITHOUT_APOSTROPHE:
-            return False
-        return bool(
-            morphology.lemmas(form)
-            or word.tag[:2] not in ("NN", "VB", "JJ", "RB", "FW", "MD")
-            or (word.text[0].isupper() and (word.index > 0 or word.tag == "NNP"))
-            or not form.islower()
-            or any(map(str.isdigit, form))
-            or self.frequency(word.form) > _KNOWN_PER_TOKEN * self.counts.size.tokens
-            or word.form == "n't"
-        )
 
     def likeness(self, base: str, other: str) -> float:
         """From 0 to 1: how far the same words follow two verbs."""
@@ -116,7 +83,6 @@ class Usage:
         uses = self._total(inflected) + 3 * after_modal + 20 * _PRIOR
         return VerbUse(
             log_ratio(after_modal, self._total(probes.BEFORE_NOUNS, [base])),
-            log_ratio(self._total(probes.BE, forms["VBN"]), uses),
             log_ratio(self._total(probes.BE, forms["VBG"]), uses),
             log_ratio(self._total(inflected, probes.OBJECT_OPENERS), uses),
         )
@@ -131,32 +97,8 @@ class Usage:
             log_ratio(self.frequency(other) if other else 0, self.frequency(form)),
         )
 
-    def _complements(self, forms: tuple[str, ...]) -> Complements:
-        gerunds = _gerund_probes()
-        return Complements(
-            self._total(forms, ["to"], probes.VERBS),
-            self._total(forms, gerunds),
-            self._total(forms, ["to"], gerunds),
-            self._total(forms, ["to"], probes.BEFORE_NOUNS),
-            self._total(forms, probes.VERBS),
-            self._total(forms),
-        )
-
     def _frames(self, base: str) -> np.ndarray:
         forms = verb_forms(base)
         found = self.counts.occurrences(list(product(forms, probes.FRAMES)))
         frames = np.maximum(found, 0).reshape(len(forms), -1).sum(axis=0)
         return np.sqrt(frames / max(frames.sum(), 1))
-
-
-_in_use: "weakref.WeakValueDictionary[int, Usage]" = weakref.WeakValueDictionary()
-
-
-def usage_of(counts: Counts) -> Usage:
-    """One for all the rules that read these counts, so that each word is measured once."""
-    return _in_use.setdefault(id(counts), Usage(counts))
-
-
-@functools.cache
-def _gerund_probes() -> Sequence[str]:
-    return [morphology.paradigm(base)["VBG"][0] for base in probes.VERBS]

@@ -2,10 +2,6 @@
 
 from detectors.english.lexicon import words
 
-VERBS = words(
-    "be do make have get take go see use find give work keep become know help put come buy "
-    "read write play eat learn meet create provide pay live say"
-)
 BE = ("is", "are", "was", "were", "be", "been", "am", "'m", "'re")
 BEFORE_VERBS = ("can", "will", "would", "should", "must", "n't", "we", "they", "i")
 BEFORE_NOUNS = ("the", "a", "an", "of", "their", "his", "its", "my", "no")

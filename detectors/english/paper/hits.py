@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from detectors.english.report import phrase_evidence
 from detectors.finding import Evidence
+from detectors.scoring.evidence import phrase_evidence
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
 from ngramdb.terminal import warn

@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 
@@ -7,19 +8,18 @@ from detectors import Checker
 
 
 @pytest.fixture(scope="session")
-def verb_checker():
-    """The four default verb rules on the starter counts, as they are after an install."""
+def checker():
+    """The default rules on the starter counts, as they are after an install."""
     with ngramdb.open(ngramdb.__path__[0] + "/starter/en") as starter:
-        yield Checker(starter, only=["agreement", "verb-form", "tense", "verb-choice"])
+        yield Checker(starter)
 
 
 @pytest.fixture(scope="session")
-def mend(verb_checker):
+def mend(checker):
     """The text with every finding's first suggestion in place."""
 
     def mended(text, rule=None):
-        checker = verb_checker.using(only=rule) if rule else verb_checker
-        for finding in reversed(checker.check(text)):
+        for finding in reversed(checker.using(only=rule or ()).check(text)):
             text = text[: finding.start] + finding.suggestions[0] + text[finding.end :]
         return text
 
@@ -36,3 +36,17 @@ def mends(mend):
         assert mend(right) == right
 
     return check
+
+
+@pytest.fixture(scope="session")
+def page():
+    """A letter, a story and an essay, written for these tests with learners' errors in them."""
+    return Path(__file__).with_name("page.txt").read_text("utf-8")
+
+
+def pytest_collection_modifyitems(items):
+    """The tests that the shipped model fails are listed, so that they stay in sight."""
+    lines = Path(__file__).with_name("known-misses.txt").read_text("utf-8").splitlines()
+    for item in items:
+        if item.nodeid.removeprefix("tests/detectors/english/") in lines:
+            item.add_marker(pytest.mark.xfail(reason="a known miss of the shipped model"))

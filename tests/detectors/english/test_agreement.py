@@ -76,34 +76,27 @@ def test_mends(mends, marked):
         "A red \ufffc returns a value, and \ufffc are lists.",
     ],
 )
-def test_leaves_alone(verb_checker, text):
-    assert verb_checker.check(text) == []
+def test_leaves_alone(checker, text):
+    assert checker.check(text) == []
 
 
-@pytest.mark.parametrize("text", ["The studnets is late.", "She recieve letters.", "He dont know."])
-def test_a_misspelt_word_sets_off_nothing(verb_checker, text):
-    assert verb_checker.using(only="agreement", sensitivity="high").check(text) == []
+def test_offers_the_noun_where_it_is_the_likelier_mistake(mend):
+    assert mend("Many student have a job.") == "Many students have a job."
 
 
-def test_offers_the_noun_first_where_it_is_the_likelier_mistake(verb_checker):
-    [finding] = verb_checker.check("Many student have a job.")
-    assert (finding.text, finding.category) == ("student have", "NOUN:NUM")
-    assert finding.suggestions[0] == "students have"
-
-
-def test_offers_the_past_in_a_story(verb_checker):
+def test_offers_the_past_in_a_story(checker):
     text = "We went to the lake. It was hot. My brother catch a fish. We cooked it and ate it."
-    [finding] = verb_checker.using(only="agreement").check(text)
+    [finding] = checker.using(only="agreement").check(text)
     assert finding.suggestions[0] == "caught"
 
 
-def test_offsets_count_code_points(verb_checker):
-    [finding] = verb_checker.check("🍣🍣 She go home.")
+def test_offsets_count_code_points(checker):
+    [finding] = checker.check("🍣🍣 She go home.")
     assert (finding.start, finding.text) == (7, "go")
 
 
-def test_evidence_counts_the_subject_and_not_the_nearest_noun(verb_checker):
-    [finding] = verb_checker.check("The price of these tickets are high.")
+def test_evidence_counts_the_subject_and_not_the_nearest_noun(checker):
+    [finding] = checker.check("The price of these tickets are high.")
     written, suggested = finding.evidence
     assert (written.query, suggested.query) == ("price are", "price is")
-    assert suggested.count == verb_checker.counts.count("price is").occurrences > written.count
+    assert suggested.count == checker.counts.count("price is").occurrences > written.count

@@ -89,6 +89,6 @@ def test_verb_choice_spares_attested_pairs_unseen_words_and_be(flagged, text):
     assert flagged(text, "verb-choice") == []
 
 
-def test_says_so_when_the_database_cannot_answer_its_queries(verb_checker, capsys):
-    assert Checker(verb_checker.counts, method="paper", only="tense").check("I go home.") == []
+def test_says_so_when_the_database_cannot_answer_its_queries(checker, capsys):
+    assert Checker(checker.counts, method="paper", only="tense").check("I go home.") == []
     assert "needs document counts" in capsys.readouterr().err

@@ -1,7 +1,7 @@
 import pytest
 
 import ngramdb
-from detectors.english.time_counts import ENOUGH_SENTENCES, TimeCounts
+from detectors.english.analysis.time_counts import ENOUGH_SENTENCES, TimeCounts
 
 STORY = "We went to the coast. The sun was hot. {} We swam all day and came home late."
 ESSAY = (
@@ -51,24 +51,24 @@ def test_mends(mends, marked):
         ESSAY.format("The first one was made in 1973."),
     ],
 )
-def test_leaves_alone(verb_checker, text):
-    assert verb_checker.check(text) == []
+def test_leaves_alone(checker, text):
+    assert checker.check(text) == []
 
 
-def test_the_message_names_the_time_expression(verb_checker):
-    [finding] = verb_checker.check("Last summer I go to Kyoto and saw many temples.")
+def test_the_message_names_the_time_expression(checker):
+    [finding] = checker.check("Last summer I go to Kyoto and saw many temples.")
     assert "“Last summer”" in finding.message
 
 
 def test_time_counts_back_off_from_the_verb_to_its_tense(make_database):
     corpus = ["It was cold yesterday.", "It is cold now."] * ENOUGH_SENTENCES
     counts = TimeCounts(make_database(corpus))
-    assert counts.lean(("yesterday",), ("swim",), ("swam",), "present", "past") > 1
-    assert counts.lean(("now",), ("swim",), ("swam",), "present", "past") < -1
-    assert counts.lean(("never",), ("swim",), ("swam",), "present", "past") == 0
+    assert counts.log_odds(("yesterday",), ("swim",), ("swam",), "present", "past") > 1
+    assert counts.log_odds(("now",), ("swim",), ("swam",), "present", "past") < -1
+    assert counts.log_odds(("never",), ("swim",), ("swam",), "present", "past") == 0
 
 
 def test_time_counts_say_nothing_without_sentences():
     counts = TimeCounts(ngramdb.open())
-    assert counts.lean(("yesterday",), ("go",), ("went",), "present", "past") == 0
+    assert counts.log_odds(("yesterday",), ("go",), ("went",), "present", "past") == 0
     assert counts.evidence(("yesterday",), ("go",), ("went",)) == []

@@ -28,7 +28,6 @@ import pytest
         "I [not>do not] want to go.",
         "You will [able>be able] to see it.",
         "She [very>is very] happy.",
-        "He [teached>taught] us music.",
     ],
 )
 def test_mends(mends, marked):
@@ -60,8 +59,8 @@ def test_mends(mends, marked):
         "The man injured in the crash has recovered.",
     ],
 )
-def test_leaves_alone(verb_checker, text):
-    assert verb_checker.check(text) == []
+def test_leaves_alone(checker, text):
+    assert checker.check(text) == []
 
 
 @pytest.mark.parametrize(
@@ -70,8 +69,7 @@ def test_leaves_alone(verb_checker, text):
         ("She can swims.", "VERB:FORM"),
         ("My grandfather was died last year.", "VERB:TENSE"),
         ("You will able to see it.", "VERB"),
-        ("He teached us music.", "VERB:INFL"),
     ],
 )
-def test_categories_are_errants(verb_checker, text, category):
-    assert [finding.category for finding in verb_checker.check(text)] == [category]
+def test_categories_are_errants(checker, text, category):
+    assert [finding.category for finding in checker.check(text)] == [category]

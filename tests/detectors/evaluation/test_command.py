@@ -243,3 +243,23 @@ def test_one_endless_sentence_does_not_stop_the_scoring(evaluate, monkeypatch, p
     write_lines("endless.txt", [SOURCE[0] + " bees" * 1024, *SOURCE[1:]])
     (record,) = evaluate("--ref gold.m2 --hyp endless.txt --format json").records
     assert (record["tp"], record["fp"]) == (0, 1)
+
+
+def test_a_folder_of_inline_tags_is_scored_by_the_verb_papers_measure(run, tmp_path):
+    (talks := tmp_path / "talks").mkdir()
+    (talks / "1.txt").write_text(
+        '<A>She go?</A><B><F>Er</F> she <v_agr crr="goes">go</v_agr>. '
+        'I <v_lxc crr="am"></v_lxc> ill.</B>'
+    )
+    (talks / "2.txt").write_text('<B>We <v_tns crr="met">meet</v_tns> him.</B>', "utf-16")
+    said = tmp_path / "said.txt"
+    assert run("evaluate", "--ref", talks, "--write-source", said).status == 0
+    assert said.read_text() == "she go .\nI ill .\nWe meet him .\n"
+    flags = {0: [Edit(1, 2, "went", "R:VERB:SVA")], 2: [Edit(1, 2, "see", "R:VERB")]}
+    write_m2(tmp_path / "found.m2", flags, said.read_text().splitlines())
+    options = "--mode", "typed", "--types", "VERB:SVA,VERB:TENSE,VERB", "--format", "json"
+    [row] = run("evaluate", "--ref", talks, "--hyp", tmp_path / "found.m2", *options).records
+    assert (row["tp"], row["fp"], row["fn"]) == (1, 1, 1)
+
+    (talks / "notes.txt").write_text("Recorded in spring.")
+    assert "notes.txt has no inline tags" in run("evaluate", "--ref", talks, "--hyp", said).err

@@ -1,0 +1,101 @@
+"""What counts as a word, and how it is written: by the user's corpus, then the starter counts."""
+
+import functools
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from detectors.english.analysis import morphology
+from detectors.english.lexicon.function_words import FUNCTION_WORDS
+from ngramdb.counts import Counts
+from ngramdb.text.language import SENTENCE_START
+
+TOKENS_FOR_EACH_USE = 25_000_000
+"""A corpus knows a word that it has more than once in this many tokens. Rarer ones may be slips."""
+CANDIDATE_WORDS = 60_000
+"""Misspellings are matched against this many of each corpus's commonest words."""
+
+_CACHED_WORDS = 1 << 15
+
+
+class Capitals(NamedTuple):
+    """How a corpus writes a word, apart from the start of a sentence."""
+
+    usual: str
+    """Its commonest spelling that has a capital."""
+    with_capital: int
+    without: int
+    table: Mapping[str, int]
+    """Every spelling's count, if they come from the user's own database."""
+
+
+class Dictionary:
+    def __init__(self, counts: Counts, general: Counts) -> None:
+        self._corpora = (counts, general)
+        self.capitals = functools.lru_cache(_CACHED_WORDS)(self._capitals)
+        self.neighbours = functools.lru_cache(_CACHED_WORDS)(self._neighbours)
+
+    def rates(self, forms: Sequence[str], *corpora: Counts) -> list[float]:
+        """Uses of each form in TOKENS_FOR_EACH_USE, in whichever corpus has more of it."""
+        rates = [
+            corpus.occurrences([(form,) for form in forms]).clip(min=0)
+            * (TOKENS_FOR_EACH_USE / max(corpus.size.tokens, TOKENS_FOR_EACH_USE - 1))
+            for corpus in corpora or self._corpora
+        ]
+        return np.max(rates, axis=0).tolist()
+
+    @staticmethod
+    def lists(form: str) -> bool:
+        """Whether it is a word whatever the corpus."""
+        return form in FUNCTION_WORDS or bool(morphology.lemmas(form))
+
+    def _neighbours(self, form: str, slips: int) -> list[str]:
+        """The words that are at most this many slips away."""
+        return [
+            word
+            for length in range(len(form) - slips, len(form) + slips + 1)
+            for word, _, _ in process.extract(
+                form,
+                self._by_length.get(length, ()),
+                scorer=OSA.distance,
+                score_cutoff=slips,
+                limit=None,
+            )
+            if word != form
+        ]
+
+    @functools.cached_property
+    def _by_length(self) -> dict[int, list[str]]:
+        corpora = {corpus.fingerprint: corpus for corpus in self._corpora}.values()
+        matches = (match for corpus in corpora for match in corpus.search("*", CANDIDATE_WORDS))
+        by_length: dict[int, list[str]] = {}
+        for word in dict.fromkeys(match.tokens[0] for match in matches):
+            if word.replace("-", "").isalpha():
+                by_length.setdefault(len(word), []).append(word)
+        return by_length
+
+    def _capitals(self, form: str) -> Capitals:
+        found = []
+        for corpus in self._corpora:
+            [table] = corpus.spellings([form]) or [{}]
+            capitals = {text: count for text, count in table.items() if text != text.lower()}
+            openings = corpus.occurrences([(SENTENCE_START, form), ('"', form)]).clip(min=0)
+            if (
+                form.capitalize() in capitals
+            ):  # A name keeps a tenth, as it may open every sentence.
+                count = capitals[form.capitalize()]
+                capitals[form.capitalize()] = max(
+                    count - int(openings.sum()), count // 10 * (form not in table)
+                )
+            usual = max(capitals, key=capitals.__getitem__, default=form.capitalize())
+            own = table if corpus is self._corpora[0] else {}
+            found.append(Capitals(usual, sum(capitals.values()), table.get(form, 0), own))
+        users, general = found
+        # A small corpus is heard where it has seen the word often enough to have a habit.
+        enough = users.with_capital + users.without >= min(
+            10, general.with_capital + general.without
+        )
+        return users if enough else general

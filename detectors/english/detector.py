@@ -1,0 +1,113 @@
+"""The one way through: analyse, propose, measure, judge, choose, explain."""
+
+import dataclasses
+import functools
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from detectors.english import model
+from detectors.english.analysis.document import Document, Sentence, Word
+from detectors.english.analysis.syntax import main_verb, subject_of, verb_group
+from detectors.english.draft import Draft, Knowledge
+from detectors.english.explaining import Explainer
+from detectors.english.measuring import Writer, measure
+from detectors.english.messages import KINDS
+from detectors.english.proposers import PROPOSERS
+from detectors.english.proposing import propose
+from detectors.english.rewriting import repaired
+from detectors.finding import Finding
+from detectors.rule import Context
+from detectors.scoring.altered import Leaning
+from detectors.scoring.choosing import Choice, Verdict, choose
+from detectors.scoring.proposal import Proposal
+from ngramdb import lm
+from ngramdb.counts import Counts
+from ngramdb.database import Database
+from ngramdb.snapshot import starter_folder
+
+SENTENCES_AT_ONCE = 500
+"""A longer document is read in parts, as the tagger's opinion of a token takes 3 KB."""
+NEIGHBOURS = 2
+"""An edit depends on this many tokens each way, and on the words that the parse ties it to."""
+
+
+@functools.cache
+def starter_counts() -> Counts:
+    return Database(starter_folder("en"))
+
+
+class English:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._model = model.load(context.model)
+        tagger, confusions = self._model.tagger, self._model.confusions
+        self._knowledge = Knowledge(context.counts, starter_counts(), tagger, confusions)
+        self._lm = lm.load(context.lm) if context.lm else None
+        self.judge, self.proposers = self._model.judge, PROPOSERS
+
+    def __call__(self, document: Document, rules: Collection[str]) -> Iterator[Finding]:
+        passage = document.passage
+        for first in range(0, len(passage.sentences), SENTENCES_AT_ONCE):
+            part = passage._replace(sentences=passage.sentences[first : first + SENTENCES_AT_ONCE])
+            yield from self._findings(Document(part, document.parser), rules)
+
+    def _findings(self, document: Document, rules: Collection[str]) -> Iterator[Finding]:
+        written = document.sentences
+        counts, domain = self._context.counts, self._context.domain
+        corpora = (Leaning(counts, domain) if domain else counts, self._knowledge.general)
+        first = Draft(
+            document, written, range(len(written)), self._knowledge, corpora, self._context.accepted
+        )
+        writer, sentences = Writer(first), list(written)
+
+        def read(made: Mapping[int, Sequence[Choice]]) -> Iterator[Verdict]:
+            edits = {at: [choice.edit for choice in own] for at, own in made.items() if own}
+            tokens = {at: repaired(written[at], own, self._is_name) for at, own in edits.items()}
+            for sentence in document.parsed(tokens):
+                sentences[sentence.index] = sentence
+            draft = (
+                dataclasses.replace(first, sentences=sentences, wanted=[*made]) if edits else first
+            )
+            # Misspellings are always mended, so that they do not hide the errors beside them.
+            for proposal, chance in self._judged(draft, {*rules, "spelling"}, writer):
+                sentence = sentences[proposal.sentence]
+                yield Verdict(proposal, chance, _reach(proposal, sentence), sentence.forms)
+
+        explainer = Explainer(
+            document.passage, self._context.counts, self._context.messages, self._is_name
+        )
+        for index, choices in choose(len(written), read).items():
+            shown = [each for each in choices if KINDS[each.verdict.proposal.kind].rule in rules]
+            yield from explainer.findings(written[index], shown)
+
+    def _judged(
+        self, draft: Draft, rules: set[str], writer: Writer
+    ) -> Iterator[tuple[Proposal, float]]:
+        if older := self._model.format_1:
+            yield from older.judged(draft, rules, self._lm)
+            rules = rules - older.RULES
+        proposals = propose(draft, rules, self.proposers)
+        measure(proposals, draft, writer, self._lm)
+        chances = self.judge.chances([proposal.cues for proposal in proposals])
+        yield from zip(proposals, chances.tolist(), strict=True)
+
+    def _is_name(self, word: Word) -> bool:
+        """Whether the first word of a sentence would have its capital anywhere."""
+        _, with_capital, without, _ = self._knowledge.dictionary.capitals(word.form)
+        is_rare = with_capital + without < 10 and not self._knowledge.dictionary.lists(word.form)
+        starts_name = word.tag.startswith("NNP") and word.sentence.texts[word.index + 1 :][:1] != ()
+        starts_name = starts_name and word.sentence.texts[word.index + 1][0].isupper()
+        return with_capital > without or starts_name or (is_rare and word.tag.startswith("NNP"))
+
+
+def _reach(proposal: Proposal, sentence: Sentence) -> set[int]:
+    reach = set(range(proposal.start - NEIGHBOURS, proposal.end + NEIGHBOURS))
+    rule = KINDS[proposal.kind].rule
+    if rule in ("spelling", "capitals", "punctuation"):
+        return reach
+    for word in sentence.words[proposal.start : max(proposal.end, proposal.start + 1)]:
+        verb = main_verb(word)
+        subject = subject_of(verb)
+        tied = [word.head, *word.children, *verb_group(verb), *verb_group(word.head)]
+        tied += [subject.word] if subject else []
+        reach.update(each.index for each in tied)
+    return reach

@@ -1,0 +1,112 @@
+"""All that a proposer may read: the text as it stands, and what is known of English."""
+
+import functools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from detectors.english.analysis.collocations import Collocations
+from detectors.english.analysis.dictionary import Dictionary
+from detectors.english.analysis.document import Document, Sentence, Word
+from detectors.english.analysis.time_counts import TimeCounts
+from detectors.english.analysis.timeline import Timeline
+from detectors.english.analysis.usage import Usage
+from detectors.english.analysis.variants import american
+from detectors.english.lexicon.function_words import SENTENCE_ENDS
+from detectors.english.tagger.tagger import Opinion, Tagger
+from detectors.english.training.confusions import Confusions
+from detectors.rule import Accepted
+from ngramdb.counts import Counts
+
+
+class Knowledge:
+    """What holds for every text, with each word measured once. Threads may share it."""
+
+    def __init__(
+        self, counts: Counts, general: Counts, tagger: Tagger, confusions: Confusions
+    ) -> None:
+        self.counts, self.general = counts, general
+        self.tagger, self.confusions = tagger, confusions
+        self.verb_tags = [at for at, tag in enumerate(tagger.labels.tags) if tag.startswith("VB")]
+        self.usage = Usage(counts)
+        self.dictionary = Dictionary(counts, general)
+        self.collocations = Collocations(self.usage)
+        self.time_counts = TimeCounts(counts)
+
+
+@dataclass(eq=False)
+class Draft:
+    """A document with some repairs made, of which some sentences are to be judged."""
+
+    document: Document
+    sentences: Sequence[Sentence]
+    wanted: Sequence[int]
+    knowledge: Knowledge
+    corpora: tuple[Counts, Counts]
+    """The user's counts and the general ones. In training, the text's own are taken out."""
+    accepted: Accepted = frozenset()
+
+    @property
+    def counts(self) -> Counts:
+        return self.corpora[0]
+
+    def words(self) -> Iterator[Word]:
+        for index in self.wanted:
+            yield from self.sentences[index].words
+
+    @functools.cached_property
+    def opinions(self) -> Mapping[int, Opinion]:
+        texts = [sentence.texts for sentence in self.sentences]
+        return self.knowledge.tagger.opinions(texts, set(self.wanted))
+
+    @functools.cached_property
+    def timeline(self) -> Timeline:
+        return Timeline(self.document.passage.text, self.sentences)
+
+    @functools.cached_property
+    def unlisted(self) -> Mapping[str, float]:
+        """The rate in the corpora of each form that is made of letters and is in no word list."""
+        dictionary = self.knowledge.dictionary
+        forms = [
+            form
+            for form in {word.form for word in self.words()}
+            if form.replace("-", "").replace("'", "").isalpha()
+            and not dictionary.lists(form)
+            and not dictionary.lists(american(form))
+            and (form,) not in self.accepted
+        ]
+        rates = (dictionary.rates(each, *self.corpora) for each in (forms, [*map(american, forms)]))
+        return dict(zip(forms, map(max, *rates), strict=True))
+
+    def knows(self, word: Word) -> bool:
+        """Whether a word is spelt as a word list or a corpus has it, or may be a name."""
+        rate = self.unlisted.get(word.form, 2)
+        return rate > 1 or "-" in word.form or (word.index > 0 and word.text[0].isupper())
+
+    def is_label(self, sentence: Sentence) -> bool:
+        """Whether it is a heading, a caption or a cell that does not claim to be a sentence."""
+        return sentence.index in self._labelled and sentence.forms[-1] not in SENTENCE_ENDS
+
+    def suspicion(self, word: Word) -> float:
+        """The tagger's chance that anything is wrong with a word."""
+        return 1 - float(self.opinions[word.sentence.index].operations[word.index, 0])
+
+    def penn_tag(self, word: Word) -> str:
+        """The tag that the tagger expects here once the sentence is right."""
+        chances = self.opinions[word.sentence.index].tags[word.index]
+        return self.knowledge.tagger.labels.tags[chances.argmax()]
+
+    def verbal(self, word: Word) -> float:
+        """The tagger's chance that a word is a verb, once the sentence is right."""
+        chances = self.opinions[word.sentence.index].tags[word.index]
+        return float(chances[self.knowledge.verb_tags].sum())
+
+    @functools.cached_property
+    def _labelled(self) -> set[int]:
+        spans = iter(sorted(self.document.passage.labels))
+        span, labelled = next(spans, None), set()
+        for sentence in self.sentences:
+            while span and span[1] <= sentence.words[0].start:
+                span = next(spans, None)
+            if span and span[0] <= sentence.words[0].start:
+                labelled.add(sentence.index)
+        return labelled

@@ -1,0 +1,64 @@
+"""The edits that the tagger finds likely, alone and in pairs of neighbours."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from detectors.english import operations
+from detectors.english.analysis.document import Sentence
+from detectors.english.draft import Draft
+from detectors.english.lexicon.function_words import AUXILIARIES
+from detectors.scoring.proposal import Phrase, Proposal
+
+LEAST_CHANCE = 0.02
+LEAST_OF_A_PAIR = 0.12
+FAINTEST = 0.002
+"""Other proposers' edits are given the tagger's chance down to this."""
+
+Edits = dict[tuple[int, int, Phrase], float]
+_JOINERS = AUXILIARIES | {"to", "for", "more", "most"}
+
+
+def propose(draft: Draft) -> Iterator[Proposal]:
+    for index in draft.wanted:
+        edits = edits_of(draft.sentences[index], draft, LEAST_CHANCE)
+        for (start, end, forms), chance in (edits | _pairs(edits, draft.sentences[index])).items():
+            yield Proposal(index, start, end, forms, "", {"for: tagger": chance})
+
+
+def edits_of(sentence: Sentence, draft: Draft, least: float) -> Edits:
+    """Each edit's chance. Operations that give the same words add up."""
+    opinion, labels = draft.opinions[sentence.index], draft.knowledge.tagger.labels
+    edits: Edits = defaultdict(float)
+    for at, column in np.argwhere(opinion.operations[:-1, 1:] >= least).tolist():
+        word, operation = sentence.words[at], labels.operations[column + 1]
+        chance = float(opinion.operations[at, column + 1])
+        if operation in operations.JOINS and at + 1 < len(sentence.words):
+            joined = word.form + operations.JOINS[operation] + word.form_at(1).lstrip("'")
+            edits[at, at + 2, (joined,)] += chance
+        results = operations.results(operation, word.form, word.tag)
+        if operation.startswith("family"):
+            rates = draft.knowledge.dictionary.rates(results)
+            results = tuple(
+                new for new, rate in zip(results, rates, strict=True) if rate > max(rates) / 8
+            )
+        for new in results:
+            edits[at, at + 1, tuple(new.split())] += chance
+    for at, column in np.argwhere(opinion.insertions[:, 2:] >= least).tolist():
+        forms = tuple(labels.insertions[column + 2].split())
+        edits[at, at, forms] += float(opinion.insertions[at, column + 2])
+    return edits
+
+
+def _pairs(edits: Edits, sentence: Sentence) -> Edits:
+    """A verb changes together with its auxiliary: `to swim` to `swimming`, `go` to `will go`."""
+    likely = sorted(edit for edit, chance in edits.items() if chance >= LEAST_OF_A_PAIR)
+    return {
+        (first[0], second[1], first[2] + second[2]): (edits[first] * edits[second]) ** 0.5
+        for first, second in itertools.combinations(likely, 2)
+        if first[1] == second[0] < second[1]
+        and not _JOINERS.isdisjoint(sentence.forms[first[0] : first[1]] + first[2])
+        and sentence.words[second[0]].tag[:2] in ("VB", "JJ", "NN", "MD")
+    }

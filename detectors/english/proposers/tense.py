@@ -1,0 +1,148 @@
+"""Tense: a verb that is at odds with a time expression, or with the verbs around it."""
+
+import functools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from detectors.english.analysis import morphology
+from detectors.english.analysis.number import Person, conjugate, person_of
+from detectors.english.analysis.time_expressions import TimeExpression, When
+from detectors.english.analysis.timeline import Clause
+from detectors.english.draft import Draft
+from detectors.english.lexicon import verbs
+from detectors.english.proposers import tense_forms
+from detectors.english.proposers.changes import Changes, change
+from detectors.scoring.proposal import Cues, Proposal, flags
+
+LEAST_PULL = 0.5
+"""Without a time expression, some neighbours must tend this far to another tense."""
+
+
+class Option(NamedTuple):
+    target: str
+    changes: Changes | None
+    because: TimeExpression | str | None
+    """A time expression, a kind of message, or None for the tenses of the neighbours."""
+
+
+def propose(draft: Draft) -> Iterator[Proposal]:
+    timeline = draft.timeline
+    for verb in draft.words():
+        clause = timeline.clauses.get(verb)
+        if clause and not clause.quoted and morphology.verb_base(verb.form):
+            for option in _options(clause, timeline.surroundings(clause)):
+                if option.changes:
+                    yield _proposal(clause, option, draft)
+
+
+def _proposal(clause: Clause, option: Option, draft: Draft) -> Proposal:
+    cues = flags(f"to {option.target}")
+    cues["progressive use"] = draft.knowledge.usage.verb(clause.verb.lemma).progressive
+    proposal = change(option.changes or {}, f"tense of the {option.target}", cues)
+    if isinstance(time := option.because, str):
+        proposal.kind = time
+        proposal.names = {"verb": clause.verb.lemma, "opener": clause.time_conjunction or ""}
+    elif time:
+        proposal.kind, proposal.names = "tense of its time", {"time": time.text}
+        written = clause.verb.sentence.forms[proposal.start : proposal.end]
+        question = (time.forms, written, proposal.replacement)
+        counts = draft.knowledge.time_counts
+        proposal.cues |= _place_cues(time, clause)
+        proposal.cues["for: with its time"] = counts.log_odds(
+            *question, _tense_name(clause), option.target
+        )
+        proposal.counted = functools.partial(counts.evidence, *question)
+    return proposal
+
+
+def _options(clause: Clause, around: Cues) -> Iterator[Option]:
+    person = person_of(clause.verb)
+    finite = clause.finite
+    if person is None and (finite.lemma == "be" or (clause.time != "present" and finite.is_verb)):
+        return
+    person = person or Person.PLURAL
+    if finite.tag == "MD":
+        yield from _modal_options(clause, around, person)
+    elif clause.time == "present":
+        yield from _present_options(clause, around, person)
+    elif clause.time == "past":
+        yield from _past_options(clause, around, person)
+
+
+def _present_options(clause: Clause, around: Cues, person: Person) -> Iterator[Option]:
+    dated = clause.expression(When.PAST, When.DATE)
+    if tense_forms.is_perfect(clause):
+        if dated:
+            changes = tense_forms.simple(clause, person, past=True)
+            yield Option("past", changes, dated)
+        return
+    if dated or max(around.values()) > LEAST_PULL:
+        changes = tense_forms.shifted(clause, person, past=True)
+        yield Option("past", changes, dated)
+    if period := clause.expression(When.SINCE, When.DURATION, When.ALREADY):
+        changes = tense_forms.with_auxiliary(clause, conjugate("have", person), "VBN")
+        yield Option("perfect", changes, period)
+    stative = clause.verb.lemma in verbs.STATIVES
+    if tense_forms.is_progressive(clause):
+        habit = clause.expression(When.HABIT)
+        if stative or habit:
+            changes = tense_forms.simple(clause, person, past=False)
+            yield Option("present", changes, "state verb" if stative else habit)
+        return
+    if coming := clause.expression(When.FUTURE):
+        yield Option("future", tense_forms.with_auxiliary(clause, "will", "VB"), coming)
+    moment = clause.expression(When.THIS_MOMENT, When.NOW)
+    if moment and not stative and clause.finite.lemma not in ("be", "have"):
+        changes = tense_forms.with_auxiliary(clause, conjugate("be", person), "VBG")
+        yield Option("progressive", changes, moment)
+
+
+def _past_options(clause: Clause, around: Cues, person: Person) -> Iterator[Option]:
+    perfect = tense_forms.is_perfect(clause)
+    if clause.expression(When.PAST, When.DATE):
+        return
+    current = clause.expression(When.NOW, When.THIS_MOMENT, When.HABIT)
+    period = clause.expression(When.SINCE, When.ALREADY)
+    if current or min(around.values()) < -LEAST_PULL:
+        changes = tense_forms.shifted(clause, person, past=False)
+        if perfect:
+            yield Option("perfect", changes, period)
+        else:
+            now = clause.expression(When.NOW, When.THIS_MOMENT)
+            yield Option("present", changes, now or current)
+    if perfect:
+        return
+    if period:
+        changes = tense_forms.with_auxiliary(clause, conjugate("have", person), "VBN")
+        yield Option("perfect", changes, period)
+    if coming := clause.expression(When.FUTURE):
+        changes = tense_forms.with_auxiliary(clause, "will", "VB")
+        yield Option("future", changes, coming)
+
+
+def _modal_options(clause: Clause, around: Cues, person: Person) -> Iterator[Option]:
+    modal = clause.finite.lemma
+    if len(clause.group) < 2 or clause.group[1].tag != "VB" or clause.finite.form == "'d":
+        return
+    dated = clause.expression(When.PAST, When.DATE)
+    if modal == "will" and clause.time_conjunction:
+        changes = tense_forms.simple(clause, person, past=False)
+        yield Option("present", changes, "time clause")
+    elif modal == "will" and dated and dated.when is When.PAST:
+        yield Option("past", tense_forms.simple(clause, person, past=True), dated)
+    elif modal in ("can", "will") and (dated or max(around.values()) > LEAST_PULL):
+        yield Option("past", tense_forms.shifted(clause, person, past=True), dated)
+
+
+def _place_cues(time: TimeExpression, clause: Clause) -> Cues:
+    """A time that opens the sentence, or stands close by, is surely this verb's."""
+    start, words = time.words[0].index, clause.verb.sentence.words
+    low, high = sorted((start, clause.verb.index))
+    between = [word for word in words[low:high] if word not in (*clause.group, *time.words)]
+    return {"time's verbs between": sum(word.is_verb for word in between), "time opens": start == 0}
+
+
+def _tense_name(clause: Clause) -> str:
+    if clause.time == "present" and tense_forms.is_perfect(clause):
+        return "perfect"
+    return "progressive" if tense_forms.is_progressive(clause) else clause.time or "present"

@@ -1,0 +1,77 @@
+"""A new tagger from a pretrained BERT encoder, such as all-MiniLM-L6-v2."""
+
+import json
+from pathlib import Path
+
+import torch
+from safetensors import SafetensorError
+from safetensors.torch import load_file
+
+from detectors.english.tagger.labels import Labels
+from detectors.english.tagger.network import HEAD_WIDTH, Network
+from detectors.english.tagger.reading import CASES, Reader
+from ngramdb.errors import InputError
+from ngramdb.text.english.words import CLITICS
+
+_NAMES = {
+    "pieces": "embeddings.word_embeddings",
+    "places": "embeddings.position_embeddings",
+    "norm": "embeddings.LayerNorm",
+}
+_LAYER_NAMES = {
+    "gather": "attention.output.dense",
+    "first_norm": "attention.output.LayerNorm",
+    "widen": "intermediate.dense",
+    "narrow": "output.dense",
+    "second_norm": "output.LayerNorm",
+}
+_FIRST_LABEL_BIAS = 9.0
+"""Nearly every word is kept, so the heads start by saying so."""
+
+
+def from_encoder(folder: Path, labels: Labels) -> tuple[Network, list[str]]:
+    """The network with fresh heads, and its vocabulary."""
+    try:
+        network = Network.holding(_weights(folder, labels))
+        vocabulary = (folder / "vocab.txt").read_text("utf-8").splitlines()
+    except (OSError, KeyError, ValueError, RuntimeError, SafetensorError) as error:
+        raise InputError(
+            f"{folder} holds no encoder that can be read. Give --encoder a folder with the "
+            f"config.json, model.safetensors and vocab.txt of an uncased BERT whose heads are "
+            f"{HEAD_WIDTH} wide, such as all-MiniLM-L6-v2."
+        ) from error
+    # A clitic would be two or three pieces. It takes an unused one, which starts as their mean.
+    reader = Reader(vocabulary)
+    unused = (at for at, piece in enumerate(vocabulary) if piece.startswith("[unused"))
+    with torch.no_grad():
+        for clitic, at in zip(sorted(CLITICS), unused, strict=False):
+            like = reader.row([["not" if clitic == "n't" else clitic]]).pieces[1:-1]
+            network.pieces.weight[at] = network.pieces.weight[like].mean(0)
+            vocabulary[at] = clitic
+    return network, vocabulary
+
+
+def _weights(folder: Path, labels: Labels) -> dict[str, torch.Tensor]:
+    config = json.loads((folder / "config.json").read_text("utf-8"))
+    width = config["hidden_size"]
+    if width != HEAD_WIDTH * config["num_attention_heads"]:
+        raise ValueError("the heads have another width")
+    stored = load_file(folder / "model.safetensors")
+    names, weights = dict(_NAMES), {}
+    for at in range(config["num_hidden_layers"]):
+        names |= {f"layers.{at}.{a}": f"encoder.layer.{at}.{b}" for a, b in _LAYER_NAMES.items()}
+        for part in ("weight", "bias"):
+            three = (
+                f"encoder.layer.{at}.attention.self.{n}.{part}" for n in ("query", "key", "value")
+            )
+            weights[f"layers.{at}.attend.{part}"] = torch.cat([stored[name] for name in three])
+    for ours, theirs in names.items():
+        weights[f"{ours}.weight"] = stored[f"{theirs}.weight"]
+        if f"{theirs}.bias" in stored:
+            weights[f"{ours}.bias"] = stored[f"{theirs}.bias"]
+    sentence_type = stored["embeddings.token_type_embeddings.weight"][0]
+    weights["cases.weight"] = sentence_type + 0.01 * torch.randn(CASES, width)
+    weights["heads.weight"] = 0.02 * torch.randn(sum(map(len, labels)), width)
+    weights["heads.bias"] = torch.zeros(sum(map(len, labels)))
+    weights["heads.bias"][[0, len(labels.operations)]] = _FIRST_LABEL_BIAS
+    return weights

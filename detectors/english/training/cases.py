@@ -1,0 +1,95 @@
+"""What the judge learns from: the proposals for texts whose errors are known."""
+
+import random
+import zlib
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from detectors.english.analysis.document import Document, analyse
+from detectors.english.draft import Draft, Knowledge
+from detectors.english.measuring import Writer, measure
+from detectors.english.messages import KINDS
+from detectors.english.proposing import propose
+from detectors.english.training.corrections import Lesson, fold, lesson
+from detectors.scoring.altered import Altered
+from detectors.scoring.proposal import Proposal
+from detectors.training.annotated import Text, as_passage
+from ngramdb.counts import UNKNOWN, Counts, Size
+
+RULES = frozenset(kind.rule for kind in KINDS.values())
+GENERATED = "generated"
+"""This cue marks generated errors, so that the judge learns their rates apart from learners'."""
+LONGEST_SENTENCE = 150
+
+
+def judged(
+    text: Text, knowledge: Knowledge, corpora: tuple[Counts, Counts], parser: str | None = None
+) -> tuple[Document, list[Proposal], list[bool]]:
+    """A text's measured proposals, and whether each is one of its corrections."""
+    document = analyse(as_passage(text), parser)
+    draft = Draft(document, document.sentences, range(len(text)), knowledge, corpora)
+    proposals = propose(draft, RULES)
+    measure(proposals, draft, Writer(draft))
+    lessons = [lesson(sentence) for sentence in text]
+    return document, proposals, [is_right(each, lessons[each.sentence]) for each in proposals]
+
+
+def is_right(proposal: Proposal, lesson: Lesson) -> bool:
+    """Whether it gives the same sentence as one correction, or as a few in a row."""
+    written, right, start, end = lesson.written, lesson.right, proposal.start, proposal.end
+    if KINDS[proposal.kind].rule == "capitals":
+        return any(
+            each.start == start and right[each.first : each.last] == proposal.replacement
+            for each in lesson.corrections
+        )
+    old = [*map(fold, written)]
+    proposed = [*old[:start], *proposal.replacement, *old[end:]]
+    near = [each for each in lesson.corrections if start - 2 <= each.end and each.start <= end + 2]
+    return any(
+        proposed
+        == [*old[: one.start], *map(fold, right[one.first : other.last]), *old[other.end :]]
+        for at, one in enumerate(near)
+        for other in near[at:]
+    )
+
+
+class Reduced(Altered):
+    """Some counts as a smaller or a pruned database would have them. Only phrases are reduced."""
+
+    def __init__(self, counts: Counts, share: float, longest: int | None) -> None:
+        super().__init__(counts)
+        self._share = share
+        self.longest_phrase = longest or counts.longest_phrase
+        self.size = Size(round(counts.size.tokens * share), None, None)
+        self._least = 2 if longest else 1
+
+    def cutoff(self, order: int) -> int:
+        return max(self._corpus.cutoff(order), self._least)
+
+    def occurrences(
+        self, phrases: Sequence[Sequence[str]], domain: str | None = None
+    ) -> NDArray[np.int64]:
+        found = self._corpus.occurrences(phrases, domain)
+        if self._share < 1:  # Rounding by a hash gives a phrase the same count each time.
+            lots = np.array([zlib.crc32(" ".join(each).encode()) for each in phrases]) / 2**32
+            found = np.where(found < 0, found, found * self._share + lots).astype(np.int64)
+        sizes = np.array([len(phrase) for phrase in phrases])
+        pruned = (found < self._least) & (self._least > 1)
+        return np.where(pruned | (sizes > (self.longest_phrase or np.inf)), UNKNOWN, found)
+
+
+def some_database(counts: Counts, rng: random.Random) -> Counts:
+    """Users have databases of every size, so the judge meets some texts with less than this one."""
+    lot = rng.random()
+    if lot < 0.5:
+        return counts
+    return Reduced(counts, 1, 3) if lot < 0.82 else Reduced(counts, 10 ** -rng.uniform(1, 5), None)
+
+
+def in_pieces(text: Text, rng: random.Random) -> Iterator[Text]:
+    """The text, or now and then its sentences a few at a time, as users check those too."""
+    kept = [sentence for sentence in text if 0 < len(sentence.tokens) <= LONGEST_SENTENCE]
+    size = rng.choice((1, 1, 3)) if rng.random() < 0.3 else max(len(kept), 1)
+    yield from (kept[start : start + size] for start in range(0, len(kept), size))

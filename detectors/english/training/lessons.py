@@ -1,0 +1,134 @@
+"""The tagger's course: errors generated in correct text, and more and more of learners' own."""
+
+import random
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from detectors.english.analysis.parser import Parser
+from detectors.english.lexicon.function_words import is_word
+from detectors.english.operations import MISSPELT
+from detectors.english.training.confusions import Confusions
+from detectors.english.training.corrections import Lesson, lesson
+from detectors.rule import PLACEHOLDER
+from detectors.training import annotated
+from detectors.training.annotated import Text
+from detectors.training.pseudo_errors import Annotated, Edit, Words
+
+WRITERS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.0, 2.5, 3.0, 3.0, 4.0)
+"""Each text draws one of these, which multiplies the rates that annotators marked."""
+LEARNER_PASSES = ((0.25, 0.8), (0.8, 1.0))
+"""The stretch of the course over which each reading of the learners' text is spread."""
+
+EMPHASIS = {"VB": 2.5, "DT": 1, "MD": 2, "TO": 2, "NN": 2, "JJ": 2, "RB": 2}
+EMPHASIS |= {"IN": 1.5, "PR": 1.5, ",": 1.6, "": 1.5}
+"""Mistakes in these words, and extra words, are made more often, to give enough to learn from."""
+
+SPELLING_CHECKED = 0.4
+_RUN_ON = 0.012
+"""The chance that a sentence runs into the next, at the annotators' rates."""
+_TEXTS_WITH_CODE = 0.06
+_NAMES_AS_CODE = 0.12
+
+
+class Unit(NamedTuple):
+    """A text, and when in the course it is read, from 0 to 1."""
+
+    time: float
+    text: str | Text
+    generate: bool
+    """Whether to make errors in it. A string is correct text, not yet split."""
+
+
+class Taught(NamedTuple):
+    lessons: list[Lesson]
+    unsure: bool
+    """Whether it is learners' text, in which a word may be wrong and yet unmarked."""
+
+
+def course(
+    correct: Sequence[str | Text], learners: Sequence[Text], edited: Sequence[Text], seed: int
+) -> list[Unit]:
+    """`edited` is revised text that is not learners', and is read once and early."""
+    rng = random.Random(seed)
+    units = [Unit(rng.random(), text, True) for text in correct]
+    units += [Unit(rng.uniform(0, LEARNER_PASSES[0][1]), text, False) for text in edited]
+    for text in learners:
+        units.append(Unit(rng.random(), annotated.corrected(text), True))
+        units += [Unit(rng.uniform(*stretch), text, False) for stretch in LEARNER_PASSES]
+    return sorted(units, key=lambda unit: unit.time)
+
+
+def teach(
+    confusions: Confusions, parser: Parser, rate: float, units: Sequence[Unit], rng: random.Random
+) -> Iterator[Taught]:
+    texts = [
+        [Annotated(tokens) for tokens in annotated.split(unit.text, lines=True)]
+        if isinstance(unit.text, str)
+        else unit.text
+        for unit in units
+    ]
+    for unit, text in zip(units, tagged(texts, parser), strict=True):
+        if unit.generate:
+            correct = [(sentence.tokens, tags) for sentence, tags in text]
+            text = with_errors(correct, confusions, rng, rate * rng.choice(WRITERS))
+        yield Taught([lesson(*each) for each in text], not isinstance(unit.text, str))
+
+
+def tagged(texts: Sequence[Text], parser: Parser) -> list[list[tuple[Annotated, list[str]]]]:
+    """Each sentence with the Penn tags of its correction. One that was struck out is dropped."""
+    kept = [[sentence for sentence in text if sentence.corrected] for text in texts]
+    tags = iter(parser.tag([sentence.corrected for text in kept for sentence in text]))
+    return [[(sentence, next(tags)) for sentence in text] for text in kept]
+
+
+def with_errors(
+    text: Sequence[tuple[Words, list[str]]],
+    confusions: Confusions,
+    rng: random.Random,
+    rate: float,
+) -> list[tuple[Annotated, list[str]]]:
+    """A correct text as one learner might have written it."""
+    has_code = rng.random() < _TEXTS_WITH_CODE
+    # Each writer has weaknesses of their own, and many have run a spelling checker.
+    emphasis = {tag: more * rng.lognormvariate(-0.125, 0.5) for tag, more in EMPHASIS.items()}
+    emphasis[MISSPELT] = 0 if rng.random() < SPELLING_CHECKED else 1.5
+    written: list[tuple[Annotated, list[str]]] = []
+    for tokens, tags in text:
+        tokens = _with_code(tokens, tags, rng) if has_code else tokens
+        sentence = confusions.miswrite(tokens, tags, rng, rate, emphasis)
+        if not sentence.tokens:
+            continue
+        if written and rng.random() < rate * _RUN_ON:
+            earlier, earlier_tags = written[-1]
+            if joined := _run_on(earlier, sentence, tags[0], rng):
+                written[-1] = joined, earlier_tags + tags
+                continue
+        written.append((sentence, tags))
+    return written
+
+
+def _with_code(tokens: Words, tags: Sequence[str], rng: random.Random) -> Words:
+    """In a marked-up file, code and formulas stand where names and numbers do."""
+    return tuple(
+        PLACEHOLDER if tag in ("NNP", "CD") and rng.random() < _NAMES_AS_CODE else token
+        for token, tag in zip(tokens, tags, strict=True)
+    )
+
+
+def _run_on(first: Annotated, second: Annotated, tag: str, rng: random.Random) -> Annotated | None:
+    """Two sentences with a comma between them, or with nothing."""
+    stop, opener = len(first.tokens) - 1, second.tokens[0]
+    touched = [edit for edit in first.edits if edit.end > stop]
+    touched += [edit for edit in second.edits if edit.start == 0]
+    if touched or first.tokens[stop] != "." or not is_word(opener) or tag == "CC":
+        return None
+    between = (",",) if rng.random() < 0.7 else ()
+    if not tag.startswith("NNP") and opener != "I" and opener[1:] == opener[1:].lower():
+        opener = opener.lower()
+    shift = stop + len(between)
+    edits = (
+        *first.edits,
+        Edit(stop, shift + 1, (".", second.tokens[0])),
+        *(each._replace(start=each.start + shift, end=each.end + shift) for each in second.edits),
+    )
+    return Annotated((*first.tokens[:stop], *between, opener, *second.tokens[1:]), edits)

@@ -1,1 +1,0 @@
-"""Detectors that are learned from corpus text, generated errors and annotated text."""

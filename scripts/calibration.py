@@ -1,0 +1,66 @@
+"""Making confidence mean precision: one slope, and an offset for each rule and each kind.
+
+This and the thresholds are all that the development sets decide.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import expit, logit
+
+from benchmarks.accuracy_runs import checker_with, outcomes, remember_analyses
+from detectors.english.messages import KINDS
+from detectors.english.model import Model
+from detectors.evaluation import System, read_reference, source_text
+from ngramdb.counts import Counts
+
+SETS = ("conll2013.m2", "jfleg.m2")
+LEAST_CONFIDENCE = (0.1, 0.25, 0.3)
+"""The findings that each round fits. The fit is repeated, because confidence decides which edits
+are made before the others are judged."""
+OFFSET_VARIANCE = 0.08
+
+
+def calibrated(made: Model, counts: Counts, folder: Path) -> Model:
+    remember_analyses(made.tagger)
+    for least in LEAST_CONFIDENCE:
+        flags, confidences, right = zip(*_findings(made, counts, folder, least), strict=True)
+        names = sorted({name for each in flags for name in each})
+        log_odds = logit(np.clip(confidences, 0.001, 0.999))
+        marks = [[name in each for name in names] for each in flags]
+        rows = np.column_stack([log_odds, np.ones(len(right)), marks])
+        slope, shift, *offsets = _logistic_weights(rows, np.array(right))
+        judge = made.judge.rescaled(slope, shift, dict(zip(names, offsets, strict=True)))
+        made = replace(made, judge=judge)
+    return made
+
+
+def _logistic_weights(rows: np.ndarray, right: np.ndarray) -> list[float]:
+    """All but the first two are drawn towards 0."""
+    pull = np.r_[0, 0, np.full(rows.shape[1] - 2, 1 / OFFSET_VARIANCE)]
+
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        scores = rows @ weights
+        value = (np.logaddexp(0, scores) - right * scores).sum() + pull @ weights**2 / 2
+        return value, (expit(scores) - right) @ rows + pull * weights
+
+    return minimize(loss, np.zeros(rows.shape[1]), jac=True).x.tolist()
+
+
+def _findings(
+    made: Model, counts: Counts, folder: Path, least: float
+) -> Iterator[tuple[tuple[str, str], float, bool]]:
+    checker = checker_with(counts, made)
+    # A finding does not carry its kind, so here its message does.
+    named = {name: kind._replace(messages={"en": f"{name}|"}) for name, kind in KINDS.items()}
+    for name in SETS:
+        reference = read_reference(folder / name)
+        with mock.patch.dict(KINDS, named):
+            findings = checker.candidates(source_text(reference), tokenized=True)
+        for finding, right in outcomes(System.from_findings(reference, findings).above(least)):
+            kind = finding.message.partition("|")[0]
+            yield (f"rule {finding.rule}", f"kind {kind}"), finding.confidence, right

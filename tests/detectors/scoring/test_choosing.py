@@ -1,0 +1,57 @@
+from detectors.scoring.choosing import Verdict, choose
+from detectors.scoring.proposal import Proposal, merged
+
+
+def chosen(text, edits):
+    """`edits` gives, for the sentence as it stands, each edit's place, words and chance."""
+
+    def read(made):
+        forms = text.split()
+        for choice in reversed(made[0]):
+            forms[choice.start : choice.end] = choice.replacement
+        for start, end, new, chance in edits.get(" ".join(forms), ()):
+            proposal = Proposal(0, start, end, tuple(new.split()), "")
+            yield Verdict(proposal, chance, range(start - 1, end + 1), tuple(forms))
+
+    return choose(1, read)[0]
+
+
+def test_an_edit_that_another_makes_needless_is_only_its_rival():
+    [choice] = chosen(
+        "the dogs barks", {"the dogs barks": [(1, 2, "dog", 0.6), (2, 3, "bark", 0.7)]}
+    )
+    assert (choice.edit, choice.rivals[0].edit) == ((2, 3, ("bark",)), (1, 2, ("dog",)))
+
+
+def test_an_edit_that_follows_from_another_is_found_and_is_no_surer():
+    edits = {"every dogs bark": [(1, 2, "dog", 0.6)], "every dog bark": [(2, 3, "barks", 0.9)]}
+    assert [choice.confidence for choice in chosen("every dogs bark", edits)] == [0.6, 0.6]
+
+
+def test_an_edit_that_was_likely_anyway_keeps_its_chance():
+    edits = {
+        "he go skool": [(1, 2, "goes", 0.8), (2, 3, "school", 0.82)],
+        "he go school": [(1, 2, "goes", 0.81)],
+    }
+    assert [choice.confidence for choice in chosen("he go skool", edits)] == [0.81, 0.82]
+
+
+def test_later_edits_point_into_the_text_as_it_was_written():
+    edits = {
+        "a b c d e": [(0, 0, "x y", 0.9), (2, 3, "", 0.9)],
+        "x y a b d e": [(5, 6, "f", 0.8), (0, 1, "z", 0.9), (4, 4, "c", 0.9)],
+    }
+    assert [c.edit for c in chosen("a b c d e", edits)] == [
+        (0, 0, ("x", "y")),
+        (2, 3, ()),
+        (4, 5, ("f",)),
+    ]
+
+
+def test_proposals_of_one_edit_merge():
+    first, second = (
+        Proposal(0, 1, 2, ("is",), "", {"a": 1}),
+        Proposal(0, 1, 2, ("is",), "verb", {"b": 2}),
+    )
+    [both] = merged([first, second])
+    assert (both.kind, both.cues) == ("verb", {"a": 1, "b": 2})
