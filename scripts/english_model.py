@@ -26,14 +26,14 @@ TAGGER_TOKENS = 6_000_000
 JUDGE_TOKENS = 500_000
 
 TAGGERS_TEXT = {
-    "everyday": (24, "corpus/en/everyday/tatoeba*"),
-    "stories": (9, "corpus/en/everyday/child* corpus/en/general/gum* corpus/en/news/onestop*"),
-    "news": (17, "corpus/en/news/oanc* corpus/en/news/wikinews*"),
-    "academic": (14, "corpus/en/academic/*"),
-    "general": (11, "corpus/en/general/18f* corpus/en/general/nih* corpus/en/general/oanc*"),
-    "debates": (11, "more-text/en/debates/europarl-4*"),
-    "encyclopedia": (10, "corpus/en/encyclopedia/wikipedia-core-[15]*"),
-    "government": (4, "corpus/en/government/*"),
+    "everyday": (22, "corpus/en/everyday/tatoeba*"),
+    "stories": (5, "corpus/en/everyday/child* corpus/en/general/gum* corpus/en/news/onestop*"),
+    "news": (18, "corpus/en/news/oanc* corpus/en/news/wikinews*"),
+    "academic": (19, "corpus/en/academic/*"),
+    "general": (9, "corpus/en/general/18f* corpus/en/general/nih* corpus/en/general/oanc*"),
+    "debates": (13, "more-text/en/debates/europarl-4*"),
+    "encyclopedia": (9, "corpus/en/encyclopedia/wikipedia-core-[15]*"),
+    "government": (5, "corpus/en/government/*"),
 }
 """Each kind of text, with its share in percent. Learners write most like the first ones."""
 
@@ -82,8 +82,6 @@ def tagger(options: argparse.Namespace, learners: Learners) -> None:
                 shutil.copyfile(path, folder / path.name)
         build_counts.build([options.work / "sources"], text, max_order=1)
     base = replace(model.load(None), confusions=learners.confusions())
-    revised = [sentence for each in learners.revisions[::3] for sentence in each]
-    edited = [revised[start : start + 6] for start in range(0, len(revised), 6)]
     texts = learners.speech + learners.essays
     settings = Settings(
         texts, network_tokens=options.tokens, encoder=options.encoder, seed=options.seed
@@ -91,9 +89,7 @@ def tagger(options: argparse.Namespace, learners: Learners) -> None:
     shares = {domain: share / 100 for domain, (share, _) in TAGGERS_TEXT.items()}
     with ngramdb.open(text) as database:
         checkpoint = options.work / "checkpoint"
-        made = training.with_new_tagger(
-            base, database, settings, checkpoint, report, shares, edited
-        )
+        made = training.with_new_tagger(base, database, settings, checkpoint, report, shares)
     model.save(options.work / "tagger.zip", made, TaggerTraining().fit("joint"))
 
 

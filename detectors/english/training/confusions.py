@@ -138,14 +138,15 @@ class Confusions:
         rng: random.Random,
         rate: float,
         emphasis: Mapping[str, float],
+        listed: textbook.Table,
     ) -> Annotated:
         """Make mistakes in a correct sentence.
 
         `rate` multiplies every chance, and `emphasis` those of one kind: the start of a tag, "" for
-        an extra word, or `misspelt`.
+        an extra word, or `misspelt`. The mistakes of `listed` are made beside the learners'.
         """
         right = _Right.of(tokens, tags)
-        listed, times, made = textbook.chances(), textbook.times_in(right.forms), []
+        times, made = textbook.times_in(right.forms), []
         for first, last in _spans(len(tokens)):
             more = emphasis.get(tags[first][:2] if last > first else "", 1)
             views = right.views(first, last)

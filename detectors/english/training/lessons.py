@@ -7,6 +7,7 @@ from typing import NamedTuple
 from detectors.english.analysis.parser import Parser
 from detectors.english.lexicon.function_words import is_word
 from detectors.english.operations import MISSPELT
+from detectors.english.training import textbook
 from detectors.english.training.confusions import Confusions
 from detectors.english.training.corrections import Lesson, lesson
 from detectors.rule import PLACEHOLDER
@@ -16,14 +17,17 @@ from detectors.training.pseudo_errors import Annotated, Edit, Words
 
 WRITERS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.0, 2.5, 3.0, 3.0, 4.0)
 """Each text draws one of these, which multiplies the rates that annotators marked."""
-LEARNER_PASSES = ((0.25, 0.8), (0.8, 1.0))
-"""The stretch of the course over which each reading of the learners' text is spread."""
+LEARNERS_FROM = 0.45
+"""Learners' own text is spread over the course from here to its end."""
+DRILLED = 0.6
+"""The share of correct texts that are drills, with many mistakes of a few kinds."""
 
-EMPHASIS = {"VB": 2.5, "DT": 1, "MD": 2, "TO": 2, "NN": 2, "JJ": 2, "RB": 2}
-EMPHASIS |= {"IN": 1.5, "PR": 1.5, ",": 1.6, "": 1.5}
+EMPHASIS = {"VB": 2.5, "DT": 1.4, "MD": 2, "TO": 2, "NN": 2, "JJ": 2, "RB": 2}
+EMPHASIS |= {"IN": 1.5, "PR": 1.5, ",": 1.6, "": 1}
 """Mistakes in these words, and extra words, are made more often, to give enough to learn from."""
 
 SPELLING_CHECKED = 0.4
+_DRILLED_WRITER = 0.9
 _RUN_ON = 0.012
 """The chance that a sentence runs into the next, at the annotators' rates."""
 _TEXTS_WITH_CODE = 0.06
@@ -35,8 +39,7 @@ class Unit(NamedTuple):
 
     time: float
     text: str | Text
-    generate: bool
-    """Whether to make errors in it. A string is correct text, not yet split."""
+    """A string is correct text to make errors in, not yet split."""
 
 
 class Taught(NamedTuple):
@@ -45,16 +48,10 @@ class Taught(NamedTuple):
     """Whether it is learners' text, in which a word may be wrong and yet unmarked."""
 
 
-def course(
-    correct: Sequence[str | Text], learners: Sequence[Text], edited: Sequence[Text], seed: int
-) -> list[Unit]:
-    """`edited` is revised text that is not learners', and is read once and early."""
+def course(correct: Sequence[str], learners: Sequence[Text], seed: int) -> list[Unit]:
     rng = random.Random(seed)
-    units = [Unit(rng.random(), text, True) for text in correct]
-    units += [Unit(rng.uniform(0, LEARNER_PASSES[0][1]), text, False) for text in edited]
-    for text in learners:
-        units.append(Unit(rng.random(), annotated.corrected(text), True))
-        units += [Unit(rng.uniform(*stretch), text, False) for stretch in LEARNER_PASSES]
+    units = [Unit(rng.random(), text) for text in correct]
+    units += [Unit(rng.uniform(LEARNERS_FROM, 1), text) for text in learners]
     return sorted(units, key=lambda unit: unit.time)
 
 
@@ -68,9 +65,11 @@ def teach(
         for unit in units
     ]
     for unit, text in zip(units, tagged(texts, parser), strict=True):
-        if unit.generate:
+        if isinstance(unit.text, str):
             correct = [(sentence.tokens, tags) for sentence, tags in text]
-            text = with_errors(correct, confusions, rng, rate * rng.choice(WRITERS))
+            drill = rng.choice(textbook.drills()) if rng.random() < DRILLED else None
+            writer = _DRILLED_WRITER if drill else rng.choice(WRITERS)
+            text = with_errors(correct, confusions, rng, rate * writer, drill)
         yield Taught([lesson(*each) for each in text], not isinstance(unit.text, str))
 
 
@@ -86,6 +85,7 @@ def with_errors(
     confusions: Confusions,
     rng: random.Random,
     rate: float,
+    drill: textbook.Table | None = None,
 ) -> list[tuple[Annotated, list[str]]]:
     """A correct text as one learner might have written it."""
     has_code = rng.random() < _TEXTS_WITH_CODE
@@ -95,7 +95,7 @@ def with_errors(
     written: list[tuple[Annotated, list[str]]] = []
     for tokens, tags in text:
         tokens = _with_code(tokens, tags, rng) if has_code else tokens
-        sentence = confusions.miswrite(tokens, tags, rng, rate, emphasis)
+        sentence = confusions.miswrite(tokens, tags, rng, rate, emphasis, drill or textbook.chances())
         if not sentence.tokens:
             continue
         if written and rng.random() < rate * _RUN_ON:

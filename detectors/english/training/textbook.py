@@ -34,13 +34,33 @@ _BY_TIME = {
     "when VBZ": {"will\t0>as:VB": 0.06},
 }
 _STATE_IN_PROGRESS = {f"{be}\t0>as:VBG": 0.0015 for be in ("am", "is", "are")}
+_NUMBER = {"#NNS": {"0>as:NN": 0.28}, "#NN": {"0>as:NNS": 0.11}}
+_AGREEMENT = {
+    "#VBZ": {"0>as:VBP": 0.3},
+    "#VBP": {"0>as:VBZ": 0.3},
+    "=was": {"were": 0.25},
+    "=were": {"was": 0.3},
+}
 _WORD_CHANCE = 0.008
 _COMMON_WORD_CHANCE = 0.001
 _COMMON_WORDS = ("to", "of", "by", "from", "this", "were", "which", "~have")
 
 
+Table = Mapping[str, Mapping[str, float]]
+
+
 @functools.cache
-def chances() -> Mapping[str, Mapping[str, float]]:
+def drills() -> tuple[Table, ...]:
+    """Tables that make a few kinds of mistake often, in any word alike.
+
+    At learners' rates few words are wrong, and a network learns little from the rest.
+    """
+    often = {view: {k: 6 * v for k, v in each.items()} for view, each in chances().items()}
+    return _NUMBER, _NUMBER, often | _NUMBER, _AGREEMENT, often | _AGREEMENT
+
+
+@functools.cache
+def chances() -> Table:
     """In the form of `Confusions.chances`, with two more views: `#` and a tag, and `_BY_TIME`."""
     pairs = [
         (f"~{verb}", f"0>verb:{old}") for old, verbs in listed.CONFUSIONS.items() for verb in verbs

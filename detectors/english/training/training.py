@@ -141,7 +141,6 @@ def with_new_tagger(
     checkpoint: Path,
     report: Report,
     shares: Mapping[str, float] | None = None,
-    edited: Sequence[Text] = (),
 ) -> model.Model:
     """Train the base's tagger further or, given an encoder, a new one that needs a new judge."""
     torch = require("torch", "train")
@@ -152,7 +151,7 @@ def with_new_tagger(
     part = (JUDGES_DOCUMENTS, 1.0)
     correct = held_out.excerpts(database, settings.network_tokens or 0, settings.seed, shares, part)
     learners = [text for text in settings.annotated if not is_for_the_judge(text)]
-    course = lessons.course(correct, learners, edited, settings.seed)
+    course = lessons.course(correct, learners, settings.seed)
     teach = functools.partial(
         lessons.teach, base.confusions, load_parser(settings.parser), settings.error_rate
     )
