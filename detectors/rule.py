@@ -2,9 +2,9 @@
 
 import pkgutil
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from detectors.finding import Finding
 from ngramdb.counts import Counts
@@ -49,6 +49,8 @@ class Context:
     """The language in which findings are explained."""
     accepted: Accepted = frozenset()
     """The user's own words and phrases, as folded tokens. The checker drops changes to them."""
+    shared: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
+    """What detectors keep for one another, as it holds whatever the user's other choices."""
 
 
 class Thresholds(NamedTuple):

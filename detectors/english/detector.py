@@ -40,7 +40,9 @@ class English:
         self._context = context
         self._model = model.load(context.model)
         tagger, confusions = self._model.tagger, self._model.confusions
-        self._knowledge = Knowledge(context.counts, starter_counts(), tagger, confusions)
+        self._knowledge: Knowledge = context.shared.setdefault(
+            Knowledge, Knowledge(context.counts, starter_counts(), tagger, confusions)
+        )
         self._lm = lm.load(context.lm) if context.lm else None
         self.judge, self.proposers = self._model.judge, PROPOSERS
 
@@ -70,7 +72,8 @@ class English:
             # Misspellings are always mended, so that they do not hide the errors beside them.
             for proposal, chance in self._judged(draft, {*rules, "spelling"}, writer):
                 sentence = sentences[proposal.sentence]
-                yield Verdict(proposal, chance, _reach(proposal, sentence), sentence.forms)
+                spreads = KINDS[proposal.kind].category == "NOUN:NUM"
+                yield Verdict(proposal, chance, _reach(proposal, sentence), sentence.forms, spreads)
 
         explainer = Explainer(
             document.passage, self._context.counts, self._context.messages, self._is_name

@@ -1,10 +1,11 @@
 """Telling what kind of error an edit mends, for edits whose proposer does not say."""
 
+from collections.abc import Callable
+
 from detectors.english import operations
 from detectors.english.analysis import morphology
-from detectors.english.analysis.document import Word
+from detectors.english.analysis.document import Sentence, Word
 from detectors.english.analysis.syntax import word_before
-from detectors.english.draft import Draft
 from detectors.english.lexicon import function_words as closed
 from detectors.english.lexicon.function_words import is_functional, is_word
 from detectors.english.lexicon.verbs import MODALS
@@ -14,10 +15,12 @@ from detectors.scoring.proposal import Phrase, Proposal
 _PARTS = {"NN": "noun", "JJ": "adjective", "RB": "adverb"}
 _PRESENT = {"VBZ", "VBP"}
 
+TagOf = Callable[[Word], str]
+"""The Penn tag that a word should have once its sentence is right."""
 
-def kind_of(proposal: Proposal, draft: Draft) -> str | None:
+
+def kind_of(proposal: Proposal, sentence: Sentence, tag_of: TagOf) -> str | None:
     """A key of the catalogue, or None for an edit that no rule covers."""
-    sentence = draft.sentences[proposal.sentence]
     old, new = sentence.forms[proposal.start : proposal.end], proposal.replacement
     word = sentence.words[min(proposal.start, len(sentence.words) - 1)]
     if is_respaced(old, new) or {*old, *new} <= {"'s", "'"}:
@@ -29,8 +32,8 @@ def kind_of(proposal: Proposal, draft: Draft) -> str | None:
     if not all(map(is_word, (*old, *new))):
         return _punctuation(old, new, word)
     if len(old) == len(new) == 1:
-        return _replacement(word, new[0], draft, proposal)
-    return _addition_or_loss(old, new, word, draft)
+        return _replacement(word, new[0], tag_of(word), proposal)
+    return _addition_or_loss(old, new, word, tag_of)
 
 
 def _punctuation(old: Phrase, new: Phrase, word: Word) -> str | None:
@@ -41,7 +44,7 @@ def _punctuation(old: Phrase, new: Phrase, word: Word) -> str | None:
     return {((), (",",)): "missing comma", ((",",), ()): "extra comma"}.get((old, new))
 
 
-def _addition_or_loss(old: Phrase, new: Phrase, word: Word, draft: Draft) -> str | None:
+def _addition_or_loss(old: Phrase, new: Phrase, word: Word, tag_of: TagOf) -> str | None:
     changed = {*old} ^ {*new}
     fault = "missing" if not old else "extra" if not new else ""
     if changed & closed.NEGATIONS and not ({*old} & closed.NEGATIONS and {*new} & closed.NEGATIONS):
@@ -53,16 +56,12 @@ def _addition_or_loss(old: Phrase, new: Phrase, word: Word, draft: Draft) -> str
     if changed & {"more", "most"}:
         return "comparison" if len(old + new) > 1 or word.tag_at(1)[:2] in ("JJ", "RB") else None
     after = word.sentence.words[min(word.index + len(old), len(word.sentence.words) - 1)]
-    if "to" in changed and (not fault or draft.penn_tag(after) == "VB"):
+    if "to" in changed and (not fault or tag_of(after) == "VB"):
         return f"{fault} to" if fault else "complement"
     if changed <= closed.PREPOSITIONS | closed.ARTICLES and fault:
         return f"{fault} preposition"
     if changed & closed.AUXILIARIES:
-        if (
-            fault == "missing"
-            and changed <= closed.BE
-            and not draft.penn_tag(after).startswith("VB")
-        ):
+        if fault == "missing" and changed <= closed.BE and not tag_of(after).startswith("VB"):
             return "missing verb"
         if changed & (closed.HAVE | {"will", "would"}):
             return "tense"
@@ -70,9 +69,8 @@ def _addition_or_loss(old: Phrase, new: Phrase, word: Word, draft: Draft) -> str
     return f"{fault} word" if fault and all(map(is_functional, changed)) else None
 
 
-def _replacement(word: Word, new: str, draft: Draft, proposal: Proposal) -> str | None:
-    old, tag = word.form, draft.penn_tag(word)
-    both = {old, new}
+def _replacement(word: Word, new: str, tag: str, proposal: Proposal) -> str | None:
+    old, both = word.form, {word.form, new}
     if both <= closed.ARTICLES:
         return None if "the" not in both else "wrong article"
     if new in MODALS:

@@ -78,17 +78,21 @@ def measure(
     proposals: Sequence[Proposal], draft: Draft, writer: Writer, lm: LanguageModel | None = None
 ) -> None:
     """Add to each proposal's cues."""
-    faint: dict[int, tagged.Edits] = {}
     for proposal in proposals:
         sentence = draft.sentences[proposal.sentence]
         word = sentence.words[min(proposal.start, len(sentence.words) - 1)]
         if "for: tagger" not in proposal.cues:
-            if sentence.index not in faint:
-                faint[sentence.index] = tagged.edits_of(sentence, draft, tagged.FAINTEST)
-            proposal.cues["for: tagger"] = _tagger_chance(proposal, sentence, faint[sentence.index])
+            proposal.cues["for: tagger"] = _tagger_chance(proposal, sentence, draft)
         proposal.frames += _head_frames(proposal, word)
         proposal.cues |= _tagger_cues(proposal, draft) | _place_cues(proposal, word, draft, writer)
         proposal.cues |= writer.cues(sentence.index, proposal.cues["for: suspicion"])
+        if KINDS[proposal.kind].category in ("DET", "NOUN:NUM"):
+            noun = (
+                word
+                if word.is_noun and (word.dep != "compound" or proposal.end > proposal.start)
+                else word.head
+            )
+            proposal.cues |= agreement.noun_cues(noun, draft.knowledge.usage)
         if towards := _towards_the_past(proposal, word):
             proposal.cues |= draft.timeline.cues_of(main_verb(word), towards)
     agreement.add_trials(proposals, draft)
@@ -96,7 +100,10 @@ def measure(
     _add_leads(proposals)
 
 
-def _tagger_chance(proposal: Proposal, sentence: Sentence, edits: tagged.Edits) -> float:
+def _tagger_chance(proposal: Proposal, sentence: Sentence, draft: Draft) -> float:
+    edits = tagged.edits_of(
+        sentence, draft, tagged.FAINTEST, slice(proposal.start, proposal.end + 1)
+    )
     if proposal.edit[1:] in edits or proposal.end - proposal.start + len(proposal.replacement) < 3:
         return edits.get(proposal.edit[1:], 0.0)
     old, at = sentence.forms[proposal.start : proposal.end], proposal.start
@@ -125,6 +132,7 @@ def _place_cues(proposal: Proposal, word: Word, draft: Draft, writer: Writer) ->
     sentence, size = word.sentence, proposal.end - proposal.start
     old, new = sentence.forms[proposal.start : proposal.end], proposal.replacement
     noun = word if word.is_noun else word.head
+    beside = {"after": word.form_at(-1), "before": word.form_at(size)}
     meant = draft.knowledge.confusions.meant.get(" ".join(old), {})
     return {
         **flags(
@@ -132,6 +140,7 @@ def _place_cues(proposal: Proposal, word: Word, draft: Draft, writer: Writer) ->
             f"rule {KINDS[proposal.kind].rule}",
             *(f"old {form}" for form in old if is_functional(form)),
             *(f"new {form}" for form in new if is_functional(form)),
+            *(f"{side} {form}" for side, form in beside.items() if is_functional(form)),
             f"tag {word.tag}",
             f"right tag {draft.penn_tag(word)}",
             f"dep {word.dep}",

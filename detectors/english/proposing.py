@@ -34,7 +34,7 @@ def propose(
     found = []
     for proposal in merged(_well_formed(draft, proposers)):
         sentence = draft.sentences[proposal.sentence]
-        proposal.kind = proposal.kind or kind_of(proposal, draft) or ""
+        proposal.kind = proposal.kind or kind_of(proposal, sentence, draft.penn_tag) or ""
         if _is_in_scope(proposal, sentence, draft) and KINDS[proposal.kind].rule in rules:
             found.append(proposal)
     return found

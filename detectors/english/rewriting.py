@@ -14,6 +14,9 @@ from ngramdb.text.english.words import CLITICS
 Edit = tuple[int, int, tuple[str, ...]]
 IsName = Callable[[Word], bool]
 
+_HABIT = 5000
+"""The characters on each side that show which apostrophe the writer uses."""
+
 
 def combined(edits: Iterable[Edit]) -> list[Edit]:
     """Edits in order, with those that touch made one."""
@@ -103,7 +106,8 @@ def rewritten(sentence: Sentence, edit: Edit, first: int, last: int, passage: Pa
     start, end, new = edit
     words, text = sentence.words, passage.text
     pieces: list[tuple[str, Word | None]] = [(word.text, word) for word in words[first:start]]
-    pieces += [(each.replace("'", "’") if "’" in text else each, None) for each in new]
+    is_curly = "’" in text[max(words[0].start - _HABIT, 0) : words[-1].end + _HABIT]
+    pieces += [(each.replace("'", "’") if is_curly else each, None) for each in new]
     pieces += [(word.text, word) for word in words[end:last]]
     written = text[words[first].start : words[last - 1].end]
     line_break = next((gap for gap in _gaps(words[first:last], text) if "\n" in gap), None)

@@ -17,6 +17,8 @@ SURE = 0.45
 """An edit that is at least this likely is made before its neighbours are judged again."""
 LEAST_CHANCE = 0.05
 """Under every threshold. Weaker edits are not worth explaining."""
+LEAST_REREAD = 0.1
+"""A neighbour that is less likely than this is not judged again."""
 RIVAL_SHARE = 0.25
 """Another repair is offered too if it is at least this likely, as a share of the best."""
 
@@ -28,6 +30,8 @@ class Verdict(NamedTuple):
     """The tokens that the edit depends on, its own included."""
     forms: tuple[str, ...]
     """The sentence as it stood when the edit was judged."""
+    spreads: bool = True
+    """Whether it may make other words wrong, as a noun's number does its verb."""
 
 
 @dataclass
@@ -72,7 +76,7 @@ def choose(sentences: int, read: Read) -> dict[int, list[Choice]]:
                 _limit(option, before, made)
             fitting = _compatible(options)
             sure = [choice for choice in fitting if choice.confidence >= SURE]
-            if sure and reading + 1 < READINGS:
+            if reading + 1 < READINGS and any(_unsettles(choice, options) for choice in sure):
                 unsettled.append(index)
                 fitting = sure
             chosen[index] = sorted([*made, *fitting], key=lambda choice: choice.edit[:2])
@@ -112,6 +116,16 @@ def _compatible(options: Iterable[Choice]) -> list[Choice]:
         elif better and option.confidence >= RIVAL_SHARE * better.confidence:
             better.rivals.append(option)
     return kept
+
+
+def _unsettles(sure: Choice, options: Iterable[Choice]) -> bool:
+    """Whether a second reading could tell more. Another repair of the same words needs none."""
+    return sure.verdict.spreads or any(
+        other.confidence >= LEAST_REREAD
+        and other.edit[:2] != sure.edit[:2]
+        and _interfere(sure.verdict, other.verdict)
+        for other in options
+    )
 
 
 def _interfere(one: Verdict, other: Verdict) -> bool:

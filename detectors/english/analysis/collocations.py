@@ -4,6 +4,7 @@ import functools
 import math
 from collections import Counter
 from collections.abc import Callable
+from itertools import product
 from typing import NamedTuple
 
 from detectors.english.analysis import morphology
@@ -109,11 +110,13 @@ class Collocations:
 
     def _pair(self, part: str, word: str, partner: str, counts: Counts) -> Pair:
         forms, heads = [word], [partner] if part == "ADV" else noun_forms(partner)
-        together = total(counts, forms, heads)
+        openings: list[tuple[str, ...]] = [(word,)]
         if part == "VERB":  # Directly before a noun, a participle is mostly an adjective.
             forms = verb_forms(word)
-            together += total(counts, [morphology.inflect(word, "VBZ") or f"{word}s"], heads)
-            together += total(counts, forms, probes.GAPS, heads)
+            openings += [(morphology.inflect(word, "VBZ") or f"{word}s",)]
+            openings += product(forms, probes.GAPS)
+        found = counts.occurrences([(*opening, head) for opening in openings for head in heads])
+        together = int(found.clip(min=0).sum())
         frequency = self._usage.frequency
         chance = sum(map(frequency, forms)) * sum(map(frequency, heads))
         return Pair(part, word, partner, together, chance / (self._usage.counts.size.tokens + 1))

@@ -17,6 +17,7 @@ TOKENS_FOR_EACH_USE = 25_000_000
 """A corpus knows a word that it has more than once in this many tokens. Rarer ones may be slips."""
 CANDIDATE_WORDS = 60_000
 """Misspellings are matched against this many of each corpus's commonest words."""
+LONGEST_WORD = 30
 
 _CACHED_WORDS = 1 << 15
 
@@ -54,28 +55,21 @@ class Dictionary:
 
     def _neighbours(self, form: str, slips: int) -> list[str]:
         """The words that are at most this many slips away."""
-        return [
-            word
-            for length in range(len(form) - slips, len(form) + slips + 1)
-            for word, _, _ in process.extract(
-                form,
-                self._by_length.get(length, ()),
-                scorer=OSA.distance,
-                score_cutoff=slips,
-                limit=None,
-            )
-            if word != form
-        ]
+        words, letters = self._candidates
+        # A slip brings in at most one new letter, and takes away at most one.
+        own = _letters_of(np.array([form]))[0]
+        differing = np.maximum(np.bitwise_count(letters & ~own), np.bitwise_count(own & ~letters))
+        near = words[differing <= slips].tolist()
+        found = process.extract(form, near, scorer=OSA.distance, score_cutoff=slips, limit=None)
+        return [word for word, _, _ in found if word != form]
 
     @functools.cached_property
-    def _by_length(self) -> dict[int, list[str]]:
+    def _candidates(self) -> tuple[np.ndarray, np.ndarray]:
         corpora = {corpus.fingerprint: corpus for corpus in self._corpora}.values()
         matches = (match for corpus in corpora for match in corpus.search("*", CANDIDATE_WORDS))
-        by_length: dict[int, list[str]] = {}
-        for word in dict.fromkeys(match.tokens[0] for match in matches):
-            if word.replace("-", "").isalpha():
-                by_length.setdefault(len(word), []).append(word)
-        return by_length
+        forms = dict.fromkeys(match.tokens[0] for match in matches)
+        words = [w for w in forms if w.replace("-", "").isalpha() and len(w) <= LONGEST_WORD]
+        return np.array(words, object), _letters_of(np.array(words, str))
 
     def _capitals(self, form: str) -> Capitals:
         found = []
@@ -83,10 +77,8 @@ class Dictionary:
             [table] = corpus.spellings([form]) or [{}]
             capitals = {text: count for text, count in table.items() if text != text.lower()}
             openings = corpus.occurrences([(SENTENCE_START, form), ('"', form)]).clip(min=0)
-            if (
-                form.capitalize() in capitals
-            ):  # A name keeps a tenth, as it may open every sentence.
-                count = capitals[form.capitalize()]
+            if count := capitals.get(form.capitalize()):
+                # A name keeps a tenth, as it may open every sentence.
                 capitals[form.capitalize()] = max(
                     count - int(openings.sum()), count // 10 * (form not in table)
                 )
@@ -99,3 +91,9 @@ class Dictionary:
             10, general.with_capital + general.without
         )
         return users if enough else general
+
+
+def _letters_of(words: np.ndarray) -> np.ndarray:
+    """A bit for each letter that a word has."""
+    codes = words[:, None].view(np.uint32)
+    return np.bitwise_or.reduce((codes > 0).astype(np.uint32) << codes % 32, axis=1)

@@ -27,16 +27,21 @@ _BE = {
 }
 
 
-@functools.lru_cache(_CACHED_FORMS)
 def lemmas(form: str) -> dict[str, tuple[str, ...]]:
     """The dictionary's lemmas of a form by part of speech: NOUN, VERB, ADJ, ADV or AUX."""
-    import lemminflect
+    return _lemma_table().get(form, {})
 
-    return (
-        {"VERB": (_CLITIC_LEMMAS[form],)}
-        if form in _CLITIC_LEMMAS
-        else (lemminflect.getAllLemmas(form))
-    )
+
+@functools.cache
+def _lemma_table() -> dict[str, dict[str, tuple[str, ...]]]:
+    """LemmInflect's own look-up copies each entry, which takes a hundred times as long."""
+    from lemminflect import config
+    from lemminflect.codecs import LemmaLUCodec, OverridesCodec
+
+    table = LemmaLUCodec.LemmaLUCodec.load(config.lemma_lu_fn)
+    for form, entry in OverridesCodec.OverridesCodec.load(config.lemma_overrides_fn).items():
+        table.setdefault(form, {}).update(entry)
+    return table | {clitic: {"VERB": (verb,)} for clitic, verb in _CLITIC_LEMMAS.items()}
 
 
 @functools.lru_cache(_CACHED_FORMS)

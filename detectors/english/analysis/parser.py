@@ -50,6 +50,8 @@ class Parsed(NamedTuple):
 class Parser:
     def __init__(self, name: str | None) -> None:
         import spacy
+        from thinc.api import NumpyOps
+        from threadpoolctl import ThreadpoolController
 
         name = name or next(filter(spacy.util.is_package, DEFAULT_PIPELINES), DEFAULT_PIPELINES[0])
         try:
@@ -64,20 +66,24 @@ class Parser:
                 f"The spaCy pipeline {name!r} is not an English one with a tagger and a parser. "
                 "Give --parser one that is, such as en_core_web_sm."
             )
-        self._lock = threading.Lock()
+        # NumPy multiplies matrices nearly twice as fast as the BLIS in spaCy's wheels.
+        for _, component in self._nlp.pipeline:
+            for layer in component.model.walk() if hasattr(component, "model") else ():
+                layer.ops = NumpyOps(use_blis=False)
+        self._lock, self._threads = threading.Lock(), ThreadpoolController()
 
     def parse(self, sentences: Sequence[Sequence[str]]) -> list[list[Parsed]]:
         """Parse sentences of tokens as they were written. Safe to call from several threads."""
         parses = []
         for first in range(0, len(sentences), _BATCH_SENTENCES):
-            with self._lock:
+            with self._lock, self._threads.limit(limits=1):
                 parses += self._parse_batch(sentences[first : first + _BATCH_SENTENCES])
         return parses
 
     def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
         """Only the Penn tags, which take half the time of a parse."""
         pieces = [_split(sentence) for sentence in sentences]
-        with self._lock:
+        with self._lock, self._threads.limit(limits=1):
             blank = [self._doc(words) for words, _ in pieces]
             docs = list(self._nlp.pipe(blank, batch_size=_BATCH_SENTENCES, disable=["parser"]))
         # A compound takes the tag of its last piece.

@@ -1,10 +1,15 @@
 """The 13 types of error in table 1 of Saiga et al., under the names of their corpus's tags."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from detectors.english.analysis.document import Sentence
+from detectors.english.kinds import kind_of
 from detectors.english.lexicon.function_words import ARTICLES
-from detectors.training.pseudo_errors import Edit
+from detectors.english.messages import KINDS
+from detectors.english.training.corrections import fold, lesson
+from detectors.scoring.proposal import Proposal
+from detectors.training.pseudo_errors import Annotated, Edit
 
 
 class ErrorType(NamedTuple):
@@ -45,6 +50,18 @@ _NUCLE_CATEGORIES = {
 def category_of(kind: str) -> str:
     """ERRANT's category for one of the paper's types or NUCLE's. Any other kind stays as it is."""
     return ERROR_TYPES[kind].category if kind in ERROR_TYPES else _NUCLE_CATEGORIES.get(kind, kind)
+
+
+def with_kinds(edits: Sequence[Edit], sentence: Sentence) -> Sequence[Edit]:
+    """Edits that came with no kind are cut as small as can be, and given a category."""
+    if all(edit.kind for edit in edits):
+        return edits
+    aligned, found = lesson(Annotated(sentence.texts, tuple(edits))), []
+    for start, end, first, last in aligned.corrections:
+        new = tuple(map(fold, aligned.right[first:last]))
+        kind = kind_of(Proposal(0, start, end, new, ""), sentence, lambda word: word.tag)
+        found += [Edit(start, end, new, KINDS[kind].category)] if kind else []
+    return found
 
 
 def type_of(edit: Edit, sentence: Sentence) -> str | None:

@@ -17,7 +17,7 @@ import numpy as np
 from detectors.english.analysis.document import Sentence
 from detectors.english.paper import maxent
 from detectors.english.paper.contexts import Contexts
-from detectors.english.paper.error_types import type_of
+from detectors.english.paper.error_types import type_of, with_kinds
 from detectors.training.examples import Examples
 from detectors.training.pseudo_errors import Confusions, Edit
 
@@ -55,7 +55,7 @@ class Observed(NamedTuple):
 
 def observe(sentence: Sentence, edits: Sequence[Edit] = ()) -> Observed:
     contexts, length = Contexts(sentence), len(sentence.words)
-    typed = ((edit, type_of(edit, sentence)) for edit in edits)
+    typed = ((edit, type_of(edit, sentence)) for edit in with_kinds(edits, sentence))
     return Observed(
         [contexts.of_gap(index) for index in range(length + 1)],
         [contexts.of_word(index) for index in range(length)],

@@ -85,7 +85,7 @@ def _repairs(
             noun = number.noun.form
             proposal.frames.append(Frame("subject", (noun, verb.form), (noun, form)))
         yield proposal
-    yield from _noun_repair(number, verb, cues, usage)
+    yield from _noun_repair(number, verb, cues)
 
 
 def _cues(
@@ -110,7 +110,7 @@ def _cues(
     }
 
 
-def _noun_repair(number: Number, verb: Word, cues: Cues, usage: Usage) -> Iterator[Proposal]:
+def _noun_repair(number: Number, verb: Word, cues: Cues) -> Iterator[Proposal]:
     noun = number.noun
     other = morphology.other_number(noun.form)
     if number.reason not in ("noun", "collective", "partitive", "or") or other is None:
@@ -119,12 +119,21 @@ def _noun_repair(number: Number, verb: Word, cues: Cues, usage: Usage) -> Iterat
         return
     plural = not is_plural(noun)
     if _marking(noun) != ("singular" if plural else "plural"):
-        use = usage.noun(noun.form if plural else other)
-        cues = cues | {"countable": use.countable, "often plural": use.commoner}
         kind = "plural subject" if plural else "singular subject"
         proposal = change({noun: other}, kind, cues, verb=verb.text)
         proposal.frames.append(Frame("subject", (noun.form, verb.form), (other, verb.form)))
         yield proposal
+
+
+def noun_cues(noun: Word, usage: Usage) -> Cues:
+    """What goes with a noun here, and how the corpus counts it."""
+    use = usage.noun((morphology.numbers(noun.form) or (noun.form,))[0])
+    shape = flags(
+        f"determiner {_marking(noun)}",
+        f"noun is {noun.dep}",
+        *(f"noun has {child.dep}" for child in noun.children),
+    )
+    return shape | {"countable": use.countable, "often plural": use.commoner}
 
 
 def _clitic_verb(clitic: Word) -> str | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from detectors.english import operations
 from detectors.english.analysis import morphology
+from detectors.english.analysis.dictionary import LONGEST_WORD
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.usage import log_ratio
 from detectors.english.draft import Draft
@@ -14,7 +15,6 @@ from detectors.scoring.proposal import Proposal, flags
 CANDIDATES = 5
 LEAST_TAGGER_CHANCE = 0.05
 """A real word is doubted only if the tagger gives this chance that it is misspelt."""
-LONGEST_WORD = 30
 COMMON_SLIP = 20
 """A corpus may hold a misspelling that learners make, if its word is this much commoner."""
 
@@ -44,7 +44,7 @@ def _respelt(word: Word, chance: float, draft: Draft) -> Iterator[Proposal]:
             return
         slips = _letter_slips(form, dictionary.neighbours(form, 1 + (len(form) > 5)), draft)
     elif rate > 1 and not _is_only_a_name(word, chance, draft):  # A word of the corpus.
-        rates = dictionary.rates([*known])
+        rates = dictionary.rates([*known]) if known else []
         slips = _letter_slips(
             form, [w for w, n in zip(known, rates, strict=True) if n > COMMON_SLIP * rate], draft
         )
@@ -55,6 +55,8 @@ def _respelt(word: Word, chance: float, draft: Draft) -> Iterator[Proposal]:
         near = dictionary.neighbours(form, 1 + (len(form) > 3) + (len(form) > 6))
         slips = _letter_slips(form, [*near, *known], draft) | _lost_spaces(form, draft)
         slips |= _lost_apostrophes(form) | _regular_endings(form)
+    if not slips:
+        return
     rarest = [min(dictionary.rates(each.split())) if " " in each else 0 for each in slips]
     rates = [*map(max, rarest, dictionary.rates([*slips]))]
     odds = {each: slips[each] + math.log(n) for each, n in zip(slips, rates, strict=True) if n > 1}

@@ -23,18 +23,19 @@ _JOINERS = AUXILIARIES | {"to", "for", "more", "most"}
 
 def propose(draft: Draft) -> Iterator[Proposal]:
     for index in draft.wanted:
-        edits = edits_of(draft.sentences[index], draft, LEAST_CHANCE)
+        edits = edits_of(draft.sentences[index], draft, LEAST_CHANCE, slice(0, None))
         for (start, end, forms), chance in (edits | _pairs(edits, draft.sentences[index])).items():
             yield Proposal(index, start, end, forms, "", {"for: tagger": chance})
 
 
-def edits_of(sentence: Sentence, draft: Draft, least: float) -> Edits:
-    """Each edit's chance. Operations that give the same words add up."""
+def edits_of(sentence: Sentence, draft: Draft, least: float, span: slice) -> Edits:
+    """The chance of each edit in a span. Operations that give the same words add up."""
     opinion, labels = draft.opinions[sentence.index], draft.knowledge.tagger.labels
     edits: Edits = defaultdict(float)
-    for at, column in np.argwhere(opinion.operations[:-1, 1:] >= least).tolist():
-        word, operation = sentence.words[at], labels.operations[column + 1]
-        chance = float(opinion.operations[at, column + 1])
+    for at, operation, chance in _likely(
+        opinion.operations[:-1], labels.operations, 1, least, span
+    ):
+        word = sentence.words[at]
         if operation in operations.JOINS and at + 1 < len(sentence.words):
             joined = word.form + operations.JOINS[operation] + word.form_at(1).lstrip("'")
             edits[at, at + 2, (joined,)] += chance
@@ -46,10 +47,17 @@ def edits_of(sentence: Sentence, draft: Draft, least: float) -> Edits:
             )
         for new in results:
             edits[at, at + 1, tuple(new.split())] += chance
-    for at, column in np.argwhere(opinion.insertions[:, 2:] >= least).tolist():
-        forms = tuple(labels.insertions[column + 2].split())
-        edits[at, at, forms] += float(opinion.insertions[at, column + 2])
+    for at, words, chance in _likely(opinion.insertions, labels.insertions, 2, least, span):
+        edits[at, at, tuple(words.split())] += chance
     return edits
+
+
+def _likely(
+    chances: np.ndarray, names: list[str], skipped: int, least: float, span: slice
+) -> Iterator[tuple[int, str, float]]:
+    part = chances[span, skipped:]
+    for row, column in np.argwhere(part >= least).tolist():
+        yield span.start + row, names[skipped + column], float(part[row, column])
 
 
 def _pairs(edits: Edits, sentence: Sentence) -> Edits:

@@ -2,6 +2,7 @@
 
 import random
 import zlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -9,19 +10,23 @@ from numpy.typing import NDArray
 
 from detectors.english.analysis.document import Document, analyse
 from detectors.english.draft import Draft, Knowledge
+from detectors.english.lexicon.function_words import is_functional
 from detectors.english.measuring import Writer, measure
 from detectors.english.messages import KINDS
+from detectors.english.operations import operation_between
 from detectors.english.proposing import propose
 from detectors.english.training.corrections import Lesson, fold, lesson
+from detectors.english.training.textbook import times_in
 from detectors.scoring.altered import Altered
 from detectors.scoring.proposal import Proposal
-from detectors.training.annotated import Text, as_passage
+from detectors.training.annotated import Text, as_passage, corrected
 from ngramdb.counts import UNKNOWN, Counts, Size
 
 RULES = frozenset(kind.rule for kind in KINDS.values())
-GENERATED = "generated"
-"""This cue marks generated errors, so that the judge learns their rates apart from learners'."""
 LONGEST_SENTENCE = 150
+LONGEST_EXERCISE = 18
+_FAMILIAR = 4
+"""After this many exercises on one mistake, half of the next are passed over."""
 
 
 def judged(
@@ -86,6 +91,18 @@ def some_database(counts: Counts, rng: random.Random) -> Counts:
     if lot < 0.5:
         return counts
     return Reduced(counts, 1, 3) if lot < 0.82 else Reduced(counts, 10 ** -rng.uniform(1, 5), None)
+
+
+def exercises(written: Text, seen: Counter[object], rng: random.Random) -> Iterator[Text]:
+    """Sentences with one mistake, each alone and then mended. Rare mistakes are preferred."""
+    for sentence in (each for each in written if len(each.edits) == 1):
+        [(start, end, correction, _)], forms = sentence.edits, [*map(fold, sentence.tokens)]
+        old, new = forms[start:end], [*map(fold, correction)]
+        operation = operation_between(*old, *new) if len(old) == len(new) == 1 else len(new)
+        mistake = (operation, *filter(is_functional, old + new), *times_in(forms))
+        if rng.random() * (_FAMILIAR + seen[mistake]) < _FAMILIAR:
+            seen[mistake] += 1
+            yield from ([sentence], corrected([sentence]))
 
 
 def in_pieces(text: Text, rng: random.Random) -> Iterator[Text]:

@@ -17,7 +17,8 @@ from typing import NamedTuple
 from detectors.english import operations
 from detectors.english.analysis import morphology
 from detectors.english.analysis.syntax import opens
-from detectors.english.lexicon.function_words import AUXILIARIES, is_functional
+from detectors.english.lexicon.function_words import AUXILIARIES, NEGATIONS, is_functional
+from detectors.english.lexicon.nouns import SUBJECT_PRONOUNS
 from detectors.english.misspellings import Misspellings
 from detectors.english.training import textbook
 from detectors.english.training.corrections import (
@@ -52,6 +53,9 @@ class _Right(NamedTuple):
         forms = [*map(fold, tokens)]
         pairs = list(zip(forms, tags, strict=True))
         lemmas = [morphology.lemma(form, tag) if tag[:2] == "VB" else form for form, tag in pairs]
+        for at, following in enumerate(forms[1:]):  # No other verb is written for an auxiliary.
+            if lemmas[at] == "do" and following in {"you", *NEGATIONS, *SUBJECT_PRONOUNS}:
+                lemmas[at] = "auxiliary"
         classes = [form if is_functional(form) else tag for form, tag in pairs]
         return cls([*forms, "|"], [*lemmas, "|"], [*classes, "|"], [*tags, "|"])
 

@@ -95,7 +95,9 @@ def with_errors(
     written: list[tuple[Annotated, list[str]]] = []
     for tokens, tags in text:
         tokens = _with_code(tokens, tags, rng) if has_code else tokens
-        sentence = confusions.miswrite(tokens, tags, rng, rate, emphasis, drill or textbook.chances())
+        sentence = confusions.miswrite(
+            tokens, tags, rng, rate, emphasis, drill or textbook.chances()
+        )
         if not sentence.tokens:
             continue
         if written and rng.random() < rate * _RUN_ON:

@@ -55,8 +55,16 @@ def drills() -> tuple[Table, ...]:
 
     At learners' rates few words are wrong, and a network learns little from the rest.
     """
-    often = {view: {k: 6 * v for k, v in each.items()} for view, each in chances().items()}
-    return _NUMBER, _NUMBER, often | _NUMBER, _AGREEMENT, often | _AGREEMENT
+    return _NUMBER, _NUMBER, _scaled(6) | _NUMBER, _AGREEMENT, _scaled(6) | _AGREEMENT
+
+
+@functools.cache
+def exercises() -> Table:
+    return _scaled(20) | _AGREEMENT
+
+
+def _scaled(times: int) -> dict[str, Mapping[str, float]]:
+    return {view: {k: times * v for k, v in each.items()} for view, each in chances().items()}
 
 
 @functools.cache

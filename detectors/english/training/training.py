@@ -4,6 +4,7 @@ import functools
 import importlib.util
 import random
 import zlib
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,11 +18,10 @@ from detectors.english.draft import Knowledge
 from detectors.english.paper.taggers import PAPER_CONFUSIONS, Scheme, TaggerTraining, observe
 from detectors.english.tagger import labels
 from detectors.english.tagger.tagger import Tagger
-from detectors.english.training import cases, lessons
+from detectors.english.training import cases, lessons, textbook
 from detectors.english.training.confusions import Confusions
 from detectors.english.training.corrections import lesson, spelling_checked
 from detectors.scoring.judge import Judge
-from detectors.scoring.proposal import flags
 from detectors.training import annotated, held_out
 from detectors.training.annotated import Text
 from detectors.training.fitting import Cases
@@ -178,19 +178,18 @@ def gather(
     found, paper, rng = Cases(made.judge), TaggerTraining(), random.Random(settings.seed)
     knowledge = Knowledge(database, starter_counts(), made.tagger, made.confusions)
 
-    def add(text: Text, counts: Counts, generated: bool) -> None:
+    def add(text: Text, counts: Counts, for_paper: bool) -> None:
         general = knowledge.general if counts is database else counts
         for piece in cases.in_pieces(text, rng):
             corpora = (cases.some_database(counts, rng), general)
             document, proposals, right = cases.judged(piece, knowledge, corpora, settings.parser)
-            mark = flags(generated and cases.GENERATED)
-            found.add([proposal.cues | mark for proposal in proposals], right)
-            if not generated or len(paper) < PAPER_TOKENS:
+            found.add([proposal.cues for proposal in proposals], right)
+            if for_paper:
                 _show(paper, piece, document)
 
     for done, text in enumerate(settings.annotated, 1):
         is_checked = rng.random() < lessons.SPELLING_CHECKED
-        add([*map(spelling_checked, text)] if is_checked else text, database, generated=False)
+        add([*map(spelling_checked, text)] if is_checked else text, database, True)
         # As in the paper, its taggers also see the corrected text, and errors made in that.
         if len(paper) < PAPER_TOKENS and (right := annotated.corrected(text)):
             for each in (right, with_errors(right, made.confusions, settings, rng, 1.0)):
@@ -201,14 +200,25 @@ def gather(
     total, done = annotated.length(settings.correct) + tokens, 0
     for text, counts in _correct_texts(database, tokens, settings):
         written = with_errors(text, made.confusions, settings, rng, rng.choice(JUDGES_WRITERS))
-        add(written, counts, generated=written != text)
+        add(written, counts, len(paper) < PAPER_TOKENS)
         done += annotated.length([text])
         report("Making errors and counting", min(done, total), total)
+    seen: Counter[object] = Counter()
+    for text, counts in _correct_texts(database, 3 * tokens * (not made.judge.trees), settings):
+        short = [each for each in text if len(each.tokens) <= cases.LONGEST_EXERCISE]
+        written = with_errors(short, made.confusions, settings, rng, 0.3, textbook.exercises())
+        for exercise in cases.exercises(written, seen, rng):
+            add(exercise, counts, False)
     return found, paper
 
 
 def with_errors(
-    text: Text, confusions: Confusions, settings: Settings, rng: random.Random, writer: float
+    text: Text,
+    confusions: Confusions,
+    settings: Settings,
+    rng: random.Random,
+    writer: float,
+    drill: textbook.Table | None = None,
 ) -> Text:
     """A correct text with the errors that `--generate` asks for."""
     rate = settings.error_rate
@@ -218,7 +228,7 @@ def with_errors(
         return text
     [tagged] = lessons.tagged([text], load_parser(settings.parser))
     correct = [(sentence.tokens, tags) for sentence, tags in tagged]
-    written = lessons.with_errors(correct, confusions, rng, rate * writer)
+    written = lessons.with_errors(correct, confusions, rng, rate * writer, drill)
     return [sentence for sentence, _ in written if sentence.tokens]
 
 
