@@ -17,6 +17,7 @@ from detectors.register.ratios import Ratios, count_phrases, parts
 from detectors.register.runs import QUOTED
 from detectors.register.spread import TOPIC
 from ngramdb.counts import Counts
+from ngramdb.text.english.inflection import inflections
 from ngramdb.text.english.words import CLITICS
 from ngramdb.text.language import SENTENCE_START
 
@@ -53,6 +54,7 @@ _IDIOM_SHARE = 0.05
 """And the share of its rarest word's uses that it must make up."""
 _FIXED_SHARE, _FIXED_OVER_CHANCE = 0.5, 12
 """A neighbour that comes with an expression this often belongs to it: "a lot", not "lot"."""
+_ANY_FORM = "any form of"
 
 
 class Expression(NamedTuple):
@@ -72,9 +74,14 @@ class Comparison:
         self, counts: Counts, own: str, others: Sequence[str], sentences: Sequence[Sentence]
     ) -> None:
         phrases = {part for each in sentences for part in parts(each.forms) if QUOTED not in part}
+        families = _families(sentences) if counts.language == "en" else {}
+        phrases.update((form,) for family in families.values() for form in family)
         self._sizes = sizes = {name: max(size.tokens, 1) for name, size in counts.domains.items()}
         self._own, self._own_size = count_phrases(counts, phrases, own), sizes[own]
         self._others = {name: count_phrases(counts, phrases, name) for name in others}
+        for counted in self._own, *self._others.values():
+            for word, family in families.items():
+                counted[_ANY_FORM, word] = sum(max(counted[form,], 0) for form in family)
         self._ratios = {
             name: Ratios(self._own, self._others[name], sizes[name] / sizes[own]) for name in others
         }
@@ -156,11 +163,17 @@ class Comparison:
         return max([(strongest - SINGLE_WITNESS_HANDICAP, (first,)), *testimonies])
 
     def _in_context(self, sentence: Sentence, span: range, other: str) -> float:
-        """A phrase's ratio, unless the own domain knows it with a neighbour, as in "big bang"."""
+        """A phrase's ratio, unless the own domain knows it with a neighbour, as in "big bang".
+
+        A word's other inflections have half the say: "liked" is rare in a textbook for its tense.
+        """
         ratios = self._ratios[other]
         wider = [sentence.phrase(each) for each in sentence.widenings(span)]
         at_home = [ratios.at_most(phrase) for phrase in wider if phrase in self._own]
-        return min([ratios.at_least(sentence.phrase(span)), *at_home])
+        ratio, family = ratios.at_least(sentence.phrase(span)), (_ANY_FORM, *sentence.phrase(span))
+        if family in self._own and ratio > -math.inf:
+            at_home.append((ratio + ratios.at_most(family)) / 2)
+        return min([ratio, *at_home])
 
     def _most_telling(self, sentence: Sentence, spans: Sequence[range], other: str) -> range | None:
         leanings = {span: self._ratios[other].at_least(sentence.phrase(span)) for span in spans}
@@ -190,3 +203,13 @@ class Comparison:
             if share > max(_FIXED_SHARE, _FIXED_OVER_CHANCE * chance):
                 return self._whole(sentence, expression._replace(span=wider), taken)
         return expression
+
+
+def _families(sentences: Sequence[Sentence]) -> dict[str, frozenset[str]]:
+    """The inflections of each English word that is neither grammar nor a topic."""
+    return {
+        form: inflections(form)
+        for sentence in sentences
+        for form, functional, doubt in zip(*sentence, strict=True)
+        if not functional and doubt < TOPIC
+    }

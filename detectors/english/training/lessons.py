@@ -22,12 +22,12 @@ LEARNERS_FROM = 0.45
 DRILLED = 0.6
 """The share of correct texts that are drills, with many mistakes of a few kinds."""
 
-EMPHASIS = {"VB": 2.5, "DT": 1.4, "MD": 2, "TO": 2, "NN": 2, "JJ": 2, "RB": 2}
-EMPHASIS |= {"IN": 1.5, "PR": 1.5, ",": 1.6, "": 1}
+EMPHASIS = {"VB": 2.8, "DT": 1.4, "MD": 2, "TO": 2.5, "NN": 2, "JJ": 2, "RB": 2}
+EMPHASIS |= {"IN": 2.8, "PR": 1.5, ",": 2.2, "": 1}
 """Mistakes in these words, and extra words, are made more often, to give enough to learn from."""
 
 SPELLING_CHECKED = 0.4
-_DRILLED_WRITER = 0.9
+_DRILLED_WRITER = 1.2
 _RUN_ON = 0.012
 """The chance that a sentence runs into the next, at the annotators' rates."""
 _TEXTS_WITH_CODE = 0.06

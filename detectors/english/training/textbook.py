@@ -34,12 +34,13 @@ _BY_TIME = {
     "when VBZ": {"will\t0>as:VB": 0.06},
 }
 _STATE_IN_PROGRESS = {f"{be}\t0>as:VBG": 0.0015 for be in ("am", "is", "are")}
-_NUMBER = {"#NNS": {"0>as:NN": 0.28}, "#NN": {"0>as:NNS": 0.11}}
+# Like all chances here, these are multiplied by the writer's rate and by an emphasis.
+_NUMBER = {"#NNS": {"0>as:NN": 0.16}, "#NN": {"0>as:NNS": 0.06}}
 _AGREEMENT = {
-    "#VBZ": {"0>as:VBP": 0.3},
-    "#VBP": {"0>as:VBZ": 0.3},
-    "=was": {"were": 0.25},
-    "=were": {"was": 0.3},
+    "#VBZ": {"0>as:VBP": 0.1},
+    "#VBP": {"0>as:VBZ": 0.1},
+    "=was": {"were": 0.08},
+    "=were": {"was": 0.1},
 }
 _WORD_CHANCE = 0.008
 _COMMON_WORD_CHANCE = 0.001
@@ -55,7 +56,7 @@ def drills() -> tuple[Table, ...]:
 
     At learners' rates few words are wrong, and a network learns little from the rest.
     """
-    return _NUMBER, _NUMBER, _scaled(6) | _NUMBER, _AGREEMENT, _scaled(6) | _AGREEMENT
+    return _NUMBER, _scaled(4) | _NUMBER, _scaled(4) | _NUMBER, _AGREEMENT, _scaled(4) | _AGREEMENT
 
 
 @functools.cache

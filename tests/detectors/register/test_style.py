@@ -70,6 +70,7 @@ def encyclopedia():
         ("The kids didn't do so well on the second task.", ["kids", "didn't"]),
         ("Stuff like that happens a lot.", ["Stuff", "a lot"]),
         ("I measured the height of each giraffe.", []),
+        ("Most participants liked the second design.", []),
         ("Tom and Mary were assigned to the control group.", []),
         ("The cat population of Boston doubled between 1990 and 2005.", []),
         ("The train leaves the station every twenty minutes.", []),
