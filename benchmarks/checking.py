@@ -1,58 +1,89 @@
-"""How fast text is checked, beside spaCy's parser alone: python -m benchmarks.checking --db DIR"""
+"""How fast text is checked, beside another version: python -m benchmarks.checking --db DIR
+
+`--release` is a checkout of that version, and the database must be one that it can open.
+"""
 
 import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
 import time
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
-import ngramdb
-from detectors import Checker
-from detectors.english.analysis.parser import load_parser
-from ngramdb.text.decoding import read_text
-from ngramdb.text.language import load_language
+import pyarrow as pa
 
-SETS = Path(__file__).parent.parent.parent / "shared/eval/en"
-STARTER = Path(ngramdb.__file__).parent / "starter/en"
-VERB_RULES = ("agreement", "verb-form", "tense", "verb-choice")
-WARM_UP = "She go to school yesterday. I did a mistake, and there is many reason for it."
+from benchmarks.measuring import print_markdown
+
+ROOT = Path(__file__).parent.parent
+SETS = ROOT.parent / "shared/eval/en"
+WARM_UP = "She go to scool in london yesterday. I did a mistake, and there is many reason for it."
+
+# Both run in a process of their own, in either version's folder.
+_ON_ONE_CORE = """
+import os, pathlib, sys, time
+os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
+import ngramdb, detectors
+checker = detectors.Checker(ngramdb.open(sys.argv[1]))
+checker.check(sys.argv[3])
+texts = [path.read_text("utf-8") for path in sorted(pathlib.Path(sys.argv[2]).iterdir())]
+start = time.process_time()
+for text in texts:
+    checker.check(text)
+print(time.process_time() - start)
+"""
+_COMMAND = "from ngramdb.cli import main; main()"
+
+
+def run(tree: Path, *arguments: object) -> str:
+    command = [sys.executable, "-c", *map(str, arguments)]
+    environment = os.environ | {"PYTHONPATH": str(tree)}
+    done = subprocess.run(command, cwd=tree, env=environment, capture_output=True, text=True)
+    if done.returncode and not done.stdout:  # `check` also exits with 1 when it has findings.
+        sys.exit(done.stderr)
+    return done.stdout
+
+
+def on_one_core(tree: Path, db: Path, folder: Path) -> float:
+    return float(run(tree, _ON_ONE_CORE, db, folder, WARM_UP))
+
+
+def whole_command(tree: Path, db: Path, folder: Path) -> float:
+    start = time.perf_counter()
+    run(tree, _COMMAND, "check", folder, "--db", db, "--format", "json")
+    return time.perf_counter() - start
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--db", required=True, type=Path)
-    parser.add_argument("--text", type=Path, default=SETS / "clean.txt")
-    parser.add_argument("--cpu", action="store_true", help="time the CPU, for a busy machine")
+    parser.add_argument("--release", required=True, type=Path)
+    parser.add_argument("--essays", type=int, default=100)
+    parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
-    clock = time.process_time if options.cpu else time.perf_counter
-    text = read_text(options.text)
-    sentences = load_language("en").sentences(text)
-    tokens = sum(map(len, sentences))
-
-    def rate(work: Callable[[], object]) -> float:
-        start = clock()
-        work()
-        return tokens / (clock() - start)
-
-    words = [[text[token.start : token.end] for token in sentence] for sentence in sentences]
-    load_parser(None).parse(words[:10])
-    parsing = rate(partial(load_parser(None).parse, words))
-    print(f"{tokens:,} tokens of {options.text.name}, read once, on one thread.\n")
-    print("| Work | Tokens a second | Against the parser |\n| --- | --: | --: |")
-    print(f"| The tagger and parser alone | {parsing:,.0f} | 1.00 |")
-    runs = {
-        "All default rules": (options.db, Checker),
-        "The four verb rules": (options.db, partial(Checker, only=VERB_RULES)),
-        "All default rules, starter counts": (STARTER, Checker),
-        "`--method paper`": (options.db, partial(Checker, method="paper")),
+    records = pa.input_stream(SETS / "realec-essays.jsonl.zst").read().decode().splitlines()
+    essays = [json.loads(record)["source"] for record in records[: options.essays]]
+    cases = {
+        "Edited text, one core": ([(SETS / "clean.txt").read_text("utf-8")], on_one_core),
+        "Learners' essays, one core": (essays, on_one_core),
+        "`ngramdb check` on those, with its start": (essays, whole_command),
     }
-    for name, (folder, make_checker) in runs.items():
-        # Opened afresh, so that no run finds its words already measured.
-        with ngramdb.open(folder) as database:
-            checker = make_checker(database)
-            checker.check(WARM_UP)
-            speed = rate(partial(checker.check, text))
-        print(f"| {name} | {speed:,.0f} | {speed / parsing:.2f} |", flush=True)
+    rows = []
+    for name, (texts, seconds) in cases.items():
+        with tempfile.TemporaryDirectory() as folder:
+            for number, text in enumerate(texts):
+                Path(folder, f"{number:03}.txt").write_text(text, "utf-8")
+            trees = (ROOT, options.release.resolve())
+            runs = [
+                [seconds(tree, options.db.resolve(), Path(folder)) for tree in trees]
+                for _ in range(options.runs)
+            ]
+        words = sum(len(text.split()) for text in texts)
+        ours, theirs = (words / statistics.median(each) for each in zip(*runs, strict=True))
+        rows.append([name, f"{ours:,.0f}", f"{theirs:,.0f}", f"{ours / theirs:.2f}"])
+    print_markdown(["Words a second", "ngramdb", "The other version", "Ratio"], rows)
 
 
 if __name__ == "__main__":

@@ -95,6 +95,10 @@ def check(
         Path | None,
         typer.Option(metavar="DIR", help="With html, write a sheet for each text, and an index."),
     ] = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Texts to check at once. One a core by default."),
+    ] = None,
 ) -> None:
     """Find learners' errors, and show the counts behind each.
 
@@ -142,6 +146,6 @@ def check(
         accept_file=tuple(accept_file or ()),
     )
     columns = tables.Columns(text_column, name_column)
-    run = Run(FileChecker(kind, tokenized), output_format, fix, diff, columns, output)
+    run = Run(FileChecker(kind, tokenized), output_format, fix, diff, columns, output, jobs)
     suffixes = tables.SUFFIXES if text_column else prose.SUFFIXES
     raise typer.Exit(run(find_sources(files, configuration, suffixes)))

@@ -101,13 +101,19 @@ class FileChecker:
         self._databases: dict[Path, Counts] = {}
         self._checkers: dict[tuple[Settings, str], tuple[tuple[str, ...], Checker]] = {}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process opens the databases and models for itself."""
+        return FileChecker, (self._kind, self._tokenized)
+
     @property
     def goes_by_name(self) -> bool:
         """Whether a file's format is left to its name, because the user has named none."""
         return self._kind is None and not self._tokenized
 
-    def check(self, source: Source, data: bytes | None = None) -> CheckedFile:
-        """Check a file, or `data` in its place."""
+    def check(
+        self, source: Source, data: bytes | None = None, findings: list[Finding] | None = None
+    ) -> CheckedFile:
+        """Check a file, or `data` in its place. `findings` are those of `data`, if known."""
         expected = self._expected_language(source.settings)
         try:
             if data is None:
@@ -117,7 +123,8 @@ class FileChecker:
             raise UnusableFileError(str(error)) from error
         checker = self.checker_for(source, prose)
         try:
-            findings = checker.select(checker.suspect(prose, tokenized=self._tokenized))
+            if findings is None:
+                findings = checker.select(checker.suspect(prose, tokenized=self._tokenized))
         except MarkupError as error:
             raise UnusableFileError(f"{source.name}, {error}") from error
         is_named = source.path == "-" or source.answer or named_kind(source.path)

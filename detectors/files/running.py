@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from detectors.files import sheets
+from detectors.files.ahead import checked_ahead
 from detectors.files.checking import CheckedFile, FileChecker, UnusableFileError
 from detectors.files.fixing import confident_fixes, fixed, save, why_unfixable
 from detectors.files.progress import Meter
@@ -34,6 +35,7 @@ class Run:
     columns: Columns
     folder: Path | None
     """Where the sheets go, if each text is to have its own."""
+    jobs: int | None = None
     _failures: list[str] = field(default_factory=list, init=False)
 
     def __call__(self, files: Sequence[Source]) -> int:
@@ -45,10 +47,11 @@ class Run:
         meter = Meter(say(messages, "Checking"), len(sources))
         reported: list[CheckedFile] = []
         checked = findings = fixable = 0
+        ahead = checked_ahead(self.checker, sources, self.jobs)
         for source in sources:
             try:
                 with meter.step():
-                    file = self.checker.check(source)
+                    file = self.checker.check(source, *next(ahead))
                 for caution in file.cautions():
                     warn(caution)
                 file = self._mend(file) if self.fix or self.diff else file

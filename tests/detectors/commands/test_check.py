@@ -1,6 +1,7 @@
 """The command, around rules whose findings are known."""
 
 import io
+import os
 import re
 import shutil
 import subprocess
@@ -274,3 +275,19 @@ def test_without_a_database_each_file_gets_its_languages_starter_counts(run):
     records = run("check", english, japanese, "--format", "json").records
     assert [(r["text"], r["start"]) for r in records] == [("go", 4), ("が", 4)]
     assert records[0]["fingerprint"] != records[1]["fingerprint"]
+
+
+def test_several_processes_give_what_one_does(check):
+    paths = [saved(f"{n}.txt", ESSAY * n) for n in range(1, 8)]
+    paths.insert(3, saved("broken.docx", "no archive"))
+    one, two = (check(*paths, "--format", "json", "--jobs", jobs) for jobs in "12")
+    assert (two.status, two.out, two.err) == (one.status, one.out, one.err)
+    assert "broken.docx" in two.err
+    assert len({record["path"] for record in two.records}) == 7
+
+
+def test_texts_are_checked_in_turn_when_a_process_dies(check, monkeypatch):
+    paths = [saved(f"{n}.txt", ESSAY) for n in range(7)]
+    expected = check(*paths, "--jobs", "1").out
+    monkeypatch.setattr("detectors.files.ahead._start", lambda _: os._exit(1))
+    assert check(*paths, "--jobs", "2").out == expected

@@ -37,6 +37,16 @@ def test_m2_types_become_the_papers(edit, expected):
     assert type_of(edit, sentence("I rely in my dog at weekend .")) == expected
 
 
+def test_edits_without_a_type_are_cut_up_and_given_one():
+    edits = [Edit(1, 3, ("relies", "on")), Edit(4, 5, ("dogs",)), Edit(6, 6, ("the",))]
+    assert observe(sentence("He rely in two dog at weekend ."), edits).marks == [
+        Mark(1, 2, "v_agr"),
+        Mark(2, 3, "prp_lxc2"),
+        Mark(4, 5, "n_num"),
+        Mark(6, 6, "at"),
+    ]
+
+
 def test_expected_feature_counts_match_the_observed_ones():
     """The defining constraint of a maximum-entropy model, equation 1 of the paper."""
     rng, examples = np.random.default_rng(0), Examples()

@@ -2,7 +2,7 @@ from detectors.scoring.choosing import Verdict, choose
 from detectors.scoring.proposal import Proposal, merged
 
 
-def chosen(text, edits):
+def chosen(text, edits, spreads=True):
     """`edits` gives, for the sentence as it stands, each edit's place, words and chance."""
 
     def read(made):
@@ -11,7 +11,7 @@ def chosen(text, edits):
             forms[choice.start : choice.end] = choice.replacement
         for start, end, new, chance in edits.get(" ".join(forms), ()):
             proposal = Proposal(0, start, end, tuple(new.split()), "")
-            yield Verdict(proposal, chance, range(start - 1, end + 1), tuple(forms))
+            yield Verdict(proposal, chance, range(start - 1, end + 1), tuple(forms), spreads)
 
     return choose(1, read)[0]
 
@@ -46,6 +46,13 @@ def test_later_edits_point_into_the_text_as_it_was_written():
         (2, 3, ()),
         (4, 5, ("f",)),
     ]
+
+
+def test_a_sentence_is_read_again_only_if_a_sure_edit_bears_on_another():
+    edits = {"a b c d": [(0, 1, "x", 0.9), (3, 4, "y", 0.3)], "x b c d": [(1, 2, "z", 0.8)]}
+    assert [each.replacement for each in chosen("a b c d", edits, False)] == [("x",), ("y",)]
+    edits["a b c d"].append((1, 2, "z", 0.3))
+    assert [each.replacement for each in chosen("a b c d", edits, False)] == [("x",), ("z",)]
 
 
 def test_proposals_of_one_edit_merge():
