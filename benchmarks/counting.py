@@ -19,8 +19,8 @@ import ngramdb
 from benchmarks.measuring import agree, duration, print_markdown, run_ngramdb, timed
 from benchmarks.workload import Workload
 from build_counts import segments, suffix_sort
-from build_counts.settings import cores
 from ngramdb.query import quote
+from ngramdb.spreading import cores
 from ngramdb.text import english
 
 ROUNDS = 5

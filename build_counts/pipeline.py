@@ -86,8 +86,9 @@ class Pipeline:
         if self.commit.previous:
             runs.append(self.commit.folder / self.old.tables / "runs.parquet")
         spellings = [*(shard.folder / SPELLINGS_FILE for shard in shards), *self._old_spellings()]
+        indexed = list(segments.values())
         write_tables(
-            self.runner, self.commit, list(segments.values()), runs, spellings, self.counting
+            self.runner, self.commit, indexed, runs, spellings, self.counting, segment_entries
         )
         write_domains(self.commit, domains)
         digests = [self.old.text_digest, *(shard.value["digest"] for shard in shards)]

@@ -18,6 +18,7 @@ from ngramdb.index.layout import Layout
 from ngramdb.index.packed import bits_for, write_array, write_packed
 from ngramdb.index.postings import mark, width_for
 from ngramdb.index.segment import Segment
+from ngramdb.index.signposts import SIGNPOSTS_FILE, make_signposts
 from ngramdb.index.vocabulary import Vocabulary
 from ngramdb.manifest import SegmentRecord
 from ngramdb.text.language import MARKERS
@@ -78,6 +79,8 @@ def index_segment(folder: Path, inputs: Sequence[Input], budget: Budget) -> list
             job.result()
         for size in sort_suffixes(tokens, suffixes, buckets, end_marker, pool.map):
             advance(size)
+        signposts = make_signposts(tokens, suffixes, bits_for(words), end_marker)
+        write_array(folder / SIGNPOSTS_FILE, signposts)
         del tokens
         write_packed(folder / "suffixes", suffixes, bits_for(entries), pool.map)
     write_array(folder / "buckets", buckets)

@@ -1,11 +1,11 @@
 """What a user may choose about a build, and how its memory is shared out."""
 
-import os
 import re
 from dataclasses import dataclass
 from typing import Literal
 
 from ngramdb.errors import InputError
+from ngramdb.spreading import cores
 from ngramdb.terminal import warn
 
 Format = Literal[
@@ -89,10 +89,6 @@ def parse_memory(text: str | int) -> int:
     if not amount or amount < 1e6:
         raise InputError(f"--memory is {text!r}. Give 1MB or more, with a unit, as in 4GB.")
     return int(amount)
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,7 @@ class Shard(NamedTuple):
     @classmethod
     def of_segment(cls, segment: Segment) -> "Shard":
         """So that small segments can be joined without tokenising them again."""
+        segment.paging.expect_scan()
         sentences = np.zeros(segment.record.documents, np.int64)
         domains = np.zeros(segment.record.documents, np.uint16)
         sentences[segment.document_rows] = np.diff(segment.layout.first_sentences())

@@ -12,12 +12,17 @@ __all__ = ["Database", "DatabaseError", "InputError", "NgramdbError", "QueryErro
 __version__ = "0.1.0"
 
 
-def open(path: str | Path | None = None, *, language: str = "en") -> "Database":
-    """Open a folder; without one, `$NGRAMDB`, and failing that the language's starter counts."""
+def open(
+    path: str | Path | None = None, *, language: str = "en", threads: int | None = None
+) -> "Database":
+    """Open a folder; without one, `$NGRAMDB`, and failing that the language's starter counts.
+
+    A large batch uses every core, unless `threads` sets a limit.
+    """
     from ngramdb.database import Database
     from ngramdb.snapshot import locate
 
-    return Database(locate(path, language))
+    return Database(locate(path, language), threads)
 
 
 def __getattr__(name: str) -> Any:

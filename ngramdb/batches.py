@@ -9,16 +9,17 @@ from numpy.typing import NDArray
 
 from ngramdb.engine import Engine
 from ngramdb.errors import QueryError
-from ngramdb.index.vocabulary import ABSENT, Bytes, lay_out
+from ngramdb.index.vocabulary import Bytes, lay_out
 from ngramdb.text.language import MARKERS, Language
 
 Answer = TypeVar("Answer")
 
 _MOST_REMEMBERED = 500_000
+_SEQUENCES = frozenset([list, tuple])
 
 
 def items_of(batch: Any, example: str) -> Sequence[Any]:
-    if isinstance(batch, list | tuple):
+    if type(batch) in _SEQUENCES:
         return batch
     if isinstance(batch, str | bytes) or not isinstance(batch, Iterable):
         raise QueryError(f"Give a list or a column, as in {example}.")
@@ -55,22 +56,25 @@ class PhraseCounter:
         self._whole: set[str] = set()
         """Tokens that have been seen to need no cutting."""
 
-    def count(self, engine: Engine, batch: Any, domain: str | None) -> NDArray[np.int64]:
-        """A word that is several tokens to us, such as "don't", is counted as those tokens."""
-        phrases = items_of(batch, '[("depends", "on")]')
-        if not len(phrases):
+    def count(
+        self, engine: Engine, domain: str | None, phrases: Sequence[Sequence[str]]
+    ) -> NDArray[np.int64]:
+        """A word that is several tokens to us, such as "don't", is counted as those tokens.
+
+        Raises TypeError for an item that is no sequence of tokens. `refuse_first_bad` names it.
+        """
+        if not phrases:
             return np.zeros(0, np.int64)
-        try:
-            if any(issubclass(kind, str) for kind in set(map(type, phrases))):
-                raise TypeError
-            lines = self._laid_out(phrases)
-        except TypeError:
-            _refuse_first_bad(phrases)
-            raise
-        counts = engine.occurrences(lines, domain)
-        missed = _missed_for_a_word(engine, lines, counts)
+        if not _SEQUENCES.issuperset(map(type, phrases)) and any(
+            isinstance(phrase, str) for phrase in phrases
+        ):
+            raise TypeError
+        counts, lacking = engine.look_up(self._laid_out(phrases), domain)
+        if not len(lacking):
+            return counts
+        missed = lacking[counts[lacking] <= 0].tolist()
         tokens = set(itertools.chain.from_iterable(map(phrases.__getitem__, missed)))
-        if tokens and (cuts := self._cuts(engine, list(tokens - self._whole))):
+        if (new := tokens - self._whole) and (cuts := self._cuts(engine, list(new))):
             again = [i for i in missed if not cuts.keys().isdisjoint(phrases[i])]
             recut = [[part for t in phrases[i] for part in cuts.get(t, [t])] for i in again]
             counts[again] = self.as_given(engine, recut, domain)
@@ -81,7 +85,7 @@ class PhraseCounter:
     ) -> NDArray[np.int64]:
         if not len(phrases):
             return np.zeros(0, np.int64)
-        return engine.occurrences(self._laid_out(phrases), domain)
+        return engine.look_up(self._laid_out(phrases), domain)[0]
 
     def _laid_out(self, phrases: Sequence[Sequence[str]]) -> Bytes:
         lines = "\n".join(map(" ".join, phrases))
@@ -103,14 +107,7 @@ class PhraseCounter:
         return cuts
 
 
-def _missed_for_a_word(engine: Engine, lines: Bytes, counts: NDArray[np.int64]) -> list[int]:
-    """The phrases that were not found and hold a word that the first vocabulary lacks."""
-    ids, bounds = engine.vocabularies()[0].encode(lines)
-    phrases = bounds.searchsorted(np.flatnonzero(ids == ABSENT), "right") - 1
-    return list(dict.fromkeys(phrases[counts[phrases] <= 0].tolist()))
-
-
-def _refuse_first_bad(phrases: Sequence[Any]) -> None:
+def refuse_first_bad(phrases: Sequence[Any]) -> None:
     for position, phrase in enumerate(phrases):
         if isinstance(phrase, str):
             raise QueryError(

@@ -50,7 +50,7 @@ def find_collocates(
     near = index.neighbours(node, window * (side != "right"), window * (side != "left"), domain)
     words = sorted(w for w, n in near.items() if n >= min_count and any(map(str.isalnum, w)))
     together = np.array([near[word] for word in words], np.float64)
-    apart = index.occurrences(lay_out("\n".join(words)), domain)[: len(words)]
+    apart = index.look_up(lay_out("\n".join(words)), domain)[0][: len(words)]
     (nodes,) = index.count(node, ["occurrences"], domain)
     scores = association(measure, together, apart.astype(np.float64), nodes, near.total(), total)
     best = np.argsort(-scores, kind="stable")[:limit]

@@ -59,7 +59,7 @@ def find_continuations(
     def is_known(start: int) -> bool:
         if SENTENCE_END in tokens[start:]:
             return False
-        return bool(engine.occurrences(lay_out(" ".join(tokens[start:])), domain)[0] > 0)
+        return bool(engine.look_up(lay_out(" ".join(tokens[start:])), domain)[0][0] > 0)
 
     # The corpus has every end of what it has, so the longest can be found by halving.
     longest = bisect.bisect_left(range(len(tokens)), True, key=is_known)

@@ -41,23 +41,24 @@ _MARKER = re.compile(f"({'|'.join(MARKERS)})", re.IGNORECASE)
 class Database:
     """The counts as they were when it was opened. Read-only, so threads and processes share it."""
 
-    def __init__(self, path: Path) -> None:
-        self._open(path, None)
+    def __init__(self, path: Path, threads: int | None = None) -> None:
+        self._open(path, None, threads)
 
-    def _open(self, path: Path, manifest: Manifest | None) -> None:
+    def _open(self, path: Path, manifest: Manifest | None, threads: int | None) -> None:
+        self._most_threads = threads
         self._manifest, self._pin = open_snapshot(path, manifest)
         self.path = path.resolve()
         self._tokenizer = load_language(self.language, self._manifest.tokenizer)
-        self._querier = Querier(self.path, self._manifest, self._tokenizer)
+        self._querier = Querier(self.path, self._manifest, self._tokenizer, threads)
         self._documents = DocumentTable(self.path, self._manifest)
         self._threads = threading.local()
         self._runs: dict[str, dict[str, int]] = {}
 
-    def __getstate__(self) -> tuple[Path, Manifest]:
+    def __getstate__(self) -> tuple[Path, Manifest, int | None]:
         self._querier.engine()
-        return self.path, self._manifest
+        return self.path, self._manifest, self._most_threads
 
-    def __setstate__(self, state: tuple[Path, Manifest]) -> None:
+    def __setstate__(self, state: tuple[Path, Manifest, int | None]) -> None:
         self._open(*state)
 
     def __repr__(self) -> str:

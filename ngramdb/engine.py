@@ -15,8 +15,13 @@ from ngramdb.ranking import Tally
 class Engine(Protocol):
     """Safe to share between threads. A `domain` is None or one that the manifest names."""
 
-    def occurrences(self, phrases: NDArray[np.uint8], domain: str | None) -> NDArray[np.int64]:
-        """Count folded UTF-8 phrases, laid out as `Vocabulary.encode` takes them."""
+    def look_up(
+        self, phrases: NDArray[np.uint8], domain: str | None
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Count folded phrases, as `lay_out` gives them.
+
+        Also gives the numbers of some phrases: at least all that hold a word that the corpus lacks.
+        """
 
     def count(
         self, expression: Expression, units: Sequence[Unit], domain: str | None
@@ -31,7 +36,8 @@ class Engine(Protocol):
     ) -> tuple[list[Tally], int]:
         """The tokens that follow a context, with their counts, and what all would add up to."""
 
-    def vocabularies(self) -> list[Vocabulary]: ...
+    def vocabularies(self) -> list[Vocabulary]:
+        """For a caller who will read them through."""
 
     def bound(self, tokens: Sequence[str]) -> int | None:
         """A number that a phrase's count is under if it is not stored, or None."""

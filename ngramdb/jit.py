@@ -11,9 +11,10 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
+from numba.core import event
 from numba.extending import intrinsic
+
+from ngramdb.terminal import warn
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -32,20 +33,70 @@ def _shared_code_stamp() -> int:
     return zlib.crc32(b"".join(code for code in map(Path.read_bytes, paths) if b"@leaf" in code))
 
 
-class _Cache(FunctionCache):
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """Numba would first import all that compiling needs, which is half of a command's time."""
-        rtsys.initialize(target_context)
-        return self._load_overload(sig, target_context)
-
-
 def kernel(function: Function) -> Function:
     """Compile on first call. Indices are not checked, so callers must keep them in range."""
     function.__qualname__ += f"_{_shared_code_stamp():x}"  # part of the cache file's name
-    compiled = _compile()(function)
-    with contextlib.suppress(RuntimeError):  # if no folder for the cache is writable
-        compiled._cache = _Cache(function)
+    try:
+        compiled = _compile(cache=True)(function)
+    except RuntimeError:  # No folder for the cache is writable.
+        compiled = _compile()(function)
+    _load_without_compiler(compiled)
+    _announcer.kernels.add(compiled)
     return compiled
+
+
+def _load_without_compiler(compiled: Any) -> None:
+    """Numba would import all that compiling needs even to load, which is half of a command's time.
+
+    The short cut is private to Numba. Without it, Numba loads in its own way.
+    """
+    with contextlib.suppress(ImportError, AttributeError):
+        from numba.core.runtime import rtsys
+
+        initialize, load = rtsys.initialize, compiled._cache._load_overload
+
+        def load_overload(signature: Any, target_context: Any) -> Any:
+            initialize(target_context)
+            return load(signature, target_context)
+
+        compiled._cache.load_overload = load_overload
+
+
+class _Announcer(event.Listener):
+    """Explains the wait, once, when a kernel is not in the cache."""
+
+    def __init__(self) -> None:
+        self.kernels: set[Any] = set()
+        self.done = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.done and started.data["dispatcher"] in self.kernels:
+            self.done = True
+            warn("ngramdb is compiling its code for this machine. Later runs start at once.")
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+_announcer = _Announcer()
+event.register("numba:compile", _announcer)
+
+
+def bind(compiled: Any, *fixed: Any) -> Callable[..., Any]:
+    """A kernel with its first arguments filled in, for calls that take only microseconds.
+
+    Numba spends longer than that on finding out the types of nested tuples. This does so once,
+    so the other arguments must always have the types that they had in the first call.
+    """
+    entry = None
+
+    def call(*rest: Any) -> Any:
+        nonlocal entry
+        if entry is None:
+            entry = compiled.compile(tuple(map(numba.typeof, fixed + rest)))
+        return entry(*(fixed + rest))
+
+    return call
 
 
 def leaf(function: Function) -> Function:

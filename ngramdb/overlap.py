@@ -18,6 +18,8 @@ from ngramdb.text.language import Token
 MIN_TOKENS = 5
 _ORDERS = 13
 """Shares are given up to this length, which is the longest in common use for contamination."""
+_PAGES_A_TOKEN = 20
+"""About what the search from one token reads."""
 _SOURCES = 3
 _COUNTS_ONLY = (
     "These counts come without their text and stop at {} tokens. A stretch may be longer than is "
@@ -123,6 +125,9 @@ class _InIndex:
     def __init__(self, index: Index, table: DocumentTable, forms: Sequence[str]) -> None:
         self._index, self._table = index, table
         laid_out = lay_out(" ".join(forms))
+        for segment in index.segments:
+            segment.paging.expect_look_ups()
+            segment.paging.expect(_PAGES_A_TOKEN * len(forms))
         self._ids = [segment.vocabulary.encode(laid_out)[0] for segment in index.segments]
 
     def lengths(self, stops: Integers) -> Integers:
@@ -175,4 +180,4 @@ class _InCounts:
     def _count(self, firsts: Integers, ends: Integers) -> Integers:
         spans = map(slice, firsts.tolist(), ends.tolist())
         lines = "\n".join(" ".join(self._forms[span]) for span in spans)
-        return self._engine.occurrences(lay_out(lines), None)[: len(firsts)]
+        return self._engine.look_up(lay_out(lines), None)[0][: len(firsts)]

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.batches import PhraseCounter
+from ngramdb.batches import PhraseCounter, items_of, refuse_first_bad
 from ngramdb.counts import UNKNOWN, Count
 from ngramdb.engine import Engine
 from ngramdb.errors import DatabaseError, QueryError
@@ -17,16 +17,23 @@ from ngramdb.query import parse, quote
 from ngramdb.query.hints import hint_for
 from ngramdb.query.parser import plain_phrases, readings
 from ngramdb.query.syntax import And, Expression, Pattern, Phrase, Query, sought
+from ngramdb.spreading import Spreader
 from ngramdb.text.language import Language
 from ngramdb.word_shapes import words_like
 
 _SHAPES_REMEMBERED = 32
+_PHRASES_A_PIECE = 2048
+_QUERIES_A_PIECE = 512
+_NO_COUNTS = np.zeros(0, np.int64)
 
 
 class Querier:
-    def __init__(self, folder: Path, manifest: Manifest, language: Language) -> None:
+    def __init__(
+        self, folder: Path, manifest: Manifest, language: Language, threads: int | None
+    ) -> None:
         self._folder, self._domains, self._language = folder, manifest.domains, language
         self._phrases = PhraseCounter(language)
+        self._spreader = Spreader(threads)
         self._engine: Engine | None
         if manifest.kind == "index":
             self._engine = Index(folder, manifest)
@@ -101,7 +108,12 @@ class Querier:
     def occurrences(
         self, phrases: Iterable[Sequence[str]], domain: str | None
     ) -> NDArray[np.int64]:
-        return self._phrases.count(self.engine(domain), phrases, domain)
+        engine, items = self.engine(domain), items_of(phrases, '[("depends", "on")]')
+        try:
+            return self._spreader.run(self._phrases.count, engine, domain, items, _PHRASES_A_PIECE)
+        except TypeError:
+            refuse_first_bad(items)
+            raise
 
     def plan(self, query: str) -> list[str] | Expression:
         """For `hits`: a query's phrases if it only joins short ones with AND, else its meaning."""
@@ -121,17 +133,7 @@ class Querier:
     def hits(
         self, plans: Sequence[list[str] | Expression], domain: str | None
     ) -> NDArray[np.int64]:
-        engine = self.engine(domain)
-        batched: dict[int, list[str]] = {}
-        counts = np.empty(len(plans), np.int64)
-        for i, plan in enumerate(plans):
-            if isinstance(plan, list):
-                batched[i] = plan
-            else:
-                counts[i] = _known(engine.count(plan, ["documents"], domain)[0])
-        if isinstance(engine, Index) and batched:
-            counts[list(batched)] = engine.hits(list(batched.values()), domain)
-        return counts
+        return self._spreader.run(_hits, self.engine(domain), domain, plans, _QUERIES_A_PIECE)
 
     def query_occurrences(self, queries: Sequence[str], domain: str | None) -> NDArray[np.int64]:
         """Phrases go in one batch, and patterns one by one."""
@@ -153,6 +155,23 @@ class Querier:
                 self._shapes = {}
             words = self._shapes[shape] = words_like(shape, self.engine().vocabularies())
         return words
+
+
+def _hits(
+    engine: Engine, domain: str | None, plans: Sequence[list[str] | Expression]
+) -> NDArray[np.int64]:
+    batched = [plan for plan in plans if isinstance(plan, list)]
+    found = engine.hits(batched, domain) if batched and isinstance(engine, Index) else _NO_COUNTS
+    if len(found) == len(plans):
+        return found
+    pending = iter(found.tolist())
+    counts = [
+        next(pending)
+        if isinstance(plan, list)
+        else _known(engine.count(plan, ["documents"], domain)[0])
+        for plan in plans
+    ]
+    return np.array(counts, np.int64)
 
 
 def _known(count: int | None) -> int:

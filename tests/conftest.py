@@ -9,10 +9,12 @@ import pytest
 from hypothesis import settings
 
 import ngramdb
-from ngramdb import cli
+from ngramdb import cli, jit
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+jit._announcer.done = True  # Which test compiles first must not change what a command prints.
 
 ROOT = Path(__file__).parent.parent
 

@@ -85,6 +85,7 @@ class IndexScanner:
 class CountOnlyScanner:
     def __init__(self, counts: CountOnly, connection: duckdb.DuckDBPyConnection) -> None:
         counts.register_tables(connection)
+        counts.paging.expect_scan()
         self._trie, self._connection = counts.trie, connection
         self.words = counts.vocabulary.words.to_arrow()
         self.work = sum(self._trie.size(n) for n in range(1, self._trie.orders + 1))

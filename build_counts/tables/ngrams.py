@@ -10,6 +10,7 @@ import pyarrow.parquet as pq
 from build_counts.settings import Counting
 from build_counts.tables.scan import Corpus, Partition, scan
 from build_counts.tables.scan_kernels import Ids, Ngrams
+from build_counts.tables.spills import scan_spills
 from ngramdb.index.vocabulary import Words, spell
 from ngramdb.jit import kernel
 from ngramdb.sql import word_columns
@@ -18,11 +19,24 @@ _ROW_GROUP = 1 << 19
 _TEXT = pa.dictionary(pa.int32(), pa.large_string())
 
 
-def write_partition(folder: Path, corpus: Corpus, partition: Partition, counting: Counting) -> None:
-    for ngrams in scan(corpus, partition, counting.max_order, counting.min_count):
+def write_partition(
+    folder: Path,
+    corpus: Corpus,
+    spills: Sequence[Path],
+    place: int,
+    partition: Partition,
+    counting: Counting,
+) -> None:
+    """Reads the segments themselves where there are no `spills`."""
+    if spills:
+        words, orders = scan_spills(spills, place, partition, len(corpus.domains), counting)
+    else:
+        words = corpus.words
+        orders = scan(corpus, partition, counting.max_order, counting.min_count)
+    for ngrams in orders:
         if len(ngrams.words):
             path = folder / f"{ngrams.words.shape[1]}.parquet"
-            write_ngrams(path, ngrams, corpus.words, corpus.domains, counting.max_order)
+            write_ngrams(path, ngrams, words, corpus.domains, counting.max_order)
 
 
 def write_ngrams(

@@ -1,7 +1,7 @@
 """All the segments as one corpus, cut into partitions that can be counted apart."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,6 +29,14 @@ class Partition(NamedTuple):
     weight: int
 
 
+class Source(NamedTuple):
+    """A segment, and the corpus-wide ids of its words and its domains."""
+
+    segment: Segment
+    ids: Ids
+    domain_ids: Ids
+
+
 class Corpus(NamedTuple):
     database: Path
     records: list[SegmentRecord]
@@ -43,17 +51,14 @@ class Corpus(NamedTuple):
     def domains(self) -> list[str]:
         return sorted({domain for record in self.records for domain in record.domains})
 
-    def segment(self, number: int) -> tuple[Segment, Ids, Ids]:
-        """A segment, and the corpus-wide ids of its words and its domains."""
+    def segment(self, number: int) -> Source:
         record = self.records[number]
         numbers = {domain: i for i, domain in enumerate(self.domains)}
         domains = np.array([numbers[domain] for domain in record.domains], np.int32)
         ids = map_array(self.joined / f"ids-{number}", np.int32)
-        return Segment(self.database, record), ids, domains
-
-    def segments(self) -> Iterator[tuple[Segment, Ids, Ids]]:
-        """One at a time, so that only one is mapped."""
-        return map(self.segment, range(len(self.records)))
+        segment = Segment(self.database, record)
+        segment.paging.expect_scan()
+        return Source(segment, ids, domains)
 
     def occurrences(self) -> NDArray[np.int64]:
         """By word id."""
@@ -70,6 +75,7 @@ def join_vocabularies(
     samples = []
     for number, record in enumerate(records):
         segment = Segment(database, record)
+        segment.paging.expect_scan()
         write_array(folder / f"ids-{number}", locate(segment.vocabulary.words, union))
         ids = map_array(folder / f"ids-{number}", np.int32)
         occurrences[ids] += np.diff(segment.array.buckets)
@@ -90,25 +96,31 @@ def join_vocabularies(
 
 def scan(corpus: Corpus, partition: Partition, max_order: int, min_count: int) -> Iterator[Ngrams]:
     """The partition's n-grams, an order at a time. `min_count` spares order 1."""
+    numbers, domains = range(len(corpus.records)), len(corpus.domains)
     if partition.unigrams:
-        yield _unigrams(corpus, partition)
+        sources = map(corpus.segment, numbers)  # one at a time, so that only one is mapped
+        yield unigrams(count_words(sources, partition, domains), partition.first)
     elif max_order > 1:
-        suffixes = _gather(corpus, partition, range(len(corpus.records)), max_order)
-        for order in range(2, max_order + 1):
-            yield scan_kernels.count(suffixes, order, min_count, len(corpus.domains))
+        suffixes = merge(lambda i: gather(corpus.segment(i), partition, max_order), numbers)
+        yield from count_orders(suffixes, min_count, domains)
 
 
-def _unigrams(corpus: Corpus, partition: Partition) -> Ngrams:
-    counts = np.zeros((partition.stop - partition.first, len(corpus.domains), 2), np.int64)
-    for segment, ids, domain_ids in corpus.segments():
+def count_words(sources: Iterable[Source], partition: Partition, domains: int) -> NDArray[np.int64]:
+    """By word from the partition's first, and by domain: the occurrences and the documents."""
+    counts = np.zeros((partition.stop - partition.first, domains, 2), np.int64)
+    for segment, ids, domain_ids in sources:
         scan_kernels.count_words(
             segment.array, segment.layout, ids, domain_ids, partition.first, counts
         )
+    return counts
+
+
+def unigrams(counts: NDArray[np.int64], first: int) -> Ngrams:
     rows, domains = np.nonzero(counts[:, :, 0])
     words, starts = np.unique(rows, return_index=True)
     occurrences, documents = counts[rows, domains, 0], counts[rows, domains, 1]
     return Ngrams(
-        (words + partition.first).astype(np.int32).reshape(-1, 1),
+        (words + first).astype(np.int32).reshape(-1, 1),
         np.add.reduceat(occurrences, starts),
         np.add.reduceat(documents, starts),
         np.append(starts, len(rows)).astype(np.int32),
@@ -118,21 +130,29 @@ def _unigrams(corpus: Corpus, partition: Partition) -> Ngrams:
     )
 
 
-def _gather(corpus: Corpus, partition: Partition, numbers: range, order: int) -> Suffixes:
-    if len(numbers) > 1:
-        half = len(numbers) // 2
-        first = _gather(corpus, partition, numbers[:half], order)
-        second = _gather(corpus, partition, numbers[half:], order)
-        suffixes = _allocate(len(first.rows) + len(second.rows), order)
-        scan_kernels.merge(first, second, suffixes)
-        return suffixes
-    segment, ids, domain_ids = corpus.segment(numbers[0])
+def gather(source: Source, partition: Partition, order: int) -> Suffixes:
+    segment, ids, domain_ids = source
     low = scan_kernels.first_rank(segment.array, ids, partition.first)
-    suffixes = _allocate(scan_kernels.first_rank(segment.array, ids, partition.stop) - low, order)
+    suffixes = allocate(scan_kernels.first_rank(segment.array, ids, partition.stop) - low, order)
     scan_kernels.gather(segment.array, segment.layout, ids, domain_ids, low, suffixes)
     return suffixes
 
 
-def _allocate(size: int, order: int) -> Suffixes:
+def merge(suffixes_of: Callable[[int], Suffixes], segments: range) -> Suffixes:
+    if len(segments) == 1:
+        return suffixes_of(segments[0])
+    half = len(segments) // 2
+    first, second = merge(suffixes_of, segments[:half]), merge(suffixes_of, segments[half:])
+    suffixes = allocate(len(first.rows) + len(second.rows), first.rows.shape[1])
+    scan_kernels.merge(first, second, suffixes)
+    return suffixes
+
+
+def count_orders(suffixes: Suffixes, min_count: int, domains: int) -> Iterator[Ngrams]:
+    for order in range(2, suffixes.rows.shape[1] + 1):
+        yield scan_kernels.count(suffixes, order, min_count, domains)
+
+
+def allocate(size: int, order: int) -> Suffixes:
     rows = np.empty((size, order), np.int32)
     return Suffixes(rows, np.empty(size, np.uint16), *np.empty((2, size), np.uint8))

@@ -141,6 +141,28 @@ def gather(
         out.shared[row], out.repeated[row] = shared, repeated
 
 
+@kernel
+def drop_shared(suffixes: Suffixes) -> Ids:
+    """The rows' words end to end, less those that each has in common with the row before."""
+    words, size = np.empty(suffixes.rows.size, np.int32), 0
+    for row in range(len(suffixes.rows)):
+        for k in range(suffixes.rows.shape[1]):
+            words[np.uint64(size)] = suffixes.rows[row, k]
+            size += k >= suffixes.shared[row]
+    return words[:size]
+
+
+@kernel
+def restore_shared(words: Ids, out: Suffixes) -> None:
+    """Fill in the rows from what `drop_shared` gave."""
+    taken = 0
+    for row in range(len(out.rows)):
+        for k in range(out.rows.shape[1]):
+            fresh = k >= out.shared[row]
+            out.rows[row, k] = words[np.uint64(taken)] if fresh else out.rows[row - 1, k]
+            taken += fresh
+
+
 @leaf
 def _copy(source: Suffixes, i: int, out: Suffixes, row: int) -> None:
     for k in range(out.rows.shape[1]):

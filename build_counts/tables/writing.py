@@ -12,6 +12,7 @@ from build_counts.tables.merging import write_runs
 from build_counts.tables.ngrams import write_partition
 from build_counts.tables.scan import Corpus, Partition, join_vocabularies
 from build_counts.tables.spellings import sum_spellings
+from build_counts.tables.spills import spill_segment
 from build_counts.tasks import Runner, Task
 from build_counts.transaction import Transaction
 from ngramdb.counts import Size
@@ -32,6 +33,14 @@ def join_segments(
     return Corpus(database, list(records), joined.folder), [Partition(*p) for p in joined.value]
 
 
+def _spill(runner: Runner, corpus: Corpus, partitions: list[Partition], order: int) -> list[Path]:
+    tasks = [
+        Task(spill_segment, (corpus, number, partitions, order, runner.budget), record.entries)
+        for number, record in enumerate(corpus.records)
+    ]
+    return [result.folder for result in runner.run("Spilling", "tokens", tasks, at_once=1)]
+
+
 def write_tables(
     runner: Runner,
     commit: Transaction,
@@ -39,11 +48,18 @@ def write_tables(
     runs: Sequence[Path],
     spellings: Sequence[Path],
     counting: Counting,
+    segment_entries: int,
 ) -> None:
     corpus, partitions = join_segments(runner, commit.folder, records)
+    partitions = [each for each in partitions if each.unigrams or counting.max_order > 1]
+    fit_together = len(records) == 1 or sum(each.entries for each in records) <= segment_entries
+    spills = [] if fit_together else _spill(runner, corpus, partitions, counting.max_order)
     size = counting.cooccurrence_words
     pair_tasks = [Task(count_pairs, (corpus, number, size), 0) for number in range(len(records))]
-    ngram_tasks = [Task(write_partition, (corpus, p, counting), p.weight) for p in partitions]
+    ngram_tasks = [
+        Task(write_partition, (corpus, spills, place, partition, counting), partition.weight)
+        for place, partition in enumerate(partitions)
+    ]
     run_task = Task(write_runs, (runs, runner.budget), 0)
     spelling_task = Task(sum_spellings, (spellings, runner.budget), 0)
     tasks = [run_task, spelling_task, *pair_tasks, *ngram_tasks]

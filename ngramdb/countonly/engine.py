@@ -15,8 +15,9 @@ from ngramdb.countonly.spelling import Habits
 from ngramdb.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
 from ngramdb.counts import UNKNOWN, Match, Unit
 from ngramdb.errors import QueryError
-from ngramdb.index.packed import map_array
-from ngramdb.index.vocabulary import PADDING, Vocabulary, lay_out, spell
+from ngramdb.index.paging import Paging
+from ngramdb.index.vocabulary import PADDING, Vocabulary, encode, lacking, lay_out, spell
+from ngramdb.jit import bind
 from ngramdb.manifest import Manifest
 from ngramdb.query.syntax import Expression, Pattern, Phrase, Slot, as_pattern
 from ngramdb.ranking import Tally, contenders, ranked
@@ -39,9 +40,12 @@ Shape = tuple[frozenset[str] | None, ...]
 class CountOnly:
     def __init__(self, folder: Path, manifest: Manifest) -> None:
         tables = folder / manifest.tables
-        self.vocabulary = open_lexicon(tables)
+        self.paging = Paging()
+        self.vocabulary = open_lexicon(tables, self.paging.map_array)
+        self._encode = bind(encode, self.vocabulary)
         layout = np.array(manifest.settings["layout"], np.int64)
-        self.trie = Trie(map_array(tables / TRIE_FILE, np.uint8), layout, manifest.max_order)
+        levels = self.paging.map_array(tables / TRIE_FILE, np.uint8)
+        self.trie = Trie(levels, layout, manifest.max_order)
         self.domains = list(manifest.domains)
         self.domain_cutoff: int = manifest.settings["domain_cutoff"]
         """The least count of an n-gram whose counts by domain were kept."""
@@ -54,11 +58,16 @@ class CountOnly:
         # By a phrase's length, what it means that it is not stored.
         self._if_absent = np.array([0, *(0 if c == 1 else UNKNOWN for c in self._cutoffs), UNKNOWN])
 
-    def occurrences(self, phrases: Bytes, domain: str | None) -> Integers:
-        counts = self._look_up(phrases, domain)
+    def look_up(self, phrases: Bytes, domain: str | None) -> tuple[Integers, Integers]:
+        self.paging.expect_look_ups()
+        ids, bounds = self._encode(phrases)
+        counts = self._find(ids, bounds, domain)
         if any(self._habits):
             self._add_other_spellings(phrases[: -PADDING - 1].tobytes(), counts)
-        return counts
+        return counts, lacking(ids, bounds)
+
+    def _occurrences(self, lines: str, domain: str | None) -> Integers:
+        return self.look_up(lay_out(lines), domain)[0]
 
     def count(
         self, expression: Expression, units: Sequence[Unit], domain: str | None
@@ -68,10 +77,12 @@ class CountOnly:
             listed = self._listed_documents(expression, domain) if "documents" in units else None
             if listed and len(units) == 1:
                 return [listed]
-            phrase = lay_out(" ".join(expression.tokens))
-            known["occurrences"] = int(self.occurrences(phrase, domain)[0])
+            phrase = " ".join(expression.tokens)
+            known["occurrences"] = int(self._occurrences(phrase, domain)[0])
             if "documents" in units:
-                known["documents"] = listed or int(self._look_up(phrase, domain, documents=True)[0])
+                known["documents"] = listed or int(
+                    self._find(*self._encode(lay_out(phrase)), domain, documents=True)[0]
+                )
         elif isinstance(expression, Pattern):
             known["occurrences"] = self._count_pattern(expression, domain)
         if known.get("occurrences") == 0:
@@ -99,13 +110,14 @@ class CountOnly:
         if not (stored := sum(int(tally.counts.sum()) for tally in tallies)):
             return [], 0
         if context:
-            whole = int(self.occurrences(lay_out(" ".join(context)), domain)[0])
+            whole = int(self._occurrences(" ".join(context), domain)[0])
         else:
             size = self._size if domain is None else self._domain_sizes[domain]
             whole = size.tokens + (size.sentences or 0)
         return tallies, max(stored, whole)
 
     def vocabularies(self) -> list[Vocabulary]:
+        self.paging.expect_scan()
         return [self.vocabulary]
 
     def bound(self, tokens: Sequence[str]) -> int | None:
@@ -154,8 +166,9 @@ class CountOnly:
             self._word_documents[domain] = listed
         return self._word_documents[domain].get(phrase.tokens[0])
 
-    def _look_up(self, phrases: Bytes, domain: str | None, documents: bool = False) -> Integers:
-        ids, bounds = self.vocabulary.encode(phrases)
+    def _find(
+        self, ids: Integers, bounds: Integers, domain: str | None, documents: bool = False
+    ) -> Integers:
         lengths = bounds[1:] - bounds[:-1]
         positions, counts = self.trie.find(ids, lengths)
         stored = counts > 0
@@ -185,9 +198,8 @@ class CountOnly:
                     others.append(" ".join(spelling))
         if others:
             totals = np.maximum(counts, 0)
-            np.add.at(
-                totals, owners, np.maximum(self._look_up(lay_out("\n".join(others)), None), 0)
-            )
+            found = self._find(*self._encode(lay_out("\n".join(others))), None)
+            np.add.at(totals, owners, np.maximum(found, 0))
             counts[totals > 0] = totals[totals > 0]
 
     def _count_pattern(self, pattern: Pattern, domain: str | None) -> int:
@@ -206,7 +218,7 @@ class CountOnly:
                 return UNKNOWN
             choices = (itertools.product(*(slot or () for slot in shape)) for shape in shapes)
             phrases = {" ".join(tokens) for chosen in choices for tokens in chosen}
-            found = [self.occurrences(lay_out("\n".join(phrases)), domain)]
+            found = [self._occurrences("\n".join(phrases), domain)]
         if any(UNKNOWN in counts for counts in found):
             return UNKNOWN
         return sum(int(counts.sum()) for counts in found)
@@ -215,6 +227,7 @@ class CountOnly:
         self, pattern: Pattern, domain: str | None
     ) -> Iterator[tuple[int, Integers, Integers]]:
         """For each length, the positions and counts of the distinct n-grams that fit."""
+        self.paging.expect_scan()
         for order, shapes in itertools.groupby(sorted(self._shapes(pattern), key=len), len):
             found = [self.trie.match([self._ids(slot) for slot in shape]) for shape in shapes]
             positions = np.sort(np.concatenate(found))

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ngramdb.errors import DatabaseError
+from ngramdb.index.packed import MapArray
 from ngramdb.index.vocabulary import PADDING, Vocabulary, Words
 from ngramdb.manifest import RESTORE
 
@@ -21,10 +22,10 @@ def write_lexicon(folder: Path, words: Words, *, compact: bool) -> None:
         Vocabulary.write(folder, words)
 
 
-def open_lexicon(folder: Path) -> Vocabulary:
+def open_lexicon(folder: Path, mapped: MapArray) -> Vocabulary:
     path = folder / _COMPRESSED
     if not path.exists():
-        return Vocabulary.open(folder)
+        return Vocabulary.open(folder, mapped)
     try:
         lines = zlib.decompress(path.read_bytes())
     except zlib.error as error:

@@ -54,6 +54,7 @@ class _Order:
         return reader.__arrow_c_stream__(requested_schema)
 
     def _batches(self) -> Iterator[pa.RecordBatch]:
+        self._counts.paging.expect_scan()
         trie, words = self._counts.trie, self._counts.vocabulary.words.to_arrow()
         for positions in trie.stretches(self._order, _ROWS):
             spelt = [words.take(column) for column in trie.ids_at(self._order, positions).T]

@@ -13,7 +13,8 @@ from ngramdb.counts import Match, Unit
 from ngramdb.index import matching
 from ngramdb.index.layout import holders, sentence_starts
 from ngramdb.index.segment import Segment, starts_of
-from ngramdb.index.vocabulary import Vocabulary, lay_out, spell
+from ngramdb.index.suffixes import Integers
+from ngramdb.index.vocabulary import Bytes, Vocabulary, lay_out, spell
 from ngramdb.manifest import Manifest
 from ngramdb.query.syntax import Expression, Pattern, Phrase
 from ngramdb.ranking import Tally, contenders, ranked
@@ -36,17 +37,20 @@ class Index:
         self.segments = [Segment(folder, record) for record in manifest.segments]
         self._rows_before = np.cumsum([0, *(record.documents for record in manifest.segments)])
 
-    def occurrences(self, phrases: NDArray[np.uint8], domain: str | None) -> NDArray[np.int64]:
-        counts = self.segments[0].occurrences(phrases, domain)
+    def look_up(self, phrases: Bytes, domain: str | None) -> tuple[Integers, Integers]:
+        counts, lacking = self.segments[0].look_up(phrases, domain)
         for segment in self.segments[1:]:
-            counts += segment.occurrences(phrases, domain)
-        return counts
+            counts += segment.look_up(phrases, domain)[0]
+        return counts, lacking
 
-    def hits(self, conjunctions: Sequence[Sequence[str]], domain: str | None) -> NDArray[np.int64]:
+    def hits(self, conjunctions: Sequence[Sequence[str]], domain: str | None) -> Integers:
         """The documents that hold all the phrases of each query. See `Segment.hits`."""
         phrases = lay_out("\n".join(itertools.chain.from_iterable(conjunctions)))
-        queries = np.cumsum([0, *map(len, conjunctions)])
-        return np.sum([segment.hits(phrases, queries, domain) for segment in self.segments], axis=0)
+        queries = np.array([0, *itertools.accumulate(map(len, conjunctions))], np.int64)
+        counts = self.segments[0].hits(phrases, queries, domain)
+        for segment in self.segments[1:]:
+            counts += segment.hits(phrases, queries, domain)
+        return counts
 
     def count(self, expression: Expression, units: Sequence[Unit], domain: str | None) -> list[int]:
         by_segment = [segment.count(expression, units, domain) for segment in self.segments]
@@ -69,6 +73,8 @@ class Index:
         return tallies, total
 
     def vocabularies(self) -> list[Vocabulary]:
+        for segment in self.segments:
+            segment.paging.expect_scan()
         return [segment.vocabulary for segment in self.segments]
 
     def bound(self, tokens: Sequence[str]) -> int:
@@ -96,6 +102,7 @@ class Index:
         """For each row of the documents table."""
         tokens = np.zeros(self._rows_before[-1], np.int64)
         for before, segment in zip(self._rows_before, self.segments, strict=False):
+            segment.paging.expect_scan()
             tokens[before:][segment.document_rows] = segment.layout.sizes()[0]
         return tokens
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.packed import map_array, write_array
+from ngramdb.index.packed import MapArray, map_array, write_array
 from ngramdb.jit import kernel, leaf, popcount, signed
 
 Numbers = NDArray[np.uint32]
@@ -31,8 +31,8 @@ class Layout(NamedTuple):
     shift: int
 
     @classmethod
-    def open(cls, folder: Path) -> "Layout":
-        ranks, starts, hints, domains = (map_array(folder / n, kind) for n, kind in _FILES.items())
+    def open(cls, folder: Path, mapped: MapArray = map_array) -> "Layout":
+        ranks, starts, hints, domains = (mapped(folder / n, kind) for n, kind in _FILES.items())
         return cls(ranks, starts, hints, domains, _shift(starts))
 
     @classmethod

@@ -13,6 +13,8 @@ from numpy.typing import DTypeLike, NDArray
 
 from ngramdb.jit import kernel, leaf, load64
 
+MapArray = Callable[[Path, DTypeLike], NDArray[Any]]
+
 _CHUNK = 1 << 22
 
 

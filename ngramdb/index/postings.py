@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.index.layout import Layout, Numbers, document_at, holder_at
-from ngramdb.index.packed import Packed, at, map_array
-from ngramdb.index.suffixes import Integers
-from ngramdb.jit import kernel, leaf, popcount, signed
+from ngramdb.index.packed import Packed, at, byte_of, map_array
+from ngramdb.index.suffixes import Integers, SuffixArray, find_ranges
+from ngramdb.index.vocabulary import Bytes, Vocabulary, encode
+from ngramdb.jit import kernel, leaf, popcount, prefetch, signed
 
 Bitmap = NDArray[np.int64]
 
@@ -29,10 +30,11 @@ class Postings(NamedTuple):
         bitmaps = map_array(folder / f"{unit}-bitmaps", np.int64).reshape(-1, width_for(holders))
         return cls(map_array(folder / f"{unit}-words", np.int64), bitmaps)
 
-    def rows(self, ids: Integers) -> Integers:
-        """Each word's row, or -1."""
-        first = self.words.searchsorted(ids)
-        return np.where(self.words.searchsorted(ids, "right") > first, first, -1)
+    def row(self, word: int) -> Bitmap | None:
+        place = self.words.searchsorted(word)
+        return (
+            self.bitmaps[place] if place < len(self.words) and self.words[place] == word else None
+        )
 
 
 def width_for(holders: int) -> int:
@@ -57,12 +59,55 @@ def _set(bitmap: Bitmap, number: int) -> None:
     bitmap[np.uint64(number >> 6)] |= 1 << (number & 63)
 
 
+@leaf
+def _intersect(bitmap: Bitmap, other: Bitmap) -> None:
+    for i in range(len(bitmap)):
+        bitmap[i] &= other[i]
+
+
 @kernel
 def mark(layout: Layout, by_document: bool, positions: Numbers, width: int) -> Bitmap:
     bitmap = np.zeros(width, np.int64)
     for position in positions:
         _set(bitmap, holder_at(layout, by_document, signed(position)))
     return bitmap
+
+
+@kernel
+def count_holders(layout: Layout, by_document: bool, positions: Numbers, width: int) -> int:
+    """The size of `mark`'s bitmap, in a time that does not depend on its width."""
+    numbers = np.empty(len(positions), np.uint32)
+    bitmap = np.empty(width, np.int64)
+    for i in range(len(positions)):
+        numbers[i] = holder_at(layout, by_document, signed(positions[i]))
+    for number in numbers:
+        bitmap[number >> 6] = 0
+    distinct = 0
+    for number in numbers:
+        distinct += ~bitmap[number >> 6] >> (number & 63) & 1
+        _set(bitmap, signed(number))
+    return distinct
+
+
+@kernel
+def find_sets(
+    vocabulary: Vocabulary, array: SuffixArray, posted: Integers, phrases: Bytes
+) -> tuple[Integers, Integers, int]:
+    """Each phrase's range of ranks, its place in `posted` or -1, and the widest range with none."""
+    ids, bounds = encode(vocabulary, phrases)
+    ranges = find_ranges(array, ids, bounds)
+    rows = np.empty(len(ranges), np.int64)
+    widest = 0
+    for phrase in range(len(ranges)):
+        word = ids[bounds[phrase]] if bounds[phrase + 1] - bounds[phrase] == 1 else -1
+        row, width = 0, len(posted)
+        while width > 1:
+            row += (width >> 1) * (posted[row + (width >> 1)] <= word)
+            width -= width >> 1
+        rows[phrase] = row if width and posted[row] == word else -1
+        if rows[phrase] < 0:
+            widest = max(widest, ranges[phrase, 1] - ranges[phrase, 0])
+    return ranges, rows, widest
 
 
 @kernel
@@ -81,25 +126,25 @@ def count_conjunctions(
     `postings` or -1.
     """
     counts = np.zeros(len(bounds) - 1, np.int64)
-    common, marked = np.empty((2, len(within)), np.int64)
+    common, marked = np.empty(len(within), np.int64), np.empty(len(within), np.int64)
     for query in range(len(counts)):
         possible = True
         for phrase in range(bounds[query], bounds[query + 1]):
             possible &= ranges[phrase, 1] > ranges[phrase, 0]
+            prefetch(positions.data, byte_of(positions, ranges[phrase, 0]))
         if not possible:
             continue
         for i in range(len(within)):
             common[i] = within[i]
         for phrase in range(bounds[query], bounds[query + 1]):
             if rows[phrase] >= 0:
-                for i in range(len(common)):
-                    common[i] &= postings.bitmaps[rows[phrase], i]
+                _intersect(common, postings.bitmaps[rows[phrase]])
                 continue
-            marked[:] = 0
+            for i in range(len(marked)):
+                marked[i] = 0
             for rank in range(ranges[phrase, 0], ranges[phrase, 1]):
                 _set(marked, document_at(layout, at(positions, rank)))
-            for i in range(len(common)):
-                common[i] &= marked[i]
+            _intersect(common, marked)
         total = 0
         for i in range(len(common)):
             total += popcount(common[i])

@@ -14,9 +14,12 @@ from ngramdb.index import following, matching, postings, suffixes
 from ngramdb.index.layout import Layout, Numbers, holders
 from ngramdb.index.matching import LENGTH_BITS
 from ngramdb.index.packed import Packed, bits_for, map_array
+from ngramdb.index.paging import Paging
 from ngramdb.index.postings import Bitmap, Postings
+from ngramdb.index.signposts import SIGNPOSTS_FILE
 from ngramdb.index.suffixes import SORTED_DEPTH, Integers, SuffixArray
-from ngramdb.index.vocabulary import Vocabulary, lay_out, spell
+from ngramdb.index.vocabulary import Bytes, Vocabulary, encode, lacking, lay_out, spell
+from ngramdb.jit import bind
 from ngramdb.manifest import SegmentRecord
 from ngramdb.query import syntax
 from ngramdb.query.syntax import ANY_TOKEN, And, Expression, Near, Or, Pattern, Phrase, Slot
@@ -28,20 +31,27 @@ MAX_SPANS = 30_000_000
 
 _WIDE_RANGE = 500
 _MOST_CELLS = 1 << 22
+_NO_SIGNPOSTS = np.frombuffer(b"", np.int64)
 
 
 class Segment:
     def __init__(self, database: Path, record: SegmentRecord) -> None:
         self.record = record
         folder = database / record.folder
-        self.vocabulary = Vocabulary.open(folder)
+        self.paging = Paging()
+        """Whoever reads much of these arrays should first say so."""
+        mapped = self.paging.map_array
+        self.vocabulary = Vocabulary.open(folder, mapped)
+        self._encode = bind(encode, self.vocabulary)
+        has_signposts = (folder / SIGNPOSTS_FILE).exists()
         self.array = SuffixArray(
-            Packed(map_array(folder / "tokens", np.uint8), bits_for(self.vocabulary.words.size)),
-            Packed(map_array(folder / "suffixes", np.uint8), bits_for(record.entries)),
-            map_array(folder / "buckets", np.uint32),
-            *self.vocabulary.ids(MARKERS).tolist(),
+            Packed(mapped(folder / "tokens", np.uint8), bits_for(self.vocabulary.words.size)),
+            Packed(mapped(folder / "suffixes", np.uint8), bits_for(record.entries)),
+            mapped(folder / "buckets", np.uint32),
+            mapped(folder / SIGNPOSTS_FILE, np.int64) if has_signposts else _NO_SIGNPOSTS,
+            *self._ids(MARKERS).tolist(),
         )
-        self.layout = Layout.open(folder)
+        self.layout = Layout.open(folder, mapped)
         self.document_rows = map_array(folder / "document-rows", np.uint32)
         """Where each document that has tokens stands among all the segment's documents."""
         sentences = int(np.diff(self.array.buckets[self.array.start_marker :][:2])[0])
@@ -51,16 +61,34 @@ class Segment:
         }
         self._wide_ranges: dict[tuple[int, ...], Integers] = {}
         self._domain_members: dict[tuple[str | None, Unit], Bitmap] = {}
+        documents = self._postings["documents"]
+        self._count_phrases = bind(suffixes.count_phrases, self.vocabulary, self.array)
+        self._find_ranges = bind(suffixes.find_ranges, self.array)
+        self._find_positions = bind(suffixes.find_positions, self.array)
+        self._count_holders = bind(postings.count_holders, self.layout)
+        self._find_sets = bind(postings.find_sets, self.vocabulary, self.array, documents.words)
+        self._count_conjunctions = bind(
+            postings.count_conjunctions, self.array.positions, self.layout, documents
+        )
 
-    def occurrences(self, phrases: NDArray[np.uint8], domain: str | None) -> Integers:
-        ids, bounds = self.vocabulary.encode(phrases)
-        ranges = suffixes.find_ranges(self.array, ids, bounds)
-        counts = ranges[:, 1] - ranges[:, 0] if domain is None else self._share(ranges, domain)
+    def look_up(self, phrases: Bytes, domain: str | None) -> tuple[Integers, Integers]:
+        """See `Engine.look_up`."""
+        self.paging.expect_look_ups()
+        if domain is None:
+            return self._count_phrases(phrases)
+        ids, bounds = self._encode(phrases)
+        counts = self._share(self._find_ranges(ids, bounds), domain)
         if len(ids) > SORTED_DEPTH:
             for i in np.flatnonzero(bounds[1:] - bounds[:-1] > SORTED_DEPTH):
                 starts = self._phrase_starts(ids[bounds[i] : bounds[i + 1]])
                 counts[i] = len(starts[self._in_domain(starts, domain)])
-        return counts
+        return counts, lacking(ids, bounds)
+
+    def _occurrences(self, word: str, domain: str | None) -> int:
+        return int(self.look_up(lay_out(word), domain)[0][0])
+
+    def _ids(self, forms: Sequence[str]) -> Integers:
+        return self._encode(lay_out(" ".join(forms)))[0]
 
     def _share(self, ranges: Integers, domain: str) -> Integers:
         """How much of each range lies in a domain. That takes a scan, so wide ones are kept."""
@@ -76,23 +104,20 @@ class Segment:
             counts[rows] = scan(ranges[rows])[:, number]
         for row in np.flatnonzero(wide):
             if (key := tuple(ranges[row].tolist())) not in self._wide_ranges:
+                self.paging.expect(key[1] - key[0])
                 self._wide_ranges[key] = scan(ranges[row : row + 1])[0]
             counts[row] = self._wide_ranges[key][number]
         return counts
 
-    def hits(self, phrases: NDArray[np.uint8], queries: Integers, domain: str | None) -> Integers:
+    def hits(self, phrases: Bytes, queries: Integers, domain: str | None) -> Integers:
         """The documents that hold all of each query's phrases, of SORTED_DEPTH tokens at most.
 
         `queries` says where each query's phrases begin.
         """
-        ids, bounds = self.vocabulary.encode(phrases)
-        ranges = suffixes.find_ranges(self.array, ids, bounds)
-        stored = self._postings["documents"]
-        rows = np.where(np.diff(bounds) == 1, stored.rows(ids[bounds[:-1]]), -1)
-        within = self._within(domain, "documents")
-        return postings.count_conjunctions(
-            self.array.positions, self.layout, stored, within, ranges, rows, queries
-        )
+        self.paging.expect_look_ups()
+        ranges, rows, widest = self._find_sets(phrases)
+        self.paging.expect(widest)
+        return self._count_conjunctions(self._within(domain, "documents"), ranges, rows, queries)
 
     def count(self, expression: Expression, units: Sequence[Unit], domain: str | None) -> list[int]:
         if expression == ANY_TOKEN:  # Every stored sentence and document has a token.
@@ -104,18 +129,19 @@ class Segment:
         return [
             len(starts)
             if unit == "occurrences" or len(starts) < 2
-            else postings.size(self._mark(starts, unit))
+            else self._count_holders(unit == "documents", starts, self._width(unit))
             for unit in units
         ]
 
     def _size(self, unit: Unit, domain: str | None) -> int:
+        self.paging.expect_scan()
         tokens, sentences = self.layout.sizes()
         sizes = {"occurrences": tokens, "sentences": sentences, "documents": sentences > 0}[unit]
         return int(sizes[self._in_domain(self.layout.starts[:-1], domain)].sum())
 
     def _count_members(self, expression: Expression, unit: Unit, domain: str | None) -> int:
         if unit == "occurrences" and isinstance(expression, Phrase):
-            return int(self.occurrences(lay_out(expression.tokens[0]), domain)[0])
+            return self._occurrences(expression.tokens[0], domain)
         return postings.size(self.members(expression, unit) & self._within(domain, unit))
 
     def members(self, expression: Expression, unit: Unit) -> Bitmap:
@@ -129,20 +155,23 @@ class Segment:
             return functools.reduce(np.bitwise_or, options)
         if not isinstance(expression, Phrase):
             return self._mark(self._starts(expression), unit)
-        ids = self.vocabulary.ids(expression.tokens)
-        if len(ids) == 1 and (row := self._postings[unit].rows(ids)[0]) >= 0:
-            return self._postings[unit].bitmaps[row]
+        ids = self._ids(expression.tokens)
+        if len(ids) == 1 and (stored := self._postings[unit].row(ids[0])) is not None:
+            return stored
         return self._mark(self._phrase_starts(ids), unit)
 
     def _mark(self, positions: Numbers, unit: Unit) -> Bitmap:
-        width = self._postings[unit].bitmaps.shape[1]
-        return postings.mark(self.layout, unit == "documents", positions, width)
+        return postings.mark(self.layout, unit == "documents", positions, self._width(unit))
+
+    def _width(self, unit: Unit) -> int:
+        return self._postings[unit].bitmaps.shape[1]
 
     def _within(self, domain: str | None, unit: Unit) -> Bitmap:
         if (domain, unit) not in self._domain_members:
             if domain is None:
-                members = np.full(self._postings[unit].bitmaps.shape[1], -1, np.int64)
+                members = np.full(self._width(unit), -1, np.int64)
             else:
+                self.paging.expect_scan()
                 flags = self.layout.domains == self._domain_number(domain)
                 sizes = 1 if unit == "documents" else np.diff(self.layout.first_sentences())
                 members = postings.from_flags(np.repeat(flags, sizes))
@@ -164,6 +193,7 @@ class Segment:
             spans = self._starts(sought).astype(np.int64) << LENGTH_BITS | len(sought.tokens)
         elif isinstance(sought, Near):
             left, right = np.sort(self.spans(sought.left)), np.sort(self.spans(sought.right))
+            self.paging.expect(len(left) + len(right))
             spans = _distinct(
                 [
                     matching.followed_within(first, second, sought.distance, self.layout)
@@ -181,6 +211,7 @@ class Segment:
         spans = np.sort(
             np.concatenate([self.spans(part, domain) for part in syntax.sought(expression)])
         )
+        self.paging.expect(len(spans))
         sentences = holders(self.layout, False, starts_of(spans))
         true = postings.contains(self.members(expression, "sentences"), sentences)
         return spans[true & (np.diff(sentences, prepend=-1) != 0)]
@@ -190,10 +221,11 @@ class Segment:
     ) -> tuple[NDArray[np.int32], Integers]:
         """The ids of the tokens that follow a context, and their counts."""
         if not context:
+            ends = self._occurrences(SENTENCE_END, domain)
             counts = self.word_counts(domain)
-            counts[self.array.end_marker] = self.occurrences(lay_out(SENTENCE_END), domain)[0]
+            counts[self.array.end_marker] = ends
             return np.flatnonzero(counts).astype(np.int32), counts[counts > 0]
-        ids = self.vocabulary.ids(context)
+        ids = self._ids(context)
         if domain is None and len(ids) < SORTED_DEPTH:
             return following.successors(self.array, *self._range(ids), len(ids))
         starts = self._phrase_starts(ids)
@@ -217,6 +249,7 @@ class Segment:
 
     def word_counts(self, domain: str | None) -> Integers:
         """The occurrences of each word, by id. Markers have none."""
+        self.paging.expect_scan()
         if domain is None:
             counts = np.diff(self.array.buckets).astype(np.int64)
         else:
@@ -226,20 +259,25 @@ class Segment:
 
     def _starts(self, sought: Phrase | Pattern | Near) -> Numbers:
         if isinstance(sought, Phrase):
-            return self._phrase_starts(self.vocabulary.ids(sought.tokens))
+            return self._phrase_starts(self._ids(sought.tokens))
         return starts_of(self.spans(sought))
 
     def _phrase_starts(self, ids: Integers) -> Numbers:
-        return suffixes.find_positions(self.array, ids, *self._range(ids))
+        return self._find_positions(ids, *self._range(ids))
 
     def _range(self, ids: Integers) -> tuple[int, int]:
-        ((low, high),) = suffixes.find_ranges(self.array, ids, np.array([0, len(ids)])).tolist()
+        """The ranks of a phrase whose places are about to be visited."""
+        self.paging.expect_look_ups()
+        ((low, high),) = self._find_ranges(ids, np.array([0, len(ids)], np.int64)).tolist()
+        self.paging.expect(high - low)
         return low, high
 
     def _pattern_spans(self, pattern: Pattern) -> Integers:
+        self.paging.expect_look_ups()
         variants = [self._slots(variant) for variant in pattern.variants]
         anchors = [matching.rarest_anchor(self.array, slots) for slots in variants]
-        _check_width(sum(anchor.size for anchor in anchors))
+        _check_width(places := sum(anchor.size for anchor in anchors))
+        self.paging.expect(places)
         found: list[Integers] = []
         for slots, anchor in zip(variants, anchors, strict=True):
             spans = np.empty(anchor.size, np.int64)
@@ -250,7 +288,7 @@ class Segment:
         return found[0] if len(found) == 1 and not variants[0].optional else _distinct(found)
 
     def _slots(self, variant: tuple[Slot, ...]) -> matching.Slots:
-        ids, bounds = self.vocabulary.encode(
+        ids, bounds = self._encode(
             lay_out("\n".join(" ".join(slot.forms or ()) for slot in variant))
         )
         for first, stop in itertools.pairwise(bounds.tolist()):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.packed import map_array, write_array
+from ngramdb.index.packed import MapArray, map_array, write_array
 from ngramdb.jit import kernel, leaf, load64, prefetch, store64
 
 if TYPE_CHECKING:
@@ -19,6 +19,8 @@ ABSENT = -1
 PADDING = 8
 _SPACE, _NEWLINE = b" \n"
 _AHEAD = 16
+_ENDING = b"\n" + bytes(PADDING)
+_BYTE = np.dtype(np.uint8)
 
 
 class Words(NamedTuple):
@@ -38,8 +40,8 @@ class Words(NamedTuple):
         return cls(np.append(text, np.zeros(PADDING, np.uint8)), offsets - offsets[0])
 
     @classmethod
-    def open(cls, folder: Path) -> "Words":
-        return cls(map_array(folder / "words", np.uint8), map_array(folder / "offsets", np.int64))
+    def open(cls, folder: Path, mapped: MapArray = map_array) -> "Words":
+        return cls(mapped(folder / "words", np.uint8), mapped(folder / "offsets", np.int64))
 
     def save(self, folder: Path) -> None:
         write_array(folder / "words", self.text)
@@ -71,8 +73,8 @@ class Vocabulary(NamedTuple):
     table: NDArray[np.int32]
 
     @classmethod
-    def open(cls, folder: Path) -> "Vocabulary":
-        return cls(Words.open(folder), map_array(folder / "hashes", np.int32))
+    def open(cls, folder: Path, mapped: MapArray = map_array) -> "Vocabulary":
+        return cls(Words.open(folder, mapped), mapped(folder / "hashes", np.int32))
 
     @classmethod
     def of(cls, words: Words) -> "Vocabulary":
@@ -91,8 +93,7 @@ class Vocabulary(NamedTuple):
         return cls.open(folder)
 
     def encode(self, phrases: Bytes) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """The id of every token in `lay_out`'s phrases, and the offset of each phrase's ids."""
-        return _encode(*self.words, self.table, phrases)
+        return encode(self, phrases)
 
     def ids(self, forms: Iterable[str]) -> NDArray[np.int64]:
         return self.encode(lay_out(" ".join(forms)))[0]
@@ -100,7 +101,7 @@ class Vocabulary(NamedTuple):
 
 def lay_out(lines: str) -> Bytes:
     """A phrase a line, with spaces between tokens, in the form that the kernels read."""
-    return np.frombuffer(lines.encode("utf-8", "surrogatepass") + b"\n" + bytes(PADDING), np.uint8)
+    return np.frombuffer(lines.encode("utf-8", "surrogatepass") + _ENDING, _BYTE)
 
 
 @leaf
@@ -140,9 +141,9 @@ def _same(text: Bytes, start: int, end: int, other: Bytes, at: int) -> bool:
 
 
 @kernel
-def _encode(
-    text: Bytes, offsets: NDArray[np.int64], table: NDArray[np.int32], phrases: Bytes
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def encode(vocabulary: Vocabulary, phrases: Bytes) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The id of every token in `lay_out`'s phrases, and the offset of each phrase's ids."""
+    (text, offsets), table = vocabulary
     length = len(phrases) - PADDING
     spans = np.empty((length // 2 + 1, 2), np.int64)
     ids = np.empty(length // 2 + 1, np.int64)  # slots at first, so that they can be prefetched
@@ -153,11 +154,14 @@ def _encode(
             if i > start:
                 spans[tokens, 0], spans[tokens, 1] = start, i
                 ids[tokens] = _slot(phrases, start, i, len(table))
+                prefetch(table, ids[tokens])
                 tokens += 1
             start = i + 1
             if phrases[i] == _NEWLINE:
                 lines += 1
                 bounds[lines] = tokens
+    for token in range(min(tokens, _AHEAD)):  # A single phrase's cache misses overlap too.
+        prefetch(text, offsets[max(0, table[ids[token]])])
     for token in range(tokens):
         if token + 3 * _AHEAD < tokens:
             prefetch(table, ids[token + 3 * _AHEAD])
@@ -171,6 +175,20 @@ def _encode(
             slot = slot + 1 if slot + 1 < len(table) else 0
         ids[token] = table[slot]
     return ids[:tokens], bounds[: lines + 1]
+
+
+@kernel
+def lacking(ids: NDArray[np.int64], bounds: NDArray[np.int64]) -> NDArray[np.int64]:
+    """The numbers of the phrases that hold an ABSENT word."""
+    phrases = np.empty(len(bounds), np.int64)
+    found = 0
+    for phrase in range(len(bounds) - 1):
+        absent = False
+        for i in range(bounds[phrase], bounds[phrase + 1]):
+            absent |= ids[i] == ABSENT
+        phrases[found] = phrase
+        found += absent
+    return phrases[:found]
 
 
 @kernel

@@ -15,7 +15,6 @@ from ngramdb.text.english.shapes import INVISIBLES, TWINS, shape_table
 from ngramdb.text.language import MARKERS, Encoded, Outline, Token
 
 _VARIANTS = TWINS | dict.fromkeys(INVISIBLES, "") | {"…": "...", "ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff"}
-_VARIANT = re.compile(f"[{''.join(_VARIANTS)}]")
 _BACKTICK = re.compile(r"`(?=[^\W\d_])")
 _FUNCTIONAL = words.FUNCTION_WORDS | set(",.;:!?") | {"..."}
 _BETWEEN = "\0"
@@ -77,10 +76,15 @@ class Treebank:
 
     def _unify(self, text: str) -> str:
         if not text.isascii():
-            text = _VARIANT.sub(lambda found: _VARIANTS[found[0]], text)
+            for variant, plain in _VARIANTS.items():  # many times as fast as a regular expression
+                if variant in text:
+                    text = text.replace(variant, plain)
             text = unicodedata.normalize("NFC", text)
-        text = text.replace("''", '"').replace("``", '"')
-        return _BACKTICK.sub("'", text) if self._typographic and "`" in text else text
+        text = text.replace("''", '"')
+        if "`" not in text:
+            return text
+        text = text.replace("``", '"')
+        return _BACKTICK.sub("'", text) if self._typographic else text
 
     def _tokens(self, text: str, starts: scanner.Offsets, ends: scanner.Offsets) -> list[Token]:
         forms = self.fold(self._written(text, starts, ends)).split(_BETWEEN)
