@@ -1,11 +1,12 @@
-"""Building and counting, beside tokengrams, tantivy and plain DuckDB, with the answers compared.
+"""Building and counting, beside tokengrams, infini-gram, tantivy and DuckDB. Answers are compared.
 
 python -m benchmarks.counting CORPUS WORK_FOLDER
 """
 
 import argparse
+import shutil
 import statistics
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ import tantivy
 import tokengrams
 
 import ngramdb
+from benchmarks import infini
 from benchmarks.measuring import agree, duration, print_markdown, run_ngramdb, timed
 from benchmarks.workload import Workload
 from build_counts import segments, suffix_sort
@@ -24,8 +26,13 @@ from ngramdb.spreading import cores
 from ngramdb.text import english
 
 ROUNDS = 5
+BUILDS = 3
+PARTS = "build", "tokengrams", "infini-gram", "tantivy", "duckdb"
 
 Row = tuple[str, str, str, str, str]
+Draw = Callable[[], tuple[Sequence[Any], Sequence[Any]]]
+"""New queries, in our form and in the peer's."""
+Way = Callable[[Any], Sequence[int]]
 
 
 def row(task: str, peer: str, ours: float, theirs: float) -> Row:
@@ -35,19 +42,30 @@ def row(task: str, peer: str, ours: float, theirs: float) -> Row:
 def race(
     task: str,
     peer: str,
-    draw: Callable[[], tuple[Sequence[Any], Sequence[Any]]],
-    ours: Callable[[Any], Sequence[int]],
+    draw: Draw,
+    ours: Mapping[str, Way],
     theirs: Callable[[Any], int],
-) -> Row:
+) -> Iterator[Row]:
     """The median time a query over rounds of new queries, after one round to warm up."""
-    times = []
+    times: dict[str, list[tuple[float, float]]] = {name: [] for name in ours}
     for _ in range(ROUNDS + 1):
-        our_queries, their_queries = draw()
-        our_time, our_counts = timed(ours, our_queries)
-        their_time, their_counts = timed(list, map(theirs, their_queries))
-        agree(task, our_counts, their_counts)
-        times.append((our_time / len(our_queries), their_time / len(our_queries)))
-    return row(task, peer, *map(statistics.median, zip(*times[1:], strict=True)))
+        for name, way in ours.items():
+            our_queries, their_queries = draw()
+            our_time, our_counts = timed(way, our_queries)
+            their_time, their_counts = timed(list, map(theirs, their_queries))
+            agree(task, our_counts, their_counts)
+            times[name].append((our_time / len(our_queries), their_time / len(our_queries)))
+    for name, pairs in times.items():
+        yield row(f"{task}, {name}", peer, *map(statistics.median, zip(*pairs[1:], strict=True)))
+
+
+def ways(db: Path, method: str) -> dict[str, Way]:
+    alone, spread = (getattr(ngramdb.open(db, threads=n), method) for n in (1, None))
+    return {
+        "one call": lambda queries: [spread([query])[0] for query in queries],
+        "batched, one thread": alone,
+        "batched, every core": spread,
+    }
 
 
 def sort_suffixes(workload: Workload) -> None:
@@ -58,27 +76,47 @@ def sort_suffixes(workload: Workload) -> None:
         list(segments.sort_suffixes(tokens, suffixes, buckets, end_marker, pool.map))
 
 
-def against_tokengrams(
-    database: ngramdb.Database, workload: Workload, work: Path, build_time: float | None
-) -> Iterator[Row]:
+def tokengrams_index(workload: Workload, work: Path) -> tuple[float, Any]:
     workload.separated_tokens().tofile(work / "tokens.bin")
-    seconds, index = timed(
-        tokengrams.InMemoryIndex.from_token_file, str(work / "tokens.bin"), None, len(workload.ids)
-    )
-    peer = "tokengrams, suffix array alone"
-    if build_time:
-        yield row("Whole build, from compressed text", peer, build_time, seconds)
+    make = tokengrams.InMemoryIndex.from_token_file
+    return timed(make, str(work / "tokens.bin"), None, len(workload.ids))
+
+
+def builds(corpus: Path, workload: Workload, work: Path) -> Iterator[Row]:
+    """Ours and the peer's take turns."""
+    ours, theirs = [], []
+    for _ in range(BUILDS):
+        shutil.rmtree(work / "timed", ignore_errors=True)
+        ours.append(run_ngramdb("build", corpus, "--db", work / "timed"))
+        theirs.append(tokengrams_index(workload, work)[0])
+    peer, seconds = "tokengrams, sort alone", statistics.median(theirs)
+    task = f"Whole build, in {max(run.peak_bytes for run in ours) / 1e9:.2f} GB"
+    yield row(task, peer, statistics.median(run.seconds for run in ours), seconds)
     yield row("Suffix sort", peer, timed(sort_suffixes, workload)[0], seconds)
 
+
+def against_tokengrams(db: Path, workload: Workload, work: Path) -> Iterator[Row]:
     def draw() -> tuple[list[Any], list[Any]]:
-        phrases = [workload.phrase() for _ in range(50_000)]
+        phrases = [workload.phrase() for _ in range(20_000)]
         return phrases, [[workload.ids[word] for word in phrase] for phrase in phrases]
 
-    task = "Phrase occurrences, batched, from words"
-    yield race(task, "tokengrams, given ids", draw, database.occurrences, index.count)
+    count = tokengrams_index(workload, work)[1].count
+    yield from race("Phrase", "tokengrams, given ids", draw, ways(db, "occurrences"), count)
 
 
-def against_tantivy(database: ngramdb.Database, workload: Workload) -> Iterator[Row]:
+def against_infini_gram(db: Path, workload: Workload, work: Path) -> Iterator[Row]:
+    peer = infini.InfiniGram(workload, work / "infini-gram")
+    if not peer.is_sorted:
+        peer.write_tokens()
+        seconds = timed(peer.sort)[0]
+        yield row("Suffix sort", "infini-gram", timed(sort_suffixes, workload)[0], seconds)
+    for path in peer.folder.glob("*.0"):
+        path.read_bytes()  # into the page cache
+    count, ours = infini.Counter(peer.folder, prefetch=False), ways(db, "occurrences")
+    yield from race("Phrase", "infini-gram, given ids", lambda: peer.draw(10_000), ours, count)
+
+
+def against_tantivy(db: Path, workload: Workload) -> Iterator[Row]:
     builder = tantivy.SchemaBuilder()
     builder.add_text_field("text", tokenizer_name="whitespace")
     schema = builder.build()
@@ -108,8 +146,9 @@ def against_tantivy(database: ngramdb.Database, workload: Workload) -> Iterator[
         return list(map(quote, drawn)), theirs
 
     peer = "tantivy, given query objects"
-    yield race("AND documents, from query text", peer, conjunctions, database.hits, count)
-    yield race("Phrase documents, from query text", peer, phrases, database.hits, count)
+    yield from race("AND documents", peer, conjunctions, ways(db, "hits"), count)
+    batched = {"batched, one thread": ngramdb.open(db, threads=1).hits}
+    yield from race("Phrase documents", peer, phrases, batched, count)
 
 
 def against_duckdb(database: ngramdb.Database, workload: Workload) -> Iterator[Row]:
@@ -131,7 +170,7 @@ def against_duckdb(database: ngramdb.Database, workload: Workload) -> Iterator[R
         return sum(count for (count,) in connection.execute(lookup, values).fetchall())
 
     peer = "DuckDB on the tables"
-    yield race("Phrase occurrences, one at a time", peer, phrases, ours, theirs)
+    yield from race("Phrase", peer, phrases, {"one call": ours}, theirs)
     make, decision = (tuple(sorted(english.inflections(word))) for word in ("make", "decision"))
     last_word = " OR ".join(f"n = {n} AND w{n} IN {decision}" for n in range(2, 6))
     for pattern, condition in {
@@ -151,25 +190,32 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("work", type=Path, help="a folder for the database and scratch files")
-    parser.add_argument("--reuse", action="store_true", help="keep WORK/db, and time no build")
+    parser.add_argument("--reuse", action="store_true", help="keep the indexes that WORK has")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     arguments = parser.parse_args()
-    db, build, facts = arguments.work / "db", None, []
+    work, db = arguments.work, arguments.work / "db"
     if not arguments.reuse:
-        run_ngramdb("build", "examples/corpus", "--db", db, "--overwrite")  # compiles the kernels
-        build = run_ngramdb("build", arguments.corpus, "--db", db, "--overwrite")
-        facts.append(("Peak memory of the build", f"{build.peak_bytes / 1e9:.2f} GB"))
-    starts = [run_ngramdb("count", "depends on", "--db", db).seconds for _ in range(ROUNDS + 1)]
-    facts.append(("`ngramdb count`, from a warm start", duration(statistics.median(starts[1:]))))
+        shutil.rmtree(work / "infini-gram", ignore_errors=True)
+        run_ngramdb("build", arguments.corpus, "--db", db, "--overwrite")
     with ngramdb.open(db) as database:
-        size, tokens = database.info()["bytes"], database.size.tokens
-        facts.append((f"Disk, for {tokens:,} tokens", f"{size / tokens:.2f} bytes a token"))
         workload = Workload(database)
-        rows = [
-            *against_tokengrams(database, workload, arguments.work, build and build.seconds),
-            *against_tantivy(database, workload),
-            *against_duckdb(database, workload),
+        for path in db.glob("segments/*/*"):
+            path.read_bytes()  # into the page cache
+        parts = {
+            "build": builds(arguments.corpus, workload, work),
+            "tokengrams": against_tokengrams(db, workload, work),
+            "infini-gram": against_infini_gram(db, workload, work),
+            "tantivy": against_tantivy(db, workload),
+            "duckdb": against_duckdb(database, workload),
+        }
+        rows = (each for name in arguments.only for each in parts[name])
+        print_markdown(["Task", "ngramdb", "Peer", "Peer's time", "Peer's time ÷ ours"], rows)
+        starts = [run_ngramdb("count", "depends on", "--db", db).seconds for _ in range(4)]
+        size, tokens = database.info()["bytes"], database.size.tokens
+        facts = [
+            ("`ngramdb count`, from a warm start", duration(statistics.median(starts[1:]))),
+            (f"Disk, for {tokens:,} tokens", f"{size / tokens:.2f} bytes a token"),
         ]
-    print_markdown(["Task", "ngramdb", "Peer", "Peer's time", "Peer's time ÷ ours"], rows)
     print_markdown(["Measure", "ngramdb"], facts)
 
 

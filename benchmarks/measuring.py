@@ -1,5 +1,6 @@
 """Clocks and tables that the counting benchmarks share."""
 
+import itertools
 import os
 import subprocess
 import sys
@@ -42,7 +43,7 @@ def duration(seconds: float) -> str:
 
 
 def print_markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    for row in header, ["---"] * len(header), *rows:
+    for row in itertools.chain([header, ["---"] * len(header)], rows):
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
     print()
 

@@ -17,6 +17,7 @@ class Workload:
         index = database._querier.engine()
         assert isinstance(index, Index)
         self.segment = segment = index.segments[0]
+        segment.paging.expect_scan()
         self.words: list[str] = segment.vocabulary.words.to_arrow().to_pylist()
         self.ids = {word: number for number, word in enumerate(self.words)}
         self.tokens = unpack(segment.array.tokens, 0, segment.record.entries)

@@ -19,7 +19,7 @@ _SEQUENCES = frozenset([list, tuple])
 
 
 def items_of(batch: Any, example: str) -> Sequence[Any]:
-    if type(batch) in _SEQUENCES:
+    if isinstance(batch, (list, tuple)):
         return batch
     if isinstance(batch, str | bytes) or not isinstance(batch, Iterable):
         raise QueryError(f"Give a list or a column, as in {example}.")
@@ -57,7 +57,7 @@ class PhraseCounter:
         """Tokens that have been seen to need no cutting."""
 
     def count(
-        self, engine: Engine, domain: str | None, phrases: Sequence[Sequence[str]]
+        self, engine: Engine, phrases: Sequence[Sequence[str]], domain: str | None
     ) -> NDArray[np.int64]:
         """A word that is several tokens to us, such as "don't", is counted as those tokens.
 

@@ -149,8 +149,7 @@ class Database:
 
     def hits(self, queries: Iterable[str], domain: str | None = None) -> NDArray[np.int64]:
         """Count the documents that match each query. -1 stands for a count that cannot be known."""
-        plans = each_text(queries, '["tea AND milk"]', self._querier.plan)
-        return self._querier.hits(plans, domain)
+        return self._querier.hits(queries, domain)
 
     def search(
         self, pattern: str, limit: int | None = 20, domain: str | None = None

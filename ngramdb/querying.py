@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.batches import PhraseCounter, items_of, refuse_first_bad
+from ngramdb.batches import PhraseCounter, each_text, items_of, refuse_first_bad
 from ngramdb.counts import UNKNOWN, Count
 from ngramdb.engine import Engine
 from ngramdb.errors import DatabaseError, QueryError
@@ -24,7 +24,6 @@ from ngramdb.word_shapes import words_like
 _SHAPES_REMEMBERED = 32
 _PHRASES_A_PIECE = 2048
 _QUERIES_A_PIECE = 512
-_NO_COUNTS = np.zeros(0, np.int64)
 
 
 class Querier:
@@ -110,14 +109,16 @@ class Querier:
     ) -> NDArray[np.int64]:
         engine, items = self.engine(domain), items_of(phrases, '[("depends", "on")]')
         try:
-            return self._spreader.run(self._phrases.count, engine, domain, items, _PHRASES_A_PIECE)
+            return self._spreader.run(
+                lambda piece: self._phrases.count(engine, piece, domain), items, _PHRASES_A_PIECE
+            )
         except TypeError:
             refuse_first_bad(items)
             raise
 
     def plan(self, query: str) -> list[str] | Expression:
         """For `hits`: a query's phrases if it only joins short ones with AND, else its meaning."""
-        batches = isinstance(self.engine(), Index)
+        batches = isinstance(self._engine, Index)
         if batches and (phrases := plain_phrases(query, self._language)):
             return phrases
         expression = self.parse(query).expression
@@ -130,10 +131,35 @@ class Querier:
         ]
         return phrases if batches and len(phrases) == len(parts) else expression
 
-    def hits(
+    def hits(self, queries: Iterable[str], domain: str | None) -> NDArray[np.int64]:
+        example = '["tea AND milk"]'
+        items = items_of(queries, example)
+
+        def count(piece: Sequence[str]) -> NDArray[np.int64]:
+            return self.planned_hits(each_text(piece, example, self.plan), domain)
+
+        try:
+            return self._spreader.run(count, items, _QUERIES_A_PIECE)
+        except QueryError:
+            each_text(items, example, self.plan)  # names a bad item by its place in the whole batch
+            raise
+
+    def planned_hits(
         self, plans: Sequence[list[str] | Expression], domain: str | None
     ) -> NDArray[np.int64]:
-        return self._spreader.run(_hits, self.engine(domain), domain, plans, _QUERIES_A_PIECE)
+        engine = self.engine(domain)
+        batched = [plan for plan in plans if isinstance(plan, list)]
+        found = engine.hits(batched, domain) if batched and isinstance(engine, Index) else None
+        if found is not None and len(found) == len(plans):
+            return found
+        pending = iter(() if found is None else found.tolist())
+        counts = [
+            next(pending)
+            if isinstance(plan, list)
+            else _known(engine.count(plan, ["documents"], domain)[0])
+            for plan in plans
+        ]
+        return np.array(counts, np.int64)
 
     def query_occurrences(self, queries: Sequence[str], domain: str | None) -> NDArray[np.int64]:
         """Phrases go in one batch, and patterns one by one."""
@@ -155,23 +181,6 @@ class Querier:
                 self._shapes = {}
             words = self._shapes[shape] = words_like(shape, self.engine().vocabularies())
         return words
-
-
-def _hits(
-    engine: Engine, domain: str | None, plans: Sequence[list[str] | Expression]
-) -> NDArray[np.int64]:
-    batched = [plan for plan in plans if isinstance(plan, list)]
-    found = engine.hits(batched, domain) if batched and isinstance(engine, Index) else _NO_COUNTS
-    if len(found) == len(plans):
-        return found
-    pending = iter(found.tolist())
-    counts = [
-        next(pending)
-        if isinstance(plan, list)
-        else _known(engine.count(plan, ["documents"], domain)[0])
-        for plan in plans
-    ]
-    return np.array(counts, np.int64)
 
 
 def _known(count: int | None) -> int:

@@ -1,6 +1,5 @@
 """Spreads a batch over threads: one for each core, or many more while it waits for the disk."""
 
-import functools
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -10,7 +9,6 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.engine import Engine
 from ngramdb.errors import InputError
 
 if sys.platform != "win32":
@@ -45,27 +43,24 @@ class Spreader:
 
     def run(
         self,
-        count: Callable[[Engine, str | None, Sequence[Item]], NDArray[np.int64]],
-        engine: Engine,
-        domain: str | None,
+        count: Callable[[Sequence[Item]], NDArray[np.int64]],
         items: Sequence[Item],
         piece: int,
     ) -> NDArray[np.int64]:
         """`piece` items are worth a thread, and fit in the processor's cache."""
         if len(items) < 2 * _LEAST_PIECE:
-            return count(engine, domain, items)
+            return count(items)
         if self._from_disk and self._most_threads > 1:
             threads = min(_READERS, self._most_threads)
             piece = min(piece, max(_LEAST_PIECE, len(items) // threads))
         else:
             threads = min(cores(), self._most_threads) if len(items) > piece else 1
         pieces = [items[start : start + piece] for start in range(0, len(items), piece)]
-        count_piece = functools.partial(count, engine, domain)
         waits = _waits_for_disk()
         if threads == 1:
-            counts = list(map(count_piece, pieces))
+            counts = list(map(count, pieces))
         else:
             with ThreadPoolExecutor(threads) as pool:
-                counts = list(pool.map(count_piece, pieces))
+                counts = list(pool.map(count, pieces))
         self._from_disk = (_waits_for_disk() - waits) * _ITEMS_FOR_A_WAIT > len(items)
         return np.concatenate(counts)

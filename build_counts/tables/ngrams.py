@@ -43,16 +43,16 @@ def write_ngrams(
     path: Path, ngrams: Ngrams, words: Words, domains: Sequence[str], max_order: int
 ) -> None:
     columns = word_columns(max_order)
-    counts = {"occurrences": pa.int64(), "documents": pa.int64()}
-    by_domain = pa.struct({"domain": _TEXT, **counts})
+    counts = [_required(name, pa.int64()) for name in ("occurrences", "documents")]
+    by_domain = pa.struct([_required("domain", _TEXT), *counts])
     schema = pa.schema(
-        {
-            "n": pa.int32(),
-            "ngram": pa.large_string(),
-            **dict.fromkeys(columns, _TEXT),
-            **counts,
-            "by_domain": pa.list_(by_domain),
-        }
+        [
+            _required("n", pa.int32()),
+            _required("ngram", pa.large_string()),
+            *(pa.field(name, _TEXT) for name in columns),
+            *counts,
+            _required("by_domain", pa.list_(_required("element", by_domain))),
+        ]
     )
     with pq.ParquetWriter(
         path,
@@ -85,6 +85,11 @@ def write_ngrams(
                 _domain_column(ngrams, start, len(ids), domains, by_domain),
             ]
             writer.write_batch(pa.record_batch(arrays, schema), _ROW_GROUP)
+
+
+def _required(name: str, kind: pa.DataType) -> pa.Field:
+    """Parquet writes a column faster if it need not mark each value as present."""
+    return pa.field(name, kind, nullable=False)
 
 
 def text_column(words: Words, ids: Ids) -> pa.DictionaryArray:
@@ -120,4 +125,6 @@ def _domain_column(
         pa.array(ngrams.domain_documents[rows]),
     ]
     values = pa.StructArray.from_arrays(fields, fields=list(struct))
-    return pa.ListArray.from_arrays(starts - starts[0], values)
+    return pa.ListArray.from_arrays(
+        starts - starts[0], values, pa.list_(_required("element", struct))
+    )

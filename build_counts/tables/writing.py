@@ -55,21 +55,22 @@ def write_tables(
     fit_together = len(records) == 1 or sum(each.entries for each in records) <= segment_entries
     spills = [] if fit_together else _spill(runner, corpus, partitions, counting.max_order)
     size = counting.cooccurrence_words
-    pair_tasks = [Task(count_pairs, (corpus, number, size), 0) for number in range(len(records))]
+    pair_tasks = [Task(count_pairs, (corpus, number, size)) for number in range(len(records))]
+    run_task = Task(write_runs, (runs, runner.budget), 0)
+    spelling_task = Task(sum_spellings, (spellings, runner.budget), 0)
+    *pairs, run_table, spelling_table = runner.run(
+        "Pairing", "segments", [*pair_tasks, run_task, spelling_task]
+    )
+    task = Task(write_cooccurrence, (corpus, [result.folder for result in pairs], size), 0)
     ngram_tasks = [
         Task(write_partition, (corpus, spills, place, partition, counting), partition.weight)
         for place, partition in enumerate(partitions)
     ]
-    run_task = Task(write_runs, (runs, runner.budget), 0)
-    spelling_task = Task(sum_spellings, (spellings, runner.budget), 0)
-    tasks = [run_task, spelling_task, *pair_tasks, *ngram_tasks]
-    run_table, spelling_table, *results = runner.run("Counting", "tokens", tasks)
-    counted = [result.folder for result in results[: len(records)]]
-    task = Task(write_cooccurrence, (corpus, counted, size), size)
-    for result in run_table, spelling_table, *runner.run("Pairing", "words", [task]):
+    pair_table, *results = runner.run("Counting", "tokens", [task, *ngram_tasks])
+    for result in run_table, spelling_table, pair_table:
         for name, record in result.files.items():
             commit.adopt(result.folder / name, f"{commit.tables}/{name}", record)
-    for number, result in enumerate(results[len(records) :]):
+    for number, result in enumerate(results):
         for name, record in result.files.items():
             target = f"{commit.tables}/ngrams/{Path(name).stem}-{number:06}.parquet"
             commit.adopt(result.folder / name, target, record)

@@ -80,9 +80,8 @@ class CountOnly:
             phrase = " ".join(expression.tokens)
             known["occurrences"] = int(self._occurrences(phrase, domain)[0])
             if "documents" in units:
-                known["documents"] = listed or int(
-                    self._find(*self._encode(lay_out(phrase)), domain, documents=True)[0]
-                )
+                ids, bounds = self._encode(lay_out(phrase))
+                known["documents"] = listed or int(self._find(ids, bounds, domain, True)[0])
         elif isinstance(expression, Pattern):
             known["occurrences"] = self._count_pattern(expression, domain)
         if known.get("occurrences") == 0:
@@ -198,8 +197,8 @@ class CountOnly:
                     others.append(" ".join(spelling))
         if others:
             totals = np.maximum(counts, 0)
-            found = self._find(*self._encode(lay_out("\n".join(others))), None)
-            np.add.at(totals, owners, np.maximum(found, 0))
+            ids, bounds = self._encode(lay_out("\n".join(others)))
+            np.add.at(totals, owners, np.maximum(self._find(ids, bounds, None), 0))
             counts[totals > 0] = totals[totals > 0]
 
     def _count_pattern(self, pattern: Pattern, domain: str | None) -> int:

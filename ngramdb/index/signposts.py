@@ -1,14 +1,15 @@
 """A small sample of the suffix array, which takes a search most of its way.
 
-Every SPACING-th suffix has a key: as many of the tokens after its first as fit in 63 bits, with
-zeros after the sentence's end. So keys ascend within a word's bucket. A step among them is one read
-of a small file, where a step among suffixes is two reads of large ones. A segment of format 1 has
-none, and its searches start from the whole bucket.
+A suffix's key is as many of the tokens after its first as fit in 63 bits, with zeros after the
+sentence's end. So keys ascend within a word's bucket. The signposts are the keys of every
+SPACING-th suffix. A step among them is one read of a small file, where a step among suffixes is two
+reads of large ones. A segment of format 1 has none, and its searches start from the whole bucket.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ngramdb.index.packed import Packed, at
 from ngramdb.jit import kernel, leaf, prefetch, signed
 
 Integers = NDArray[np.int64]
@@ -21,7 +22,7 @@ _MOST_TOKENS = 7
 
 
 @leaf
-def _tokens_in_key(bits: int) -> int:
+def tokens_in_key(bits: int) -> int:
     return min(63 // bits, _MOST_TOKENS)
 
 
@@ -32,7 +33,7 @@ def make_signposts(
     keys = np.zeros((len(suffixes) + SPACING - 1) // SPACING, np.int64)
     for post in range(len(keys)):
         position = signed(suffixes[post * SPACING])
-        for _ in range(_tokens_in_key(bits)):
+        for _ in range(tokens_in_key(bits)):
             keys[post] <<= bits
             if tokens[position] != end_marker:
                 position += 1
@@ -41,28 +42,42 @@ def make_signposts(
 
 
 @leaf
-def key_range(ids: Integers, first: int, stop: int, bits: int) -> tuple[int, int, bool]:
-    """The least and greatest key of a phrase's suffixes, and whether keys hold the whole phrase."""
-    least = unknown = 0
-    for i in range(first + 1, first + 1 + _tokens_in_key(bits)):
-        least = least << bits | (ids[i] if i < stop else 0)
-        unknown += bits * (i >= stop)
-    return least, least | (1 << unknown) - 1, stop - first - 1 <= _tokens_in_key(bits)
+def key_at(tokens: Packed, position: int, length: int, last: int) -> int:
+    """A suffix's key, without branches. What follows the sentence's end is not zeroed.
+
+    That changes no comparison with a phrase, since a phrase cannot go on after an end.
+    """
+    key = 0
+    for i in range(1, length + 1):
+        key = key << tokens.bits | at(tokens, min(position + i, last))
+    return key
 
 
 @leaf
-def pass_keys(
-    signposts: Integers, posts: Integers, widths: Integers, limits: Integers, count: int
-) -> None:
-    """Move each of `count` posts past the keys up to its limit, within its width. All abreast."""
-    going = True
-    while going:
-        going = False
-        for i in range(count):
-            if widths[i]:
-                half = widths[i] >> 1
-                beyond = signposts[posts[i] + half] <= limits[i]
-                posts[i] += beyond * (half + 1)
-                widths[i] = half - beyond * (1 - (widths[i] & 1))
-                prefetch(signposts, posts[i] + (widths[i] >> 1))
-                going = True
+def key_range(ids: Integers, first: int, stop: int, length: int, bits: int) -> tuple[int, int]:
+    """The least and the greatest key that a phrase's suffixes may have."""
+    least = 0
+    for i in range(first + 1, first + 1 + length):
+        least = least << bits | ids[np.uint64(min(i, stop - 1))]
+    free = (1 << bits * max(0, first + 1 + length - stop)) - 1
+    return least & ~free, least | free
+
+
+@leaf
+def pass_keys(signposts: Integers, searches: Integers, active: int, posts: Integers) -> None:
+    """Binary searches abreast. Each row is a place in `posts`, a width above 0, and a key.
+
+    That post moves past the keys up to the given one, at most by the width.
+    """
+    while active:
+        going = np.uint64(0)
+        for i in range(active):
+            place, width, limit = np.uint64(searches[i, 0]), searches[i, 1], searches[i, 2]
+            half = width >> 1
+            beyond = -signed(signposts[np.uint64(posts[place] + half)] <= limit)
+            posts[place] += beyond & half + 1
+            width = half - (beyond & ~width & 1)
+            prefetch(signposts, posts[place] + (width >> 1))
+            searches[going, 0], searches[going, 1], searches[going, 2] = place, width, limit
+            going += np.uint64(width > 0)
+        active = signed(going)

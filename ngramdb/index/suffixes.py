@@ -11,14 +11,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.index.packed import Packed, at, byte_of
-from ngramdb.index.signposts import SPACING, key_range, pass_keys
+from ngramdb.index.signposts import SPACING, key_at, key_range, pass_keys, tokens_in_key
 from ngramdb.index.vocabulary import ABSENT, Bytes, Vocabulary, encode, lacking
 from ngramdb.jit import kernel, leaf, prefetch, signed
 
 Integers = NDArray[np.int64]
 
 SORTED_DEPTH = 32
-_ABREAST = 64
+_ABREAST = 48
+_LOW, _HIGH, _LEAST, _GREATEST, _FIRST, _STOP, _NUMBER, _IN_KEY = range(8)
+"""A phrase's row: its ranks, keys, ids and place in the batch, and whether a key holds it all."""
+_LOWER, _UPPER, _BOTH = 1, 2, 3
+"""Which ends of its range a search is for."""
 
 
 class SuffixArray(NamedTuple):
@@ -49,80 +53,121 @@ def _may_occur(array: SuffixArray, ids: Integers, first: int, stop: int) -> bool
 
 
 @leaf
-def _search(
+def _pass_signposts(
+    array: SuffixArray, phrases: Integers, count: int, posts: Integers, searches: Integers
+) -> None:
+    """Set two `posts` for each phrase: the first not under its keys, and the first above them."""
+    for upper in range(2):
+        active = 0
+        for i in range(count):
+            low, high, limit = phrases[i, _LOW], phrases[i, _HIGH], phrases[i, _LEAST + upper]
+            posts[2 * i + upper] = post = posts[2 * i] if upper else (low + SPACING - 1) // SPACING
+            width = min((high + SPACING - 1) // SPACING, len(array.signposts)) - post
+            if upper and width > 0 and array.signposts[post] > limit:
+                continue  # Most phrases are too rare to reach a signpost.
+            searches[active, 0], searches[active, 1] = 2 * i + upper, width
+            searches[active, 2] = limit - 1 + upper
+            active += width > 0
+        pass_keys(array.signposts, searches, active, posts)
+
+
+@leaf
+def _set_search(
+    array: SuffixArray, searches: Integers, row: int, phrase: int, ends: int, low: int, width: int
+) -> int:
+    """Returns the next free row, which is the same if there is nothing to search."""
+    place = np.uint64(row)
+    searches[place, 0], searches[place, 1] = phrase, ends
+    searches[place, 2], searches[place, 3] = low, width
+    prefetch(array.positions.data, byte_of(array.positions, low + (width >> 1)))
+    return row + (width > 0)
+
+
+@leaf
+def _pass_suffixes(
     array: SuffixArray,
     ids: Integers,
-    bounds: Integers,
-    ends: Integers,
+    phrases: Integers,
     searches: Integers,
-    widths: Integers,
-    probes: Integers,
+    later: Integers,
     active: int,
 ) -> None:
-    """Move each of `ends[searches]` to its place, which lies at most its width further on."""
+    """Binary searches abreast, which leave their results in the phrases' _LOW and _HIGH.
+
+    A search for both ends becomes two when it meets the phrase. There are few branches, since the
+    processor could not predict them.
+    """
+    length, last = tokens_in_key(array.tokens.bits), signed(array.buckets[-1]) - 1
     while active:
         for i in range(active):
-            probes[i] = at(array.positions, ends[searches[i]] + (widths[i] >> 1)) + 1
-            prefetch(array.tokens.data, byte_of(array.tokens, probes[i]))
+            searches[i, 4] = position = at(array.positions, searches[i, 2] + (searches[i, 3] >> 1))
+            prefetch(array.tokens.data, byte_of(array.tokens, position + 1))
+            prefetch(array.tokens.data, byte_of(array.tokens, position + length) + 7)
         going = 0
         for i in range(active):
-            search, half = searches[i], widths[i] >> 1
-            first, stop = bounds[search >> 1], bounds[(search >> 1) + 1]
-            order = _compare(
-                array.tokens, probes[i], ids, first + 1, min(stop, first + SORTED_DEPTH)
-            )
-            beyond = order < (search & 1)  # the upper end also passes equal suffixes
-            ends[search] += beyond * (half + 1)
-            width = half - beyond * (1 - (widths[i] & 1))
-            prefetch(array.positions.data, byte_of(array.positions, ends[search] + (width >> 1)))
-            searches[going], widths[going] = search, width
-            going += width > 0
-        active = going
+            phrase, ends, low = searches[i, 0], searches[i, 1], searches[i, 2]
+            width, position, row = searches[i, 3], searches[i, 4], np.uint64(phrase)
+            key = key_at(array.tokens, position, length, last)
+            order = signed(key > phrases[row, _GREATEST]) - signed(key < phrases[row, _LEAST])
+            if order | phrases[row, _IN_KEY] == 0:
+                first, stop = phrases[row, _FIRST], phrases[row, _STOP]
+                order = _compare(array.tokens, position + length, ids, first + length, stop)
+            half, rest = width >> 1, (width - 1) >> 1
+            splits = -signed((order == 0) & (ends == _BOTH))
+            going = _set_search(array, later, going, phrase, _UPPER, low + half + 1, rest & splits)
+            beyond = -signed(order < (ends == _UPPER))
+            low += beyond & half + 1
+            phrases[row, np.uint64(_LOW + (ends == _UPPER))] = low
+            phrases[row, np.uint64(_LOW + (ends != _LOWER))] = low + (splits & half + 1)
+            width = beyond & rest | ~beyond & half
+            going = _set_search(array, later, going, phrase, ends - (splits & _UPPER), low, width)
+        searches, later, active = later, searches, going
 
 
 @kernel
 def find_ranges(array: SuffixArray, ids: Integers, bounds: Integers) -> Integers:
     """For each phrase, the range of ranks that begin with its first SORTED_DEPTH tokens.
 
-    Each end of a range is one binary search, first among the signposts and then among the suffixes
-    between them. Many run abreast, so that their cache misses overlap.
+    Binary searches run among the signposts, and then among the suffixes between two of those. Many
+    run abreast, so that their cache misses overlap.
     """
-    ends = np.zeros(2 * (len(bounds) - 1), np.int64)
-    room = np.empty((5, _ABREAST), np.int64)
-    searches, widths, posts, limits, in_key = room[0], room[1], room[2], room[3], room[4]
-    posted, phrase = len(array.signposts) > 0, 0
-    while phrase < len(bounds) - 1:
+    ranges = np.zeros((len(bounds) - 1, 2), np.int64)
+    abreast = min(len(ranges), _ABREAST)
+    phrases, posts = np.empty((abreast, 8), np.int64), np.empty(2 * abreast, np.int64)
+    searches = np.empty((2, 2 * abreast + 1, 5), np.int64)
+    bits, number = array.tokens.bits, 0
+    length = tokens_in_key(bits)
+    while number < len(ranges):
         count = 0
-        while count < _ABREAST and phrase < len(bounds) - 1:
-            first, stop = bounds[phrase], bounds[phrase + 1]
+        while count < abreast and number < len(ranges):
+            first, stop = bounds[number], bounds[number + 1]
             if _may_occur(array, ids, first, stop):
-                low, high = signed(array.buckets[ids[first]]), signed(array.buckets[ids[first] + 1])
-                ends[2 * phrase], ends[2 * phrase + 1] = low, high
-                if stop - first > 1:
-                    least, greatest, in_key[count] = key_range(ids, first, stop, array.tokens.bits)
-                    limits[count], limits[count + 1] = least - 1, greatest
-                    searches[count] = 2 * phrase
-                    posts[count] = posts[count + 1] = (low + SPACING - 1) // SPACING
-                    width = (high + SPACING - 1) // SPACING - posts[count]
-                    widths[count] = widths[count + 1] = width * posted
-                    count += 2
-            phrase += 1
-        pass_keys(array.signposts, posts, widths, limits, count)
+                phrase = phrases[count]
+                phrase[_LOW] = ranges[number, 0] = array.buckets[ids[first]]
+                phrase[_HIGH] = ranges[number, 1] = array.buckets[ids[first] + 1]
+                phrase[_LEAST], phrase[_GREATEST] = key_range(ids, first, stop, length, bits)
+                phrase[_FIRST], phrase[_STOP] = first, min(stop, first + SORTED_DEPTH)
+                phrase[_NUMBER], phrase[_IN_KEY] = number, stop - first - 1 <= length
+                count += stop - first > 1
+            number += 1
+        _pass_signposts(array, phrases, count, posts, searches[0])
         active = 0
-        for i in range(0, count, 2):
-            search = searches[i]
-            low, high = ends[search], ends[search + 1]
-            for upper in range(2):
-                # Where keys hold only part of a phrase, each end may lie anywhere between both.
-                before, after = (i + upper, i + upper) if in_key[i] else (i, i + 1)
-                start = max(low, (posts[before] - 1) * SPACING + 1)
-                width = (min(high, posts[after] * SPACING) if posted else high) - start
-                ends[search + upper] = start
-                searches[active], widths[active] = search + upper, width
-                prefetch(array.positions.data, byte_of(array.positions, start + (width >> 1)))
-                active += width > 0
-        _search(array, ids, bounds, ends, searches, widths, limits, active)
-    return ends.reshape((-1, 2))
+        for i in range(count):
+            lower, upper = posts[2 * i] * SPACING, posts[2 * i + 1] * SPACING
+            low = max(phrases[i, _LOW], lower - SPACING + 1)
+            high = min(phrases[i, _HIGH], upper) if len(array.signposts) else phrases[i, _HIGH]
+            phrases[i, _LOW] = phrases[i, _HIGH] = low
+            if lower < upper and phrases[i, _IN_KEY]:
+                phrases[i, _HIGH] = start = upper - SPACING + 1
+                active = _set_search(array, searches[0], active, i, _LOWER, low, lower - low)
+                active = _set_search(array, searches[0], active, i, _UPPER, start, high - start)
+            else:
+                active = _set_search(array, searches[0], active, i, _BOTH, low, high - low)
+        _pass_suffixes(array, ids, phrases, searches[0], searches[1], active)
+        for i in range(count):
+            ranges[phrases[i, _NUMBER], 0] = phrases[i, _LOW]
+            ranges[phrases[i, _NUMBER], 1] = phrases[i, _HIGH]
+    return ranges
 
 
 @kernel

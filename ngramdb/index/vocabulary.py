@@ -148,18 +148,20 @@ def encode(vocabulary: Vocabulary, phrases: Bytes) -> tuple[NDArray[np.int64], N
     spans = np.empty((length // 2 + 1, 2), np.int64)
     ids = np.empty(length // 2 + 1, np.int64)  # slots at first, so that they can be prefetched
     bounds = np.empty(length + 1, np.int64)
+    breaks = np.empty(length + 1, np.int64)
+    found = 0
+    for i in range(length):  # without a branch, which would be mispredicted at every word's end
+        breaks[np.uint64(found)] = i
+        found += (phrases[i] == _SPACE) | (phrases[i] == _NEWLINE)
     bounds[0] = tokens = lines = start = 0
-    for i in range(length):
-        if phrases[i] == _SPACE or phrases[i] == _NEWLINE:
-            if i > start:
-                spans[tokens, 0], spans[tokens, 1] = start, i
-                ids[tokens] = _slot(phrases, start, i, len(table))
-                prefetch(table, ids[tokens])
-                tokens += 1
-            start = i + 1
-            if phrases[i] == _NEWLINE:
-                lines += 1
-                bounds[lines] = tokens
+    for end in breaks[:found]:
+        if end > start:
+            spans[tokens, 0], spans[tokens, 1] = start, end
+            ids[tokens] = _slot(phrases, start, end, len(table))
+            prefetch(table, ids[tokens])
+            tokens += 1
+        start, bounds[lines + 1] = end + 1, tokens
+        lines += phrases[end] == _NEWLINE
     for token in range(min(tokens, _AHEAD)):  # A single phrase's cache misses overlap too.
         prefetch(text, offsets[max(0, table[ids[token]])])
     for token in range(tokens):

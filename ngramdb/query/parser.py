@@ -31,7 +31,7 @@ _NO_WORD = frozenset(["\0"])
 """A form that no corpus has. A slot with no forms at all would be a wildcard."""
 _WILDCARDS: dict[str, Choices] = {"*": [(_ANY,)], "**": [(Slot(None, optional=True),) * 3]}
 _ENDS_OF_PHRASE = {"AND", "OR", "NOT", "NEAR", "(", ")", "end"}
-_WORD = r"(?!(?:AND|OR|NOT|NEAR)\b)[a-zA-Z0-9]++"
+_WORD = r"(?:[a-z0-9]|(?!(?:AND|OR|NOT|NEAR)\b)[A-Z])[a-zA-Z0-9]*+"
 _PLAIN = re.compile(rf"{_WORD}(?: (?:AND )?{_WORD}){{0,15}}")
 _SEPARATED = re.compile(r"[^\W\d][,|、]|\|\w")
 _LITERALLY = "To count it as text, put it in quotes."

@@ -96,6 +96,18 @@ def test_batched_phrases_of_any_length(built, monkeypatch):
         assert db.occurrences(phrases, domain).tolist() == expected
 
 
+def test_phrases_between_many_signposts(make_database):
+    """So few words that equal keys span signposts, and phrases outrun the keys and the sort."""
+    rng = random.Random(3)
+    lengths = [rng.choice([1, 2, 4, 9, 36]) for _ in range(1500)]
+    corpus = [("default", [rng.choices("abc", [30, 3, 1], k=length) for length in lengths])]
+    db = make_database([brute_force.text_of(corpus[0][1])], max_order=1)
+    occurrences, _ = brute_force.ngram_counts(corpus, 38)
+    phrases = rng.sample([phrase for name, phrase in occurrences if name is None], 10_000)
+    phrases += [*itertools.product(["<s>", *"abc", "</s>"], repeat=3), *(p[::-1] for p in phrases)]
+    assert db.occurrences(phrases).tolist() == [occurrences[None, phrase] for phrase in phrases]
+
+
 def test_ngram_tables_are_pruned_by_corpus_wide_count_and_sorted(built):
     db, corpus, _ = built
     occurrences, in_documents = brute_force.ngram_counts(corpus, MAX_ORDER)

@@ -3,7 +3,7 @@
 import multiprocessing
 import pickle
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,7 @@ from jupyter_client.manager import start_new_kernel
 
 import build_counts
 import ngramdb
+from ngramdb import spreading
 
 
 @pytest.fixture(scope="module")
@@ -69,6 +70,25 @@ def test_a_column_is_a_batch(db, column):
 def test_a_bad_item_is_named_by_its_position(db, method, batch, message):
     with pytest.raises(ngramdb.QueryError, match=message):
         getattr(db, method)(batch)
+
+
+@pytest.mark.parametrize("threads", [None, 1, 3])
+def test_a_large_batch_keeps_its_order_on_any_number_of_threads(db, monkeypatch, threads):
+    pools = []
+    monkeypatch.setattr(spreading, "cores", lambda: 4)
+    monkeypatch.setattr(
+        spreading, "ThreadPoolExecutor", lambda n: pools.append(n) or ThreadPoolExecutor(n)
+    )
+    with pickle.loads(pickle.dumps(ngramdb.open(db.path, threads=threads))) as limited:
+        for _ in range(2):  # The first batch expects to wait for the disk.
+            phrases = [("i",), ("don't", "know"), ("nothing",)] * 1000
+            assert limited.occurrences(phrases).tolist() == [2, 1, 0] * 1000
+        assert limited.hits(["tea AND i", "x", "x OR tea"] * 200).tolist() == [1, 0, 1] * 200
+        with pytest.raises(ngramdb.QueryError, match="Item 3000 "):
+            limited.occurrences([*phrases, "tea"])
+        with pytest.raises(ngramdb.QueryError, match="Item 600 "):
+            limited.hits(["tea"] * 600 + ["tea AND"])
+    assert not pools if threads == 1 else pools[:2] == [threads or 32, threads or 4]
 
 
 def test_results_turn_into_data_frames(db):

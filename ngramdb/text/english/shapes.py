@@ -3,11 +3,11 @@
 ASCII stands for itself. Other quotes, hyphens and spaces take their ASCII twin's shape.
 """
 
-import functools
+import sys
 import unicodedata
+from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import NDArray
 
 CAPITAL, LETTER, DIGIT, MARK, SYMBOL, INVISIBLE, ELLIPSIS, PARAGRAPH = range(128, 136)
 EMPHASIS = 136
@@ -24,7 +24,6 @@ _LAYOUT = {"\x85": ord("\n"), "\u2028": ord("\n"), "\u200b": ord(" "), "…": EL
 _LAYOUT |= {"\u2029": PARAGRAPH, "\f": PARAGRAPH}
 _BY_CATEGORY = {"Lu": CAPITAL, "Lt": CAPITAL, "Nd": DIGIT, "Zs": ord(" "), "Cc": ord(" ")}
 _BY_CLASS = {"L": LETTER, "M": MARK, "N": LETTER}
-_BLOCK = 1 << 14
 
 
 def _shape(character: str) -> int:
@@ -38,15 +37,13 @@ def _shape(character: str) -> int:
     return _LAYOUT.get(character) or _BY_CATEGORY.get(category, _BY_CLASS.get(category[0], SYMBOL))
 
 
-@functools.cache
-def _table(blocks: int) -> NDArray[np.uint8]:
-    if blocks == 0:
-        return np.array([_shape(chr(code)) for code in range(128)], np.uint8)
-    start = len(_table(blocks - 1))
-    more = [_shape(chr(code)) for code in range(start, blocks * _BLOCK)]
-    return np.concatenate([_table(blocks - 1), np.array(more, np.uint8)])
+TABLE = np.zeros(sys.maxunicode + 1, np.uint8)
+"""Shapes by code point, and 0 until `learn` has met it. All of Unicode would take a second."""
 
 
-def shape_table(highest: int) -> NDArray[np.uint8]:
-    """Shapes by code point, up to `highest` at least. All of Unicode would slow every start."""
-    return _table(0 if highest < 128 else highest // _BLOCK + 1)
+def learn(codes: Iterable[int]) -> None:
+    for code in codes:
+        TABLE[code] = _shape(chr(code))
+
+
+learn(range(128))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ngramdb.text.english import scanner, typography, words
 from ngramdb.text.english.inflection import inflections
 from ngramdb.text.english.interning import intern
-from ngramdb.text.english.shapes import INVISIBLES, TWINS, shape_table
+from ngramdb.text.english.shapes import INVISIBLES, TABLE, TWINS, learn
 from ngramdb.text.language import MARKERS, Encoded, Outline, Token
 
 _VARIANTS = TWINS | dict.fromkeys(INVISIBLES, "") | {"…": "...", "ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff"}
@@ -106,7 +106,11 @@ class Treebank:
         """The texts' shapes, with a space after each text, and the scanner's tokens in them."""
         joined = " ".join([*texts, " " * scanner.PADDING])
         codes = np.frombuffer(joined.encode("utf-32-le", "surrogatepass"), np.uint32)
-        shapes = scanner.look_up(shape_table(int(codes.max())), codes)
+        shapes = scanner.look_up(TABLE, codes)
+        if not shapes.all():
+            new = np.flatnonzero(shapes == 0)
+            learn(set(codes[new].tolist()))
+            shapes[new] = TABLE[codes[new]]
         bounds, by_line = _bounds(texts), np.array(lines, np.bool_)
         if self._typographic:
             typography.reshape(_lexicon(), shapes, codes, bounds, by_line)
