@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.batches import PhraseCounter
+from ngramdb.batches import PhraseCounter, each_text, items_of, refuse_first_bad
 from ngramdb.counts import UNKNOWN, Count
 from ngramdb.engine import Engine
 from ngramdb.errors import DatabaseError, QueryError
@@ -17,16 +17,22 @@ from ngramdb.query import parse, quote
 from ngramdb.query.hints import hint_for
 from ngramdb.query.parser import plain_phrases, readings
 from ngramdb.query.syntax import And, Expression, Pattern, Phrase, Query, sought
+from ngramdb.spreading import Spreader
 from ngramdb.text.language import Language
 from ngramdb.word_shapes import words_like
 
 _SHAPES_REMEMBERED = 32
+_PHRASES_A_PIECE = 2048
+_QUERIES_A_PIECE = 512
 
 
 class Querier:
-    def __init__(self, folder: Path, manifest: Manifest, language: Language) -> None:
+    def __init__(
+        self, folder: Path, manifest: Manifest, language: Language, threads: int | None
+    ) -> None:
         self._folder, self._domains, self._language = folder, manifest.domains, language
         self._phrases = PhraseCounter(language)
+        self._spreader = Spreader(threads)
         self._engine: Engine | None
         if manifest.kind == "index":
             self._engine = Index(folder, manifest)
@@ -101,11 +107,18 @@ class Querier:
     def occurrences(
         self, phrases: Iterable[Sequence[str]], domain: str | None
     ) -> NDArray[np.int64]:
-        return self._phrases.count(self.engine(domain), phrases, domain)
+        engine, items = self.engine(domain), items_of(phrases, '[("depends", "on")]')
+        try:
+            return self._spreader.run(
+                lambda piece: self._phrases.count(engine, piece, domain), items, _PHRASES_A_PIECE
+            )
+        except TypeError:
+            refuse_first_bad(items)
+            raise
 
     def plan(self, query: str) -> list[str] | Expression:
         """For `hits`: a query's phrases if it only joins short ones with AND, else its meaning."""
-        batches = isinstance(self.engine(), Index)
+        batches = isinstance(self._engine, Index)
         if batches and (phrases := plain_phrases(query, self._language)):
             return phrases
         expression = self.parse(query).expression
@@ -118,20 +131,35 @@ class Querier:
         ]
         return phrases if batches and len(phrases) == len(parts) else expression
 
-    def hits(
+    def hits(self, queries: Iterable[str], domain: str | None) -> NDArray[np.int64]:
+        example = '["tea AND milk"]'
+        items = items_of(queries, example)
+
+        def count(piece: Sequence[str]) -> NDArray[np.int64]:
+            return self.planned_hits(each_text(piece, example, self.plan), domain)
+
+        try:
+            return self._spreader.run(count, items, _QUERIES_A_PIECE)
+        except QueryError:
+            each_text(items, example, self.plan)  # names a bad item by its place in the whole batch
+            raise
+
+    def planned_hits(
         self, plans: Sequence[list[str] | Expression], domain: str | None
     ) -> NDArray[np.int64]:
         engine = self.engine(domain)
-        batched: dict[int, list[str]] = {}
-        counts = np.empty(len(plans), np.int64)
-        for i, plan in enumerate(plans):
-            if isinstance(plan, list):
-                batched[i] = plan
-            else:
-                counts[i] = _known(engine.count(plan, ["documents"], domain)[0])
-        if isinstance(engine, Index) and batched:
-            counts[list(batched)] = engine.hits(list(batched.values()), domain)
-        return counts
+        batched = [plan for plan in plans if isinstance(plan, list)]
+        found = engine.hits(batched, domain) if batched and isinstance(engine, Index) else None
+        if found is not None and len(found) == len(plans):
+            return found
+        pending = iter(() if found is None else found.tolist())
+        counts = [
+            next(pending)
+            if isinstance(plan, list)
+            else _known(engine.count(plan, ["documents"], domain)[0])
+            for plan in plans
+        ]
+        return np.array(counts, np.int64)
 
     def query_occurrences(self, queries: Sequence[str], domain: str | None) -> NDArray[np.int64]:
         """Phrases go in one batch, and patterns one by one."""

@@ -11,11 +11,10 @@ from numpy.typing import NDArray
 from ngramdb.text.english import scanner, typography, words
 from ngramdb.text.english.inflection import inflections
 from ngramdb.text.english.interning import intern
-from ngramdb.text.english.shapes import INVISIBLES, TWINS, shape_table
+from ngramdb.text.english.shapes import INVISIBLES, TABLE, TWINS, learn
 from ngramdb.text.language import MARKERS, Encoded, Outline, Token
 
 _VARIANTS = TWINS | dict.fromkeys(INVISIBLES, "") | {"…": "...", "ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff"}
-_VARIANT = re.compile(f"[{''.join(_VARIANTS)}]")
 _BACKTICK = re.compile(r"`(?=[^\W\d_])")
 _FUNCTIONAL = words.FUNCTION_WORDS | set(",.;:!?") | {"..."}
 _BETWEEN = "\0"
@@ -77,10 +76,15 @@ class Treebank:
 
     def _unify(self, text: str) -> str:
         if not text.isascii():
-            text = _VARIANT.sub(lambda found: _VARIANTS[found[0]], text)
+            for variant, plain in _VARIANTS.items():  # many times as fast as a regular expression
+                if variant in text:
+                    text = text.replace(variant, plain)
             text = unicodedata.normalize("NFC", text)
-        text = text.replace("''", '"').replace("``", '"')
-        return _BACKTICK.sub("'", text) if self._typographic and "`" in text else text
+        text = text.replace("''", '"')
+        if "`" not in text:
+            return text
+        text = text.replace("``", '"')
+        return _BACKTICK.sub("'", text) if self._typographic else text
 
     def _tokens(self, text: str, starts: scanner.Offsets, ends: scanner.Offsets) -> list[Token]:
         forms = self.fold(self._written(text, starts, ends)).split(_BETWEEN)
@@ -102,7 +106,11 @@ class Treebank:
         """The texts' shapes, with a space after each text, and the scanner's tokens in them."""
         joined = " ".join([*texts, " " * scanner.PADDING])
         codes = np.frombuffer(joined.encode("utf-32-le", "surrogatepass"), np.uint32)
-        shapes = scanner.look_up(shape_table(int(codes.max())), codes)
+        shapes = scanner.look_up(TABLE, codes)
+        if not shapes.all():
+            new = np.flatnonzero(shapes == 0)
+            learn(set(codes[new].tolist()))
+            shapes[new] = TABLE[codes[new]]
         bounds, by_line = _bounds(texts), np.array(lines, np.bool_)
         if self._typographic:
             typography.reshape(_lexicon(), shapes, codes, bounds, by_line)
