@@ -133,6 +133,7 @@ def _place_cues(proposal: Proposal, word: Word, draft: Draft, writer: Writer) ->
     old, new = sentence.forms[proposal.start : proposal.end], proposal.replacement
     noun = word if word.is_noun else word.head
     beside = {"after": word.form_at(-1), "before": word.form_at(size)}
+    marks = [at for at in range(proposal.start) if sentence.forms[at] in ',;:"']
     meant = draft.knowledge.confusions.meant.get(" ".join(old), {})
     return {
         **flags(
@@ -162,7 +163,9 @@ def _place_cues(proposal: Proposal, word: Word, draft: Draft, writer: Writer) ->
         "words before": proposal.start,
         "words after": len(sentence.words) - proposal.end,
         "capitals": sum(text[0].isupper() for text in sentence.texts) / len(sentence.words),
+        "words since a mark": proposal.start - max(marks, default=0),
         "uses in the text": writer.uses[word.form] if not is_functional(word.form) else 0,
+        "new in the text": any(writer.uses[form] for form in new if not is_functional(form)),
     }
 
 
