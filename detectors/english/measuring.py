@@ -108,8 +108,10 @@ def _tagger_chance(proposal: Proposal, sentence: Sentence, draft: Draft) -> floa
         return edits.get(proposal.edit[1:], 0.0)
     old, at = sentence.forms[proposal.start : proposal.end], proposal.start
     parts = align(old, proposal.replacement, likeness=operations.likeness)
-    chances = [edits.get((at + start, at + end, new), 0.0) for start, end, new in parts]
-    return math.prod(chances) ** (1 / len(chances))
+    chances = [
+        edits.get((at + start, at + end, new), 0.0) for start, end, new in parts if new != ("not",)
+    ]
+    return math.prod(chances) ** (1 / max(len(chances), 1))
 
 
 def _tagger_cues(proposal: Proposal, draft: Draft) -> Cues:

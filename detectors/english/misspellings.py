@@ -10,6 +10,8 @@ from rapidfuzz.distance import Levenshtein
 
 UNSEEN_SLIP = 2e-5
 """The chance of a slip that no learner was seen to make, in a word that is misspelt."""
+UNSEEN_SWAP = 1e-3
+"""Any two letters may change places under the fingers, so no pair needs to have been seen."""
 _PRIOR_WORDS = 30
 _LEAST_SEEN = 2
 _LONGEST_SLIP = 3
@@ -50,7 +52,7 @@ class Misspellings:
         return sum(
             math.log(
                 sum(self.chances.get(right, {}).get(wrong, 0) for right, wrong in views) / 2
-                + UNSEEN_SLIP ** (max(*map(len, views[0])) / 2)
+                + _unseen(*views[0])
             )
             for views in _slips(written, word)
         )
@@ -63,6 +65,11 @@ class Misspellings:
             for wrong, chance in self.chances.get(right, {}).items()
         }
         return rng.choices([*options], [*options.values()])[0].strip("^$") if options else word
+
+
+def _unseen(right: str, wrong: str) -> float:
+    is_swap = sorted(right) == sorted(wrong)
+    return UNSEEN_SWAP if is_swap else UNSEEN_SLIP ** (max(len(right), len(wrong)) / 2)
 
 
 def _places(word: str) -> Iterator[tuple[int, str]]:

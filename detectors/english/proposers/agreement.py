@@ -7,7 +7,7 @@ from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import Number, Person, conjugate, is_plural, number_of
 from detectors.english.analysis.subjects import agreeing_subject, rival_cues, shape_cues
-from detectors.english.analysis.syntax import Subject, main_verb, verb_of, word_before
+from detectors.english.analysis.syntax import Subject, is_mentioned, main_verb, verb_of, word_before
 from detectors.english.analysis.usage import Usage
 from detectors.english.draft import Draft
 from detectors.english.lexicon import nouns
@@ -27,7 +27,8 @@ def propose(draft: Draft) -> Iterator[Proposal]:
     usage = draft.knowledge.usage
     for verb in draft.words():
         may_be_verb = verb.is_verb or draft.verbal(verb) >= LEAST_VERBAL
-        if may_be_verb and (found := _reading(verb, usage)) and not found.agrees:
+        found = _reading(verb, usage) if may_be_verb and not is_mentioned(verb) else None
+        if found and not found.agrees:
             yield from _repairs(verb, *found[:4], usage)
 
 
