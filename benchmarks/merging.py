@@ -74,13 +74,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path)
     work = parser.parse_args().work
-    options = {"overwrite": True, "segment_tokens": 1}
-    build_counts.build("examples/corpus", work / "merged", **options)  # compiles the kernels
     columns = []
-    for share in 10, 1:
+    for share in 10, 10, 1:  # The first loads the code.
         write_share(work / "db", work / "share.parquet", share)
         columns.append(measure(work / "share.parquet", work / "merged"))
-    small, large = columns
+    _, small, large = columns
     rows = [[k, f"{a:,.1f}", f"{large[k]:,.1f}", f"{large[k] / a:.1f}"] for k, a in small.items()]
     print_markdown(["Measure", "A tenth", "The corpus", "Ratio"], rows)
 

@@ -18,6 +18,8 @@ from ngramdb.jit import kernel, leaf, popcount, prefetch, signed
 
 Bitmap = NDArray[np.int64]
 
+_PREFETCHED = 128
+
 
 class Postings(NamedTuple):
     words: Integers
@@ -131,7 +133,11 @@ def count_conjunctions(
         possible = True
         for phrase in range(bounds[query], bounds[query + 1]):
             possible &= ranges[phrase, 1] > ranges[phrase, 0]
-            prefetch(positions.data, byte_of(positions, ranges[phrase, 0]))
+            if rows[phrase] < 0:
+                prefetch(positions.data, byte_of(positions, ranges[phrase, 0]))
+            else:  # so that the bitmaps arrive together
+                for i in range(0, min(len(within), _PREFETCHED), 8):
+                    prefetch(postings.bitmaps, rows[phrase] * len(within) + i)
         if not possible:
             continue
         for i in range(len(within)):

@@ -18,6 +18,10 @@ SIGNPOSTS_FILE = "signposts"
 SPACING = 128
 """Part of the format."""
 
+FEW_SEARCHES = 4
+"""So few leave the memory idle, and each may also fetch what its next steps might read."""
+FORESEEN = 6
+
 _MOST_TOKENS = 7
 
 
@@ -64,6 +68,17 @@ def key_range(ids: Integers, first: int, stop: int, length: int, bits: int) -> t
 
 
 @leaf
+def later_probe(low: int, width: int, number: int) -> int:
+    """One of the FORESEEN places that a binary search may probe in the two steps after this one."""
+    path = number + 2  # After a leading 1, a bit for each step: whether it goes up.
+    while path > 1:
+        low += (path & 1) * ((width >> 1) + 1)
+        width = width - (path & 1) >> 1
+        path >>= 1
+    return low + (width >> 1)
+
+
+@leaf
 def pass_keys(signposts: Integers, searches: Integers, active: int, posts: Integers) -> None:
     """Binary searches abreast. Each row is a place in `posts`, a width above 0, and a key.
 
@@ -74,6 +89,9 @@ def pass_keys(signposts: Integers, searches: Integers, active: int, posts: Integ
         for i in range(active):
             place, width, limit = np.uint64(searches[i, 0]), searches[i, 1], searches[i, 2]
             half = width >> 1
+            if active <= FEW_SEARCHES:
+                for number in range(FORESEEN):
+                    prefetch(signposts, later_probe(posts[place], width, number))
             beyond = -signed(signposts[np.uint64(posts[place] + half)] <= limit)
             posts[place] += beyond & half + 1
             width = half - (beyond & ~width & 1)

@@ -11,7 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.index.packed import Packed, at, byte_of
-from ngramdb.index.signposts import SPACING, key_at, key_range, pass_keys, tokens_in_key
+from ngramdb.index.signposts import (
+    FEW_SEARCHES,
+    FORESEEN,
+    SPACING,
+    key_at,
+    key_range,
+    later_probe,
+    pass_keys,
+    tokens_in_key,
+)
 from ngramdb.index.vocabulary import ABSENT, Bytes, Vocabulary, encode, lacking
 from ngramdb.jit import kernel, leaf, prefetch, signed
 
@@ -103,6 +112,12 @@ def _pass_suffixes(
             searches[i, 4] = position = at(array.positions, searches[i, 2] + (searches[i, 3] >> 1))
             prefetch(array.tokens.data, byte_of(array.tokens, position + 1))
             prefetch(array.tokens.data, byte_of(array.tokens, position + length) + 7)
+            if active <= FEW_SEARCHES and 2 < searches[i, 3] < SPACING:  # within a page or two
+                for number in range(FORESEEN):
+                    rank = min(later_probe(searches[i, 2], searches[i, 3], number), last)
+                    prefetch(
+                        array.tokens.data, byte_of(array.tokens, at(array.positions, rank) + 1)
+                    )
         going = 0
         for i in range(active):
             phrase, ends, low = searches[i, 0], searches[i, 1], searches[i, 2]

@@ -145,14 +145,14 @@ def encode(vocabulary: Vocabulary, phrases: Bytes) -> tuple[NDArray[np.int64], N
     """The id of every token in `lay_out`'s phrases, and the offset of each phrase's ids."""
     (text, offsets), table = vocabulary
     length = len(phrases) - PADDING
-    spans = np.empty((length // 2 + 1, 2), np.int64)
-    ids = np.empty(length // 2 + 1, np.int64)  # slots at first, so that they can be prefetched
-    bounds = np.empty(length + 1, np.int64)
     breaks = np.empty(length + 1, np.int64)
     found = 0
     for i in range(length):  # without a branch, which would be mispredicted at every word's end
         breaks[np.uint64(found)] = i
         found += (phrases[i] == _SPACE) | (phrases[i] == _NEWLINE)
+    spans = np.empty((found, 2), np.int64)
+    ids = np.empty(found, np.int64)  # slots at first, so that they can be prefetched
+    bounds = np.empty(found + 1, np.int64)
     bounds[0] = tokens = lines = start = 0
     for end in breaks[:found]:
         if end > start:
