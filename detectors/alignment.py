@@ -7,6 +7,7 @@ knows, then to the one that pairs words spelt alike.
 import functools
 import heapq
 import itertools
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
@@ -124,6 +125,9 @@ def _cut(
     """Divide neighbouring steps into edits."""
     if len(run) <= 1:
         return [run] if run else []
+    (start, first), (end, last) = run[0].start, run[-1].end
+    if is_respaced(source[start:end], target[first:last]):
+        return [run]
     for at, step in enumerate(run):
         first = at
         if step.kind == "replace":
@@ -139,6 +143,12 @@ def _cut(
     if all(step.kind == "replace" for step in run):
         return [[step] for step in run]
     return [run]
+
+
+def is_respaced(source: Sequence[str], target: Sequence[str]) -> bool:
+    """Whether only spaces, hyphens or apostrophes inside words differ: `a lot` and `alot`."""
+    one, other = (re.sub("[-'’]", "", "".join(each).lower()) for each in (source, target))
+    return bool(one) and one == other and len(source) != len(target)
 
 
 def likeness_in_spelling(one: str, other: str) -> float:

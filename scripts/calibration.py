@@ -22,7 +22,7 @@ SETS = ("conll2013.m2", "jfleg.m2")
 LEAST_CONFIDENCE = (0.1, 0.25, 0.3)
 """The findings that each round fits. The fit is repeated, because confidence decides which edits
 are made before the others are judged."""
-OFFSET_VARIANCE = 0.08
+OFFSET_VARIANCE = 0.03
 
 
 def calibrated(made: Model, counts: Counts, folder: Path) -> Model:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from detectors.alignment import is_respaced
 from detectors.english import operations
 from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Sentence, Word
@@ -9,7 +10,6 @@ from detectors.english.analysis.syntax import word_before
 from detectors.english.lexicon import function_words as closed
 from detectors.english.lexicon.function_words import is_functional, is_word
 from detectors.english.lexicon.verbs import MODALS
-from detectors.english.training.corrections import is_respaced
 from detectors.scoring.proposal import Phrase, Proposal
 
 _PARTS = {"NN": "noun", "JJ": "adjective", "RB": "adverb"}
@@ -88,7 +88,10 @@ def _replacement(word: Word, new: str, tag: str, proposal: Proposal) -> str | No
     if operation.startswith("family:"):
         return f"needs {operation[7:].lower()}"
     if both <= closed.AUXILIARIES:
-        return "verb group"
+        # In `has she come`, the verb only looks like the plain form that `do` takes.
+        verb = word.head.form
+        is_perfect = old in closed.HAVE and "VBN" in morphology.verb_tags(verb, verb)
+        return None if is_perfect and new in closed.DO else "verb group"
     if tag.startswith("VB") and base and morphology.verb_base(old):
         return "verb"
     if operations.is_near(old, new) and not any(both <= words for words in closed.CLASSES):

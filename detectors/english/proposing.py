@@ -20,6 +20,7 @@ from ngramdb.text.english.words import CLITICS
 
 _BEFORE_NOT = {"can": "ca", "will": "wo", "shall": "sha"}
 _IN_FULL = {short: full for full, short in _BEFORE_NOT.items()}
+_UNCONTRACTED = {"'m": "am", "'re": "are", "'ve": "have", "'ll": "will"}
 _TAKE_NOT = lexicon.words(
     "is are was were has have had do does did ca could wo would should must sha need"
 )
@@ -96,6 +97,8 @@ def _fitted(proposal: Proposal, sentence: Sentence, draft: Draft) -> Iterator[st
     for form, following in zip(proposal.replacement, texts[1:], strict=False):
         if form in ("a", "an"):
             yield article_by_sound(following, fold(following), draft.counts) or form
+        elif form in _UNCONTRACTED and CLITICS.isdisjoint(sentence.forms):
+            yield _UNCONTRACTED[form]
         else:
             yield (_BEFORE_NOT if fold(following) == "n't" else _IN_FULL).get(form, form)
 

@@ -2,12 +2,13 @@
 
 from detectors.rule import Rule, Thresholds
 
-THRESHOLDS = Thresholds(low=0.7, default=0.4, high=0.2)
+THRESHOLDS = Thresholds(low=0.7, default=0.37, high=0.2)
 """Chosen on the development sets. Confidence has one scale, so most rules share them."""
 _OWN_THRESHOLDS = {
     # These errors have several sound repairs, which divide the confidence between them.
-    "agreement": THRESHOLDS._replace(default=0.25, high=0.22),
-    "tense": THRESHOLDS._replace(high=0.12),
+    "agreement": THRESHOLDS._replace(default=0.32, high=0.3),
+    "spelling": THRESHOLDS._replace(default=0.3),
+    "tense": THRESHOLDS._replace(default=0.44, high=0.13),
     "verb-choice": THRESHOLDS._replace(high=0.05),
 }
 

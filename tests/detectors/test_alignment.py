@@ -55,3 +55,11 @@ def test_edits_are_cut_as_annotators_cut_them(source, target, expected):
 def test_a_tie_goes_to_the_known_edit():
     known = Change(0, 2, ("these", "are"))
     assert align(["this", "is"], ["these", "are"], [known]) == [known]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("alot", "a lot"), ("Every body", "Everybody"), ("dont", "do n't")]
+)
+def test_words_that_are_joined_or_split_are_one_edit(old, new):
+    source, target = (["so", *each.split(), "."] for each in (old, new))
+    assert align(source, target) == [(1, len(source) - 1, tuple(new.split()))]

@@ -60,8 +60,8 @@ def partners(word: Word) -> tuple[str, str, Word] | None:
 def _object_of(verb: Word) -> Word | None:
     """The common noun that undergoes a verb, be it finite, an infinitive or a participle."""
     noun = verb.child("dobj", "nsubjpass")
-    if verb.child("dative"):  # `Borrow me a book` is wrong, whatever may be borrowed.
-        return None
+    if receiver := verb.child("dative"):  # `Borrow me a book` is wrong, whatever may be borrowed.
+        return receiver if receiver.tag == "PRP" else None
     if noun and noun.form in nouns.PARTITIVES and (of := noun.child("prep")):
         noun = of.child("pobj")
     modifies = verb.dep == "acl" and (verb.tag == "VBN" or verb.form_at(-1) == "to")

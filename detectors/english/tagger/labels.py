@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from detectors.alignment import is_respaced
 from detectors.english import operations
 from detectors.english.tagger.reading import Labels
-from detectors.english.training.corrections import Lesson, fold, is_respaced
+from detectors.english.training.corrections import Lesson, fold
 
 NOTHING = ""
 NAMED_WORDS = 600

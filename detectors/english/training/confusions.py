@@ -14,6 +14,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from detectors.alignment import is_respaced
 from detectors.english import operations
 from detectors.english.analysis import morphology
 from detectors.english.analysis.syntax import opens
@@ -21,13 +22,7 @@ from detectors.english.lexicon.function_words import AUXILIARIES, NEGATIONS, is_
 from detectors.english.lexicon.nouns import SUBJECT_PRONOUNS
 from detectors.english.misspellings import Misspellings
 from detectors.english.training import textbook
-from detectors.english.training.corrections import (
-    Correction,
-    Lesson,
-    fold,
-    is_respaced,
-    misspellings_in,
-)
+from detectors.english.training.corrections import Correction, Lesson, fold, misspellings_in
 from detectors.training.pseudo_errors import Annotated, Edit, Words, miswrite
 
 LONGEST_MISTAKE = 3

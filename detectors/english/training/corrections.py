@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from detectors.alignment import align
+from detectors.alignment import align, is_respaced
 from detectors.english import operations
 from detectors.english.analysis.syntax import opens
 from detectors.training.pseudo_errors import Annotated, Words
@@ -76,12 +76,6 @@ def _smallest(old: list[str], new: list[str], whole: Correction) -> Iterator[Cor
             start + change.start, start + change.end, there, there + len(change.tokens)
         )
         first += len(change.tokens) - (change.end - change.start)
-
-
-def is_respaced(source: Sequence[str], target: Sequence[str]) -> bool:
-    """Whether only spaces, hyphens or apostrophes inside words differ: `a lot` and `alot`."""
-    one, other = ("".join(each).replace("-", "").replace("'", "") for each in (source, target))
-    return bool(one) and one == other and len(source) != len(target)
 
 
 def misspellings_in(lesson: Lesson) -> Iterator[tuple[Correction, tuple[str, str]]]:

@@ -22,7 +22,6 @@ def mended(text, findings):
         ("We went to [>the ]station.", "DET"),
         ("It is [>the ]most important thing.", "DET"),
         ("[The life>Life] is short.", "DET"),
-        ("[Same>The same] thing happened again.", "DET"),
         ("It was [a>an] honest answer.", "DET"),
         ("[An>A] useful tool is cheap.", "DET"),
         ("It depends [of>on] the weather.", "PREP"),

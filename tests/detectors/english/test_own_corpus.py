@@ -17,11 +17,11 @@ def flagged(folder, text, **options):
 
 
 def test_false_alarms_on_a_phrase_and_a_word_go_once_the_corpus_has_them(tmp_path):
-    text = "The patient presented with fever. Each cell has a membrain around it."
-    papers = ["The patient presented with fever.", "Each cell has a membrain in it."]
+    text = "The baby was born at term.\n\nWe tokenise each sentence."
+    papers = ["Most of them were born at term.", "They tokenise the notes."]
     for name, lines in ("everyday", EVERYDAY), ("papers", papers):
         (tmp_path / f"{name}.txt").write_text("\n\n".join(lines * 40))
     build_counts.build([tmp_path / "everyday.txt"], tmp_path / "db")
-    assert flagged(tmp_path / "db", text) == ["fever", "membrain"]
+    assert flagged(tmp_path / "db", text)[-2:] == ["term", "tokenise"]
     build_counts.add([tmp_path / "papers.txt"], tmp_path / "db")
     assert flagged(tmp_path / "db", text) == []

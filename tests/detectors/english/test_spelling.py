@@ -12,6 +12,7 @@ from detectors import Checker
         "We flew to [Amercia>America] last year.",
         "I drank a cup of [cofee>coffee].",
         "It is [vrey>very] cold.",
+        "You may [loss>lose] your money.",
         "We have [alot>a lot] of time.",
         "They enjoyed [them selves>themselves] at the party.",
         "He [teached>taught] us music.",

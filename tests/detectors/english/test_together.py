@@ -18,6 +18,7 @@ from ngramdb.text.prose import extract
         ("We went to shopping.", {"We went shopping."}),
         ("He is more taller than me.", {"He is taller than me."}),
         ("She sings very beautiful.", {"She sings very beautifully."}),
+        ("Same thing happened again.", {"The same thing happened again."}),
         ("He has car.", {"He has a car.", "He has cars."}),
         ("I bought a new books.", {"I bought a new book.", "I bought new books."}),
         ("I like this books.", {"I like this book.", "I like these books."}),

@@ -16,7 +16,6 @@ from detectors.english.analysis.usage import Usage
         "Can you [borrow>lend] me your pen?",
         "They want to [rise>raise] the price.",
         "I do not want to [loose>lose] my job.",
-        "You may [loss>lose] your money.",
     ],
 )
 def test_mends(mends, marked):
