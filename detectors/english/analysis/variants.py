@@ -9,6 +9,7 @@ from detectors.english.analysis.number import number_of
 from detectors.english.analysis.syntax import main_verb, subject_of, word_before
 from detectors.english.lexicon import nouns, times, verbs, words
 from detectors.english.lexicon.function_words import is_functional
+from detectors.rule import PLACEHOLDER
 
 _BRITISH_SPELLINGS = {
     re.compile(pattern): american
@@ -103,8 +104,8 @@ def takes_either_number(verb: Word, to_singular: bool) -> bool:
         return False
     if any(each and each.form == "i" and not is_pronoun_i(each) for each in (subject, before)):
         return True
-    if number_of(subject).reason == "invariant":  # `The data are`, `the data is`.
-        return True
+    if number_of(subject).reason == "invariant" or subject.form == PLACEHOLDER:
+        return True  # `The data are` or `is`, and code may name one thing or many.
     if to_singular:  # `The choir sing`, as in British English. Not so after `a` or `every`.
         determiners = {each.form for each in subject.dependents("det", "poss")}
         definite = determiners - nouns.SINGULAR_DETERMINERS

@@ -51,7 +51,7 @@ def test_tokenized_text_gets_spaced_suggestions(checker):
 
 def test_capitals_follow_the_users_corpus_and_its_table_is_the_evidence(make_database):
     counts = make_database(["We met in Zorbia, and we left Zorbia."] * 10)
-    [finding] = Checker(counts, only="capitals").check("We live in zorbia.")
+    [finding] = Checker(counts, only="capitals").check("I flew from Paris to zorbia last week.")
     assert finding.suggestions == ("Zorbia",)
     assert [each.count for each in finding.evidence] == [0, 20]
-    assert [counts.sql(each.sql).fetchone()[0] for each in finding.evidence] == [0, 20]
+    assert [counts.sql(each.sql).fetchall()[0][0] for each in finding.evidence] == [0, 20]

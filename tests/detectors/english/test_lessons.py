@@ -7,7 +7,7 @@ import pytest
 from detectors.english import operations
 from detectors.english.misspellings import Misspellings
 from detectors.english.tagger.labels import labels_of
-from detectors.english.training import textbook, training
+from detectors.english.training import training
 from detectors.english.training.confusions import Confusions
 from detectors.english.training.corrections import lesson
 from detectors.training.annotated import from_pair
@@ -60,22 +60,21 @@ def confusions():
     return training.observed([([from_pair(*pair) for pair in pairs], 1)], None)
 
 
-def rate_of(mistake, tokens, tags, confusions, monkeypatch):
-    monkeypatch.setattr(textbook, "chances", dict)
+def rate_of(mistake, tokens, tags, confusions):
     rng = random.Random(0)
-    made = [confusions.miswrite(tokens, tags, rng, 1.0, {}) for _ in range(2000)]
+    made = [confusions.miswrite(tokens, tags, rng, 1.0, {}, {}) for _ in range(2000)]
     assert all(sentence.corrected == tokens for sentence in made)
     return sum(mistake in sentence.tokens for sentence in made) / len(made)
 
 
-def test_errors_are_made_about_as_often_as_learners_made_them(confusions, monkeypatch):
+def test_errors_are_made_about_as_often_as_learners_made_them(confusions):
     tokens, tags = ("She", "has", "gone", "home", "."), ("PRP", "VBZ", "VBN", "RB", ".")
-    assert rate_of("went", tokens, tags, confusions, monkeypatch) == pytest.approx(0.25, abs=0.05)
+    assert rate_of("went", tokens, tags, confusions) == pytest.approx(0.25, abs=0.05)
 
 
-def test_a_mistake_carries_over_to_other_words_of_its_class(confusions, monkeypatch):
+def test_a_mistake_carries_over_to_other_words_of_its_class(confusions):
     tokens, tags = ("He", "has", "eaten", "well", "."), ("PRP", "VBZ", "VBN", "RB", ".")
-    assert rate_of("ate", tokens, tags, confusions, monkeypatch) > 0.05
+    assert rate_of("ate", tokens, tags, confusions) > 0.05
     assert Confusions.loads(confusions.dumps()) == confusions
 
 

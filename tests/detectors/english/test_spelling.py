@@ -12,6 +12,7 @@ from detectors import Checker
         "We flew to [Amercia>America] last year.",
         "I drank a cup of [cofee>coffee].",
         "It is [vrey>very] cold.",
+        "Each cell has a [membrain>membrane] around it.",
         "You may [loss>lose] your money.",
         "We have [alot>a lot] of time.",
         "They enjoyed [them selves>themselves] at the party.",
@@ -46,9 +47,9 @@ def test_a_word_that_the_users_corpus_knows_is_a_word(checker, make_database):
     text = "We measured the persistance of each signal."
     assert [finding.text for finding in checker.check(text)] == ["persistance"]
     assert checker.using(accept="persistance").check(text) == []
-    text = "Each cell has a membrain around it."
-    assert [finding.text for finding in checker.check(text)] == ["membrain"]
-    assert Checker(make_database(["The membrain is our name for it."])).check(text) == []
+    text = "We call it a neural netwerk."
+    assert [finding.text for finding in checker.check(text)] == ["netwerk"]
+    assert Checker(make_database(["The netwerk is our name for it."])).check(text) == []
 
 
 def test_the_neighbours_choose_between_words_that_are_equally_near(mend):

@@ -14,7 +14,7 @@ def test_a_network_trained_in_pytorch_gives_its_particles_in_numpy(tmp_path, mon
     nouns = "猫犬馬牛鳥魚船車花山川海空雲石森"
     endings = ["に乗る", "を買う", "が走る"]
     text = "\n".join(f"{noun}{ending}。" for noun in nouns for ending in endings)
-    japanese_network.train(dict.fromkeys("abcde", [(text, True)]), tmp_path / "network.npz")
+    japanese_network.train({key: [(text, True)] for key in "abcde"}, tmp_path / "network.npz")
     with np.load(tmp_path / "network.npz") as arrays:
         network = Network(arrays)
     sentences = [("象", "で", ending[1:], "。") for ending in endings]
