@@ -48,6 +48,8 @@ class TimeCounts:
         return 0.0
 
     def evidence(self, time: Phrase, written: Phrase, suggested: Phrase) -> list[Evidence]:
-        queries = [f"{quote(time)} AND {quote(verb)}" for verb in (written, suggested) if verb]
+        """A count for each form, or nothing if the edit only adds or drops a word."""
+        forms = (written, suggested) if written and suggested else ()
+        queries = [f"{quote(time)} AND {quote(verb)}" for verb in forms]
         found = [Evidence(query, "sentences", self._sentences(query)) for query in queries]
         return found if any(each.count for each in found) else []

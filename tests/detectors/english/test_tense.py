@@ -68,6 +68,12 @@ def test_time_counts_back_off_from_the_verb_to_its_tense(make_database):
     assert counts.log_odds(("never",), ("swim",), ("swam",), "present", "past") == 0
 
 
+def test_time_counts_are_no_evidence_for_dropping_a_word(make_database):
+    counts = TimeCounts(make_database(["I have seen it today."]))
+    assert counts.evidence(("today",), ("have",), ()) == []
+    assert [each.count for each in counts.evidence(("today",), ("have",), ("had",))] == [1, 0]
+
+
 def test_time_counts_say_nothing_without_sentences():
     counts = TimeCounts(ngramdb.open())
     assert counts.log_odds(("yesterday",), ("go",), ("went",), "present", "past") == 0

@@ -79,6 +79,9 @@ BRITISH = [
     "He learnt French at university.",
     "We usually go walking at the weekend.",
     "Our team are playing well this season.",
+    "The band are touring Europe.",
+    "We travelled to the theatre in the city centre.",
+    "She has got a new programme.",
 ]
 QUOTED = [
     'The verb "have" is irregular.',
