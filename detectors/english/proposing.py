@@ -11,6 +11,7 @@ from detectors.english.analysis.syntax import is_mentioned
 from detectors.english.draft import Draft
 from detectors.english.kinds import kind_of
 from detectors.english.lexicon.function_words import PRONOUNS
+from detectors.english.lexicon.verbs import BEFORE_NOT
 from detectors.english.messages import KINDS
 from detectors.english.proposers import PROPOSERS, Proposer
 from detectors.rule import PLACEHOLDER
@@ -18,8 +19,7 @@ from detectors.scoring.proposal import Phrase, Proposal, merged
 from ngramdb.text.english import fold
 from ngramdb.text.english.words import CLITICS
 
-_BEFORE_NOT = {"can": "ca", "will": "wo", "shall": "sha"}
-_IN_FULL = {short: full for full, short in _BEFORE_NOT.items()}
+_IN_FULL = {short: full for full, short in BEFORE_NOT.items()}
 _UNCONTRACTED = {"'m": "am", "'re": "are", "'ve": "have", "'ll": "will"}
 _TAKE_NOT = lexicon.words(
     "is are was were has have had do does did ca could wo would should must sha need"
@@ -100,7 +100,7 @@ def _fitted(proposal: Proposal, sentence: Sentence, draft: Draft) -> Iterator[st
         elif form in _UNCONTRACTED and CLITICS.isdisjoint(sentence.forms):
             yield _UNCONTRACTED[form]
         else:
-            yield (_BEFORE_NOT if fold(following) == "n't" else _IN_FULL).get(form, form)
+            yield (BEFORE_NOT if fold(following) == "n't" else _IN_FULL).get(form, form)
 
 
 def _trim(proposal: Proposal, forms: Phrase) -> None:

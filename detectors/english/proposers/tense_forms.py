@@ -5,11 +5,11 @@ from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import Person, conjugate
 from detectors.english.analysis.syntax import SUBJECT, is_negated
 from detectors.english.analysis.timeline import Clause
+from detectors.english.lexicon.verbs import BEFORE_NOT
 from detectors.english.proposers.changes import Changes
 
 _PAST_MODALS = {"can": "could", "will": "would"}
 _PRESENT_MODALS = {"could": "can", "would": "will"}
-_BEFORE_NOT = {"can": "ca", "will": "wo"}
 
 
 def is_perfect(clause: Clause) -> bool:
@@ -28,7 +28,7 @@ def shifted(clause: Clause, person: Person, *, past: bool) -> Changes | None:
         return None if form == "am" and finite.form_at(1) == "n't" else {finite: form}
     modal = (_PAST_MODALS if past else _PRESENT_MODALS).get(finite.lemma)
     if modal and finite.form_at(1) == "n't":
-        modal = _BEFORE_NOT.get(modal, modal)
+        modal = BEFORE_NOT.get(modal, modal)
     return {finite: modal} if modal else None
 
 
@@ -48,7 +48,7 @@ def with_auxiliary(clause: Clause, auxiliary: str, tag: str) -> Changes | None:
     if finite.form_at(1) == "n't" and auxiliary in ("am", "will"):
         if auxiliary == "am":
             return None
-        auxiliary = _BEFORE_NOT[auxiliary]
+        auxiliary = BEFORE_NOT[auxiliary]
     if finite.lemma == "do" and len(clause.group) == 2:
         form = morphology.inflect(clause.verb.lemma, tag)
         return _differences({finite: auxiliary, clause.verb: form}) if form else None
