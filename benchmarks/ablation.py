@@ -27,8 +27,8 @@ COUNT_CUES = (
     *FEATURES,
     *("for: frame", "for: fit", "for: MI", "against: written MI", "for: with its time"),
     *("for: slip and rate", "against: rank", "against: rate", "for: usual capitals"),
-    *("for: capitals suit", "for: subject's usual", "for: used alike", "for: suits an object"),
-    *("verb use", "countable", "often plural", "progressive use", "lacks a preposition"),
+    *("for: capitals suit", "for: subject's usual", "for: used alike"),
+    *("verb use", "countable", "often plural", "progressive use"),
     "for: as one word",
 )
 TAGGER_CUES = (

@@ -39,10 +39,10 @@ class English:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._model = model.load(context.model)
-        tagger, confusions = self._model.tagger, self._model.confusions
-        self._knowledge: Knowledge = context.shared.setdefault(
-            Knowledge, Knowledge(context.counts, starter_counts(), tagger, confusions)
-        )
+        if Knowledge not in context.shared:
+            learned = self._model.tagger, self._model.confusions
+            context.shared[Knowledge] = Knowledge(context.counts, starter_counts(), *learned)
+        self._knowledge: Knowledge = context.shared[Knowledge]
         self._lm = lm.load(context.lm) if context.lm else None
         self.judge, self.proposers = self._model.judge, PROPOSERS
 

@@ -55,8 +55,9 @@ class Draft:
 
     @functools.cached_property
     def opinions(self) -> Mapping[int, Opinion]:
-        texts = [sentence.texts for sentence in self.sentences]
-        return self.knowledge.tagger.opinions(texts, set(self.wanted))
+        """A later reading skips the settled sentences, and the others are each other's context."""
+        texts = [self.sentences[index].texts for index in self.wanted]
+        return dict(zip(self.wanted, self.knowledge.tagger.opinions(texts), strict=True))
 
     @functools.cached_property
     def timeline(self) -> Timeline:

@@ -82,16 +82,13 @@ def _replacement(word: Word, new: str, tag: str, proposal: Proposal) -> str | No
         return "singular" if operation == "as:NN" else "plural"
     base = morphology.verb_base(new)
     if base and base in morphology.lemmas(old).get("VERB", ()):
-        return _inflection(word, new, base, tag, proposal)
+        return "needs adj" if tag == "JJ" else _inflection(word, new, base, tag, proposal)
     if operation.startswith("as:JJ"):
         return "comparison"
     if operation.startswith("family:"):
         return f"needs {operation[7:].lower()}"
     if both <= closed.AUXILIARIES:
-        # In `has she come`, the verb only looks like the plain form that `do` takes.
-        verb = word.head.form
-        is_perfect = old in closed.HAVE and "VBN" in morphology.verb_tags(verb, verb)
-        return None if is_perfect and new in closed.DO else "verb group"
+        return "verb group"
     if tag.startswith("VB") and base and morphology.verb_base(old):
         return "verb"
     if operations.is_near(old, new) and not any(both <= words for words in closed.CLASSES):

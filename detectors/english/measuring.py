@@ -78,6 +78,7 @@ def measure(
     proposals: Sequence[Proposal], draft: Draft, writer: Writer, lm: LanguageModel | None = None
 ) -> None:
     """Add to each proposal's cues."""
+    agreement.add_trials(proposals, draft)
     for proposal in proposals:
         sentence = draft.sentences[proposal.sentence]
         word = sentence.words[min(proposal.start, len(sentence.words) - 1)]
@@ -95,7 +96,6 @@ def measure(
             proposal.cues |= agreement.noun_cues(noun, draft.knowledge.usage)
         if towards := _towards_the_past(proposal, word):
             proposal.cues |= draft.timeline.cues_of(main_verb(word), towards)
-    agreement.add_trials(proposals, draft)
     _add_counts(proposals, draft, lm)
     _add_leads(proposals)
 

@@ -11,7 +11,7 @@ from detectors.english.analysis.syntax import is_mentioned
 from detectors.english.draft import Draft
 from detectors.english.kinds import kind_of
 from detectors.english.lexicon.function_words import PRONOUNS
-from detectors.english.lexicon.verbs import BEFORE_NOT
+from detectors.english.lexicon.verbs import BEFORE_NOT, CONTRACTIONS
 from detectors.english.messages import KINDS
 from detectors.english.proposers import PROPOSERS, Proposer
 from detectors.rule import PLACEHOLDER
@@ -20,7 +20,6 @@ from ngramdb.text.english import fold
 from ngramdb.text.english.words import CLITICS
 
 _IN_FULL = {short: full for full, short in BEFORE_NOT.items()}
-_UNCONTRACTED = {"'m": "am", "'re": "are", "'ve": "have", "'ll": "will"}
 _TAKE_NOT = lexicon.words(
     "is are was were has have had do does did ca could wo would should must sha need"
 )
@@ -82,13 +81,15 @@ def _is_variant(proposal: Proposal, sentence: Sentence) -> bool:
         return True
     if not (len(words) == len(new) == 1) or rule == "capitals":
         return False
+    if variants.are_one_word(words[0].form, new[0]) or variants.may_be_perfect(words[0], new[0]):
+        return True
     if category == "NOUN:NUM":
         is_group = rule == "agreement" and variants.takes_either_number(words[0].head, True)
         return is_group or variants.is_in_a_name(words[0])
     if rule == "agreement":
         is_free = variants.takes_either_number(words[0], not words[0].form.endswith("s"))
         return is_free or variants.is_subjunctive(words[0])
-    return variants.are_one_word(words[0].form, new[0])
+    return False
 
 
 def _fitted(proposal: Proposal, sentence: Sentence, draft: Draft) -> Iterator[str]:
@@ -97,8 +98,8 @@ def _fitted(proposal: Proposal, sentence: Sentence, draft: Draft) -> Iterator[st
     for form, following in zip(proposal.replacement, texts[1:], strict=False):
         if form in ("a", "an"):
             yield article_by_sound(following, fold(following), draft.counts) or form
-        elif form in _UNCONTRACTED and CLITICS.isdisjoint(sentence.forms):
-            yield _UNCONTRACTED[form]
+        elif len(full := CONTRACTIONS.get(form, ())) == 1 and CLITICS.isdisjoint(sentence.forms):
+            yield full[0]
         else:
             yield (BEFORE_NOT if fold(following) == "n't" else _IN_FULL).get(form, form)
 

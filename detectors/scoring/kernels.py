@@ -101,10 +101,22 @@ def add_trees(
     at most the value goes to the left child, and the right child is the node after that one.
     """
     totals = np.zeros(len(rows))
+    walking, nodes = np.empty(len(rows), np.uint32), np.empty(len(rows), np.uint32)
     for root in roots:
         for row in range(len(rows)):
-            node = root
-            while columns[node] >= 0:
-                node = lefts[node] + (rows[row, columns[node]] > values[node])
-            totals[row] += values[node]
+            walking[row] = row
+            nodes[row] = root
+        # All rows go down a level at a time, with no branch to mispredict.
+        left = len(rows) if columns[root] >= 0 else 0
+        while left:
+            count, left = left, 0
+            for at in range(count):
+                own = walking[at]
+                node = nodes[own]
+                goes_right = rows[own, np.uint32(columns[node])] > values[node]
+                nodes[own] = node = np.uint32(lefts[node] + goes_right)
+                walking[np.uint32(left)] = own
+                left += columns[node] >= 0
+        for row in range(len(rows)):
+            totals[row] += values[nodes[row]]
     return totals

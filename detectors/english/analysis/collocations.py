@@ -10,7 +10,7 @@ from typing import NamedTuple
 from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.syntax import AUXILIARY, verb_of
-from detectors.english.analysis.usage import Usage, noun_forms, total, verb_forms
+from detectors.english.analysis.usage import Usage, noun_forms, verb_forms
 from detectors.english.lexicon import nouns, probes
 from detectors.english.lexicon.function_words import is_functional
 from detectors.finding import Evidence
@@ -93,11 +93,6 @@ class Collocations:
             if word != written.word
         }
         return sorted(weights, key=lambda word: -weights[word])[:USUAL_WORDS]
-
-    def lacks_preposition(self, written: Pair) -> bool:
-        """In `listen music`, the verb is right and `to` is missing."""
-        places = (verb_forms(written.word), ("to", "at", "for"), noun_forms(written.partner))
-        return total(self._usage.counts, *places) >= max(LEAST_TOGETHER, 3 * written.together)
 
     def evidence(self, *pairs: Pair) -> list[Evidence]:
         """Each word with the partner, in any inflection. Nothing, if the counts are pruned."""

@@ -12,18 +12,12 @@ AUXILIARY = ("aux", "auxpass")
 SUBJECT = ("nsubj", "nsubjpass", "csubj", "csubjpass")
 FINITE_TAGS = ("VBZ", "VBP", "VBD", "MD")
 NEGATIONS = ("not", "n't")
-LEAST_VERBAL = 0.02
-"""Under this chance from the tagger, a word needs some other claim to be a verb."""
 
 
 class Subject(NamedTuple):
     word: Word
     route: str
     """How it was found: plain, inverted, there, relative, shared or adjacent."""
-
-
-def is_nominal(word: Word) -> bool:
-    return word.is_noun or word.tag in ("PRP", "WDT", "WP", "CD")
 
 
 def is_modal(word: Word) -> bool:
@@ -90,10 +84,6 @@ def _notional_subject(verb: Word) -> Subject | None:
             if word.index > holder.index:
                 return Subject(word, "there")
     return None
-
-
-def has_object(verb: Word) -> bool:
-    return any(word.index > verb.index for word in verb.dependents("dobj", "dative"))
 
 
 def verb_of(word: Word) -> str | None:

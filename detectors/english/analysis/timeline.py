@@ -14,7 +14,7 @@ from detectors.english.analysis.syntax import (
     verb_group,
 )
 from detectors.english.analysis.time_expressions import TimeExpression, When, time_expressions
-from detectors.english.lexicon import times, verbs
+from detectors.english.lexicon import times
 from detectors.scoring.proposal import Cues, flags
 
 NEAR = (-2, -1, 1)
@@ -116,8 +116,7 @@ class Timeline:
         elsewhere = [each for each in self._expressions[at] if each not in clause.expressions]
         earlier = self._expressions[at - 1] if at else []
         places = {"own": clause.expressions, "nearby": elsewhere, "earlier": earlier}
-        cues = flags(clause.quoted and "quoted", *(f"time {e.when.value}" for e in places["own"]))
-        cues["against: timeless"] = self._is_timeless(clause)
+        cues = flags(*(f"time {each.when.value}" for each in clause.expressions))
         for place, expressions in places.items():
             pull = sum(_PULLS.get(each.when, 0) for each in expressions)
             cues[f"for: {place} time"] = towards * pull
@@ -131,21 +130,6 @@ class Timeline:
         return any(self._tallies[place][0] for place in places) or any(
             _PULLS.get(each.when) == 1 for place in places for each in self._expressions[place]
         )
-
-    def _is_timeless(self, clause: Clause) -> bool:
-        """Conditionals, wishes, and the general truths that someone found or said."""
-        relatives = [other.verb for _, other in self.relatives(clause)]
-        for verb in (clause.verb, *relatives):
-            if any(mark.form in times.CONDITIONS for mark in verb.dependents("mark")):
-                return True
-        verb = clause.verb
-        while verb.dep == "conj":
-            verb = verb.head
-        if verb.dep != "ccomp":
-            return False
-        reported = clause.time != "past" and verb.head.lemma in verbs.REPORTING
-        unreal = verb.head.lemma in verbs.UNREAL | verbs.MANDATIVES
-        return unreal or (reported and not clause.expression(When.PAST))
 
     def _pastness_of(self, places: list[int]) -> float:
         tallies = [self._tallies[place] for place in places if 0 <= place < len(self._tallies)]

@@ -23,8 +23,6 @@ class VerbUse(NamedTuple):
     verbal: float
     """Its base form after modals and pronouns, against after determiners."""
     progressive: float
-    transitive: float
-    """How often an object follows it directly."""
 
 
 class NounUse(NamedTuple):
@@ -84,7 +82,6 @@ class Usage:
         return VerbUse(
             log_ratio(after_modal, self._total(probes.BEFORE_NOUNS, [base])),
             log_ratio(self._total(probes.BE, forms["VBG"]), uses),
-            log_ratio(self._total(inflected, probes.OBJECT_OPENERS), uses),
         )
 
     def _noun(self, form: str) -> NounUse:

@@ -8,7 +8,7 @@ from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import number_of
 from detectors.english.analysis.syntax import main_verb, subject_of, word_before
 from detectors.english.lexicon import nouns, times, verbs, words
-from detectors.english.lexicon.function_words import is_functional
+from detectors.english.lexicon.function_words import DO, HAVE, is_functional
 from detectors.rule import PLACEHOLDER
 
 _BRITISH_SPELLINGS = {
@@ -32,7 +32,6 @@ _BRITISH_PHRASES = {
         different_to at_the_weekend at_weekends
     """)
 }
-_CONTRACTIONS = words("'s_is 's_has 're_are 'm_am 've_have 'll_will 'd_would 'd_had n't_not")
 _ENDS_A_CITATION = re.compile(r"(?:\bal\.|\( \d{4}\w? \)|\[ \d+ \])$")
 
 
@@ -46,13 +45,20 @@ def american(form: str) -> str:
 
 def are_one_word(form: str, other: str) -> bool:
     """`colour` and `color`, `learnt` and `learned`, `'re` and `are`."""
-    if {f"{form}_{other}", f"{other}_{form}"} & _CONTRACTIONS:
+    short, full = sorted((form, other))
+    if full in verbs.CONTRACTIONS.get(short, ()) or (short, full) == ("n't", "not"):
         return True
     base = morphology.verb_base(form)
     pasts = morphology.paradigm(base).get("VBD", ()) if base and base != "be" else ()
     both_past = form in pasts and other in pasts and {form[-1], other[-1]} == {"t", "d"}
     listed = morphology.lemmas(form) and morphology.lemmas(other)
     return both_past or form == other or bool(listed and american(form) == american(other))
+
+
+def may_be_perfect(auxiliary: Word, other: str) -> bool:
+    """`Has she come` and `does she come`: some participles are also the plain form."""
+    verb = auxiliary.head.form
+    return auxiliary.form in HAVE and other in DO and "VBN" in morphology.verb_tags(verb, verb)
 
 
 def breaks_british_phrase(forms: tuple[str, ...], start: int, end: int) -> bool:

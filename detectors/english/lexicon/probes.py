@@ -5,7 +5,6 @@ from detectors.english.lexicon import words
 BE = ("is", "are", "was", "were", "be", "been", "am", "'m", "'re")
 BEFORE_VERBS = ("can", "will", "would", "should", "must", "n't", "we", "they", "i")
 BEFORE_NOUNS = ("the", "a", "an", "of", "their", "his", "its", "my", "no")
-OBJECT_OPENERS = ("the", "a", "an", "his", "their", "it", "them", "me", "him", "my", "its")
 SINGULAR_VERBS = ("is", "was", "has", "does")
 PLURAL_VERBS = ("are", "were", "have", "do")
 # What may stand between a verb and the head of its object.

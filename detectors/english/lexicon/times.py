@@ -18,4 +18,3 @@ SEQUENCE = words("then suddenly finally later afterwards eventually immediately 
 PAST_AGES = words("ancient olden old early earlier former")
 RECENT = words("past last recent")
 TIME_CONJUNCTIONS = words("when whenever until till before after once while")
-CONDITIONS = words("if unless whether provided suppose")

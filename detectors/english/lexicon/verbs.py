@@ -4,6 +4,8 @@ from detectors.english.lexicon import words
 
 MODALS = words("can could will would shall should may might must ca wo 'll cannot")
 BEFORE_NOT = {"can": "ca", "will": "wo", "shall": "sha"}
+CONTRACTIONS = {"'m": ("am",), "'re": ("are",), "'ve": ("have",), "'ll": ("will",)}
+CONTRACTIONS |= {"'s": ("is", "has"), "'d": ("would", "had")}
 SUBORDINATORS = words("that if because although though while whereas whether unless")
 
 # They may take the subjunctive: `We ask that he stay`.
@@ -15,12 +17,6 @@ MANDATIVES = words("""
 """)
 # What follows them may be unreal: `if I were`, `I wish it were`.
 UNREAL = words("if unless though wish suppose imagine whether rather")
-# What they report may still be true: `Galileo showed that the Earth moves`.
-REPORTING = words("""
-    say tell show find prove discover learn teach explain argue claim note state report write
-    conclude suggest believe know realize realise think understand reveal demonstrate confirm add
-    observe indicate announce warn hear read agree decide remember mention
-""")
 # They take an object and a bare infinitive: `She made him go`.
 TAKE_BARE = words("make let help see hear watch feel notice observe")
 # Seldom progressive.

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import Number, Person, conjugate, is_plural, number_of
-from detectors.english.analysis.subjects import agreeing_subject, rival_cues, shape_cues
-from detectors.english.analysis.syntax import Subject, is_mentioned, main_verb, verb_of, word_before
+from detectors.english.analysis.subjects import agreeing_subject, rival_cues
+from detectors.english.analysis.syntax import Subject, is_mentioned, main_verb, verb_of
 from detectors.english.analysis.usage import Usage
 from detectors.english.draft import Draft
 from detectors.english.lexicon import nouns
@@ -16,41 +16,15 @@ from detectors.english.proposers.changes import change
 from detectors.english.rewriting import repaired
 from detectors.scoring.proposal import Cues, Frame, Proposal, flags
 
-LEAST_VERBAL = 0.1
-"""A word that was parsed as a noun is tried as a verb if the tagger gives that this chance."""
 LEAST_TRIED = 0.05
 """The tagger's fainter edits are not worth a second parse."""
 _LISTS = ("names", "list", "singular list")
 
 
-def propose(draft: Draft) -> Iterator[Proposal]:
-    usage = draft.knowledge.usage
-    for verb in draft.words():
-        may_be_verb = verb.is_verb or draft.verbal(verb) >= LEAST_VERBAL
-        found = _reading(verb, usage) if may_be_verb and not is_mentioned(verb) else None
-        if found and not found.agrees:
-            yield from _repairs(verb, *found[:4], usage)
-
-
-def add_trials(proposals: Iterable[Proposal], draft: Draft) -> None:
-    """An error misleads the parser, so see whether a verb agrees once it is mended and parsed."""
-    tried = [
-        (each, draft.sentences[each.sentence].words[each.start])
-        for each in proposals
-        if KINDS[each.kind].category == "VERB:SVA" and len(each.replacement) == 1
-        if "by agreement" in each.cues or each.cues["for: tagger"] >= LEAST_TRIED
-    ]
-    trials = [repaired(verb.sentence, [each.edit[1:]], lambda _: False) for each, verb in tried]
-    parses = draft.document.parsed(dict(enumerate(trials)))
-    for (proposal, verb), sentence in zip(tried, parses, strict=True):
-        mended = sentence.words[verb.index]
-        proposal.cues["for: verb when mended"] = mended.verbal
-        for name, word in ("against: agrees as written", verb), ("for: agrees when mended", mended):
-            if word.is_verb and (found := _reading(word, draft.knowledge.usage)):
-                proposal.cues[name] = 1 if found.agrees else -1
-
-
 class _Reading(NamedTuple):
+    """A finite verb that shows its person, and its subject."""
+
+    verb: Word
     base: str
     subject: Subject
     number: Number
@@ -58,55 +32,86 @@ class _Reading(NamedTuple):
     agrees: bool
 
 
+def propose(draft: Draft) -> Iterator[Proposal]:
+    usage = draft.knowledge.usage
+    for verb in draft.words():
+        if (found := _reading(verb, usage)) and not found.agrees:
+            yield from _repairs(found, _cues(found, found.singular_verb, usage))
+
+
+def add_trials(proposals: Iterable[Proposal], draft: Draft) -> None:
+    """An error misleads the parser, so see whether a verb agrees once it is mended and parsed.
+
+    In `The dog bark at night` only the tagger finds a verb, and only the trial finds its subject.
+    """
+    tried = [
+        (each, draft.sentences[each.sentence].words[each.start])
+        for each in proposals
+        if KINDS[each.kind].category == "VERB:SVA" and len(each.replacement) == 1
+        if "by agreement" in each.cues or each.cues.get("for: tagger", 0) >= LEAST_TRIED
+    ]
+    trials = [repaired(verb.sentence, [each.edit[1:]], lambda _: False) for each, verb in tried]
+    parses, usage = draft.document.parsed(dict(enumerate(trials))), draft.knowledge.usage
+    for (proposal, verb), sentence in zip(tried, parses, strict=True):
+        written, mended = _reading(verb, usage), _reading(sentence.words[verb.index], usage)
+        proposal.cues["for: verb when mended"] = sentence.words[verb.index].verbal
+        for name, found in ("against: agrees as written", written), ("for: agrees mended", mended):
+            proposal.cues[name] = (1 if found.agrees else -1) if found else 0
+        if mended and mended.agrees and mended.number.person and not written:
+            proposal.kind = _kind(mended.number, mended.number.person)
+            proposal.cues |= _cues(mended, not mended.singular_verb, usage)
+            proposal.names["subject"] = mended.number.noun.text
+            proposal.frames += _subject_frames(mended, verb.form, mended.verb.form)
+
+
 def _reading(verb: Word, usage: Usage) -> _Reading | None:
-    """None unless the word may be a finite verb that shows its person, with a subject."""
+    if not verb.is_verb or is_mentioned(verb):
+        return None
     base = _clitic_verb(verb) if verb.form in _CLITIC_PERSONS else verb_of(verb)
     if base is None or not (shown := _persons_shown(verb, base)):
         return None
     subject = agreeing_subject(verb, base, usage)
     if subject is None or (number := number_of(subject.word)).reason == "open":
         return None
-    return _Reading(base, subject, number, Person.SINGULAR in shown, number.person in shown)
+    return _Reading(verb, base, subject, number, Person.SINGULAR in shown, number.person in shown)
 
 
-def _repairs(
-    verb: Word, base: str, subject: Subject, number: Number, singular_verb: bool, usage: Usage
-) -> Iterator[Proposal]:
+def _repairs(reading: _Reading, cues: Cues) -> Iterator[Proposal]:
     """Change the verb's number, or its tense, or else the number of its subject."""
-    person = number.person or (Person.PLURAL if singular_verb else Person.SINGULAR)
-    cues = _cues(verb, base, subject, number, singular_verb, usage)
+    verb, number = reading.verb, reading.number
+    person = number.person or (Person.PLURAL if reading.singular_verb else Person.SINGULAR)
     past = verb.form in ("was", "were")
     for kind in (_kind(number, person), *["agreement in the past"] * (not past)):
-        form = conjugate(base, person, past=past or kind == "agreement in the past")
+        form = conjugate(reading.base, person, past=past or kind == "agreement in the past")
         changes = {verb: form}
         if form == "am" and verb.form_at(1) == "n't":
             changes[verb.sentence.words[verb.index + 1]] = "not"
         proposal = change(changes, kind, cues, subject=number.noun.text)
-        if subject.route not in ("there", "inverted") and number.reason not in _LISTS:
-            noun = number.noun.form
-            proposal.frames.append(Frame("subject", (noun, verb.form), (noun, form)))
+        proposal.frames += _subject_frames(reading, verb.form, form)
         yield proposal
     yield from _noun_repair(number, verb, cues)
 
 
-def _cues(
-    verb: Word, base: str, subject: Subject, number: Number, singular_verb: bool, usage: Usage
-) -> Cues:
+def _subject_frames(reading: _Reading, old: str, new: str) -> Iterator[Frame]:
+    if reading.subject.route not in ("there", "inverted") and reading.number.reason not in _LISTS:
+        yield Frame("subject", (reading.number.noun.form, old), (reading.number.noun.form, new))
+
+
+def _cues(reading: _Reading, written_singular: bool, usage: Usage) -> Cues:
+    verb, base, subject, number, *_ = reading
     plural = usage.noun(number.noun.form).plural
     return {
-        **shape_cues(verb, subject),
-        **rival_cues(verb, subject, singular_verb),
+        **rival_cues(verb, subject, written_singular),
         **flags(
             f"subject {number.reason}",
             f"determiner {_marking(number.noun)}",
             f"route {subject.route}",
             f"clause {main_verb(verb).dep}",
             number.person is None and "either number",
-            singular_verb and "singular verb",
-            word_before(verb) is not number.noun and "apart",
+            written_singular and "singular verb",
         ),
         "subject distance": abs(verb.index - subject.word.index),
-        "for: subject's usual verbs": plural if singular_verb else -plural,
+        "for: subject's usual verbs": plural if written_singular else -plural,
         "verb use": usage.verb(base).verbal,
     }
 

@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from detectors.english import operations
 from detectors.english.analysis.collocations import Pair, partners
 from detectors.english.analysis.document import Word
-from detectors.english.analysis.syntax import has_object
 from detectors.english.draft import Draft
 from detectors.english.lexicon.confusions import CONFUSIONS, DEGREES
 from detectors.english.proposers.changes import change
-from detectors.scoring.proposal import Cues, Proposal, flags
+from detectors.scoring.proposal import Proposal
 
 ESTABLISHED_MI = 1.0
 """A word whose log MI with its partner is higher than this is left alone."""
@@ -19,7 +18,7 @@ LEAST_GAIN = 4
 """A rival must take the partner this many times as often. Less is a matter of taste."""
 UNEXPECTED_MI = -1.6
 """Under this, the corpus is searched for better words than those that learners often confuse."""
-FAINTEST = 0.01
+FAINTEST = 0.02
 """The corpus is not asked about a word unless the tagger gives this chance that it is wrong."""
 
 
@@ -47,24 +46,11 @@ def _rivals(word: Word, partner: Word, written: Pair, draft: Draft) -> Iterator[
             "for: MI": pair.mi,
             "for: MI gain": pair.gain_over(written),
             "for: confused": math.log1p(1000 * confused.get(other, 0)),
-            **flags(other in listed and "listed"),
-            **(_verb_cues(word, written, other, draft) if is_verb else {}),
+            "for: used alike": draft.knowledge.usage.likeness(base, other) if is_verb else 0,
+            "listed": other in listed,
         }
         for form in operations.results(operation + other, word.form, word.tag):
             kind = f"usual {written.part.lower()}"
             proposal = change({word: form}, kind, cues, partner=partner.text, old=base, new=other)
             proposal.counted = functools.partial(collocations.evidence, written, pair)
             yield proposal
-
-
-def _verb_cues(verb: Word, written: Pair, other: str, draft: Draft) -> Cues:
-    usage = draft.knowledge.usage
-    gain = usage.verb(other).transitive - usage.verb(written.word).transitive
-    return {
-        "for: used alike": usage.likeness(written.word, other),
-        "for: suits an object": gain * (has_object(verb) or verb.child("auxpass") is not None),
-        **flags(
-            verb.child("prt", "ccomp", "xcomp", "oprd", "acomp") is not None and "complement",
-            draft.knowledge.collocations.lacks_preposition(written) and "lacks a preposition",
-        ),
-    }

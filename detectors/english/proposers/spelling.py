@@ -12,7 +12,7 @@ from detectors.english.draft import Draft
 from detectors.english.proposers.changes import change
 from detectors.scoring.proposal import Proposal, flags
 
-CANDIDATES = 5
+CANDIDATES = 4
 LEAST_TAGGER_CHANCE = 0.05
 """A real word is doubted only if the tagger gives this chance that it is misspelt."""
 COMMON_SLIP = 20

@@ -12,7 +12,7 @@ from detectors.english.draft import Draft
 from detectors.english.lexicon.function_words import AUXILIARIES
 from detectors.scoring.proposal import Phrase, Proposal
 
-LEAST_CHANCE = 0.02
+LEAST_CHANCE = 0.035
 LEAST_OF_A_PAIR = 0.12
 FAINTEST = 0.002
 """Other proposers' edits are given the tagger's chance down to this."""

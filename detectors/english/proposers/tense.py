@@ -16,6 +16,8 @@ from detectors.scoring.proposal import Cues, Proposal, flags
 
 LEAST_PULL = 0.5
 """Without a time expression, some neighbours must tend this far to another tense."""
+FAINTEST = 0.01
+"""A clause is left alone unless the tagger gives this chance that one of its verbs is wrong."""
 
 
 class Option(NamedTuple):
@@ -29,7 +31,8 @@ def propose(draft: Draft) -> Iterator[Proposal]:
     timeline = draft.timeline
     for verb in draft.words():
         clause = timeline.clauses.get(verb)
-        if clause and not clause.quoted and morphology.verb_base(verb.form):
+        is_doubted = clause and max(map(draft.suspicion, clause.group)) >= FAINTEST
+        if clause and is_doubted and not clause.quoted and morphology.verb_base(verb.form):
             for option in _options(clause, timeline.surroundings(clause)):
                 if option.changes:
                     yield _proposal(clause, option, draft)
@@ -47,7 +50,6 @@ def _proposal(clause: Clause, option: Option, draft: Draft) -> Proposal:
         written = clause.verb.sentence.forms[proposal.start : proposal.end]
         question = (time.forms, written, proposal.replacement)
         counts = draft.knowledge.time_counts
-        proposal.cues |= _place_cues(time, clause)
         proposal.cues["for: with its time"] = counts.log_odds(
             *question, _tense_name(clause), option.target
         )
@@ -132,14 +134,6 @@ def _modal_options(clause: Clause, around: Cues, person: Person) -> Iterator[Opt
         yield Option("past", tense_forms.simple(clause, person, past=True), dated)
     elif modal in ("can", "will") and (dated or max(around.values()) > LEAST_PULL):
         yield Option("past", tense_forms.shifted(clause, person, past=True), dated)
-
-
-def _place_cues(time: TimeExpression, clause: Clause) -> Cues:
-    """A time that opens the sentence, or stands close by, is surely this verb's."""
-    start, words = time.words[0].index, clause.verb.sentence.words
-    low, high = sorted((start, clause.verb.index))
-    between = [word for word in words[low:high] if word not in (*clause.group, *time.words)]
-    return {"time's verbs between": sum(word.is_verb for word in between), "time opens": start == 0}
 
 
 def _tense_name(clause: Clause) -> str:

@@ -1,8 +1,9 @@
 """Running the tagger, in onnxruntime."""
 
 import functools
+import itertools
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -29,23 +30,14 @@ class Tagger:
     vocabulary: Sequence[str]
     labels: Labels
 
-    def opinions(
-        self, sentences: Sequence[Sequence[str]], wanted: Collection[int]
-    ) -> dict[int, Opinion]:
-        """Read the wanted sentences, each beside its neighbours. Threads may share a tagger."""
-        found = {}
+    def opinions(self, sentences: Sequence[Sequence[str]]) -> Iterator[Opinion]:
+        """Read each sentence beside its neighbours. Threads may share a tagger."""
         for run in self._reader.runs(sentences, USUAL_PIECES):
-            if not any(index in wanted for index in run):
-                continue
             scores = self.scores(self._reader.row(sentences[run.start : run.stop]))
             heads = [_softmax(head) for head in np.split(scores, self._bounds, axis=1)]
-            first = 0
-            for index in run:
-                last = first + len(sentences[index]) + 1
-                if index in wanted:
-                    found[index] = Opinion(*(head[first:last] for head in heads))
-                first = last
-        return found
+            ends = itertools.accumulate(len(sentences[index]) + 1 for index in run)
+            for first, last in itertools.pairwise((0, *ends)):
+                yield Opinion(*(head[first:last] for head in heads))
 
     def scores(self, row: Row) -> NDArray[np.float32]:
         inputs = {name: np.array(places, np.int64) for name, places in row._asdict().items()}
@@ -54,7 +46,7 @@ class Tagger:
     def verify(self) -> None:
         """Raise ValueError unless the graph runs, and gives a score for each label."""
         try:
-            [opinion] = self.opinions([self.vocabulary[-1:]], {0}).values()
+            [opinion] = self.opinions([self.vocabulary[-1:]])
         except Exception as error:  # onnxruntime's errors have no class in common.
             raise ValueError("the tagger does not run") from error
         if [head.shape[1] for head in opinion] != [len(names) for names in self.labels]:

@@ -42,6 +42,17 @@ _AGREEMENT = {
     "=was": {"were": 0.08},
     "=were": {"was": 0.1},
 }
+_TENSE = {
+    "#VBD": {"0>as:VBP": 0.06, "0>as:VBZ": 0.015},
+    "#VBP": {"0>as:VBD": 0.02},
+    "#VBZ": {"0>as:VBD": 0.02},
+}
+_FORM = {
+    "#VB": {"0>as:VBG": 0.02, "0>as:VBD": 0.015, "0>as:VBZ": 0.01},
+    "#VBG": {"0>as:VB": 0.08, "to\t0>as:VB": 0.02},
+    "#VBN": {"0>as:VB": 0.08, "0>as:VBG": 0.02},
+    "#RB": {"0>family:ADJ": 0.15},
+}
 _WORD_CHANCE = 0.008
 _COMMON_WORD_CHANCE = 0.001
 _COMMON_WORDS = ("to", "of", "by", "from", "this", "were", "which", "~have")
@@ -56,7 +67,8 @@ def drills() -> tuple[Table, ...]:
 
     At learners' rates few words are wrong, and a network learns little from the rest.
     """
-    return _NUMBER, _scaled(4) | _NUMBER, _scaled(4) | _NUMBER, _AGREEMENT, _scaled(4) | _AGREEMENT
+    kinds = (_NUMBER, _AGREEMENT, _NUMBER | _AGREEMENT, _NUMBER | _TENSE, _TENSE, _NUMBER | _FORM)
+    return tuple(_scaled(4) | each for each in kinds)
 
 
 @functools.cache
