@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ngramdb.engine import Engine
 from ngramdb.errors import QueryError
-from ngramdb.index.vocabulary import Bytes, lay_out
+from ngramdb.index.vocabulary import lay_out
 from ngramdb.text.language import MARKERS, Language
 
 Answer = TypeVar("Answer")
@@ -70,7 +70,7 @@ class PhraseCounter:
         ):
             raise TypeError
         counts, lacking = engine.look_up(self._laid_out(phrases), domain)
-        if not len(lacking):
+        if lacking is None:
             return counts
         missed = lacking[counts[lacking] <= 0].tolist()
         tokens = set(itertools.chain.from_iterable(map(phrases.__getitem__, missed)))
@@ -87,7 +87,7 @@ class PhraseCounter:
             return np.zeros(0, np.int64)
         return engine.look_up(self._laid_out(phrases), domain)[0]
 
-    def _laid_out(self, phrases: Sequence[Sequence[str]]) -> Bytes:
+    def _laid_out(self, phrases: Sequence[Sequence[str]]) -> bytes:
         lines = "\n".join(map(" ".join, phrases))
         if lines.count("\n") >= len(phrases):
             lines = "\n".join(" ".join(phrase).replace("\n", " ") for phrase in phrases)

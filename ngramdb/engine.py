@@ -16,11 +16,12 @@ class Engine(Protocol):
     """Safe to share between threads. A `domain` is None or one that the manifest names."""
 
     def look_up(
-        self, phrases: NDArray[np.uint8], domain: str | None
-    ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        self, phrases: bytes, domain: str | None
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64] | None]:
         """Count folded phrases, as `lay_out` gives them.
 
         Also gives the numbers of some phrases: at least all that hold a word that the corpus lacks.
+        None is quicker to return than an empty array.
         """
 
     def count(

@@ -1,5 +1,6 @@
 """Takes queries as text to a database's engine, reading them with that database's own words."""
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from ngramdb.index.suffixes import SORTED_DEPTH
 from ngramdb.manifest import Manifest
 from ngramdb.query import parse, quote
 from ngramdb.query.hints import hint_for
-from ngramdb.query.parser import plain_phrases, readings
+from ngramdb.query.parser import readings
 from ngramdb.query.syntax import And, Expression, Pattern, Phrase, Query, sought
 from ngramdb.spreading import Spreader
 from ngramdb.text.language import Language
@@ -24,6 +25,7 @@ from ngramdb.word_shapes import words_like
 _SHAPES_REMEMBERED = 32
 _PHRASES_A_PIECE = 2048
 _QUERIES_A_PIECE = 512
+_is_bare = re.compile(rf"[a-z0-9 AND]{{1,{2 * SORTED_DEPTH}}}").fullmatch
 
 
 class Querier:
@@ -116,50 +118,36 @@ class Querier:
             refuse_first_bad(items)
             raise
 
-    def plan(self, query: str) -> list[str] | Expression:
-        """For `hits`: a query's phrases if it only joins short ones with AND, else its meaning."""
-        batches = isinstance(self._engine, Index)
-        if batches and (phrases := plain_phrases(query, self._language)):
-            return phrases
-        expression = self.parse(query).expression
-        plain = isinstance(expression, And) and not expression.excluded
-        parts = expression.required if isinstance(expression, And) and plain else [expression]
-        phrases = [
-            " ".join(part.tokens)
-            for part in parts
-            if isinstance(part, Phrase) and len(part.tokens) <= SORTED_DEPTH
-        ]
-        return phrases if batches and len(phrases) == len(parts) else expression
-
     def hits(self, queries: Iterable[str], domain: str | None) -> NDArray[np.int64]:
         example = '["tea AND milk"]'
         items = items_of(queries, example)
-
-        def count(piece: Sequence[str]) -> NDArray[np.int64]:
-            return self.planned_hits(each_text(piece, example, self.plan), domain)
-
         try:
-            return self._spreader.run(count, items, _QUERIES_A_PIECE)
-        except QueryError:
-            each_text(items, example, self.plan)  # names a bad item by its place in the whole batch
+            return self._spreader.run(
+                lambda piece: self.query_hits(piece, domain), items, _QUERIES_A_PIECE
+            )
+        except (QueryError, TypeError):
+            each_text(items, example, self.parse)  # names a bad item by its place in the batch
             raise
 
-    def planned_hits(
-        self, plans: Sequence[list[str] | Expression], domain: str | None
-    ) -> NDArray[np.int64]:
-        engine = self.engine(domain)
-        batched = [plan for plan in plans if isinstance(plan, list)]
-        found = engine.hits(batched, domain) if batched and isinstance(engine, Index) else None
-        if found is not None and len(found) == len(plans):
-            return found
-        pending = iter(() if found is None else found.tolist())
-        counts = [
-            next(pending)
-            if isinstance(plan, list)
-            else _known(engine.count(plan, ["documents"], domain)[0])
-            for plan in plans
-        ]
-        return np.array(counts, np.int64)
+    def query_hits(self, queries: Sequence[str], domain: str | None) -> NDArray[np.int64]:
+        """Reading a query takes longer than counting it, so bare words are counted unread.
+
+        If that finds a document, every word is a token of the corpus, and reading would agree.
+        """
+        engine, bare = self.engine(domain), [query if _is_bare(query) else "" for query in queries]
+        index = engine if isinstance(engine, Index) else None
+        is_spaced = index and self._language.SEPARATOR and any(bare)
+        counts = index.hits(bare, domain) if index and is_spaced else np.zeros(len(bare), np.int64)
+        batched = {}
+        for at in [at for at, count in enumerate(counts.tolist()) if not count]:
+            expression = self.parse(queries[at]).expression
+            if index and (conjunction := _conjunction(expression)):
+                batched[at] = conjunction
+            else:
+                counts[at] = _known(engine.count(expression, ["documents"], domain)[0])
+        if index and batched:
+            counts[list(batched)] = index.hits(list(batched.values()), domain)
+        return counts
 
     def query_occurrences(self, queries: Sequence[str], domain: str | None) -> NDArray[np.int64]:
         """Phrases go in one batch, and patterns one by one."""
@@ -181,6 +169,18 @@ class Querier:
                 self._shapes = {}
             words = self._shapes[shape] = words_like(shape, self.engine().vocabularies())
         return words
+
+
+def _conjunction(expression: Expression) -> str | None:
+    """As `Index.hits` takes it, if it only joins short phrases with AND."""
+    plain = isinstance(expression, And) and not expression.excluded
+    parts = expression.required if isinstance(expression, And) and plain else [expression]
+    phrases = [
+        " ".join(part.tokens)
+        for part in parts
+        if isinstance(part, Phrase) and len(part.tokens) <= SORTED_DEPTH
+    ]
+    return " AND ".join(phrases) if len(phrases) == len(parts) else None
 
 
 def _known(count: int | None) -> int:

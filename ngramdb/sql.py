@@ -76,9 +76,7 @@ def connect(folder: Path, manifest: Manifest, querier: Querier) -> duckdb.DuckDB
     create_matches(connection, querier)
     _create_views(connection, folder, manifest, querier.engine())
     counters = {
-        "hits": lambda queries, domain: querier.planned_hits(
-            list(map(querier.plan, queries)), domain
-        ),
+        "hits": querier.query_hits,
         "occurrences": querier.query_occurrences,
     }
     _create_functions(connection, counters, querier.quote)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ngramdb.countonly.coverage import Coverage
-from ngramdb.countonly.levels import ABSENT, Bytes, Integers
+from ngramdb.countonly.levels import ABSENT, Integers
 from ngramdb.countonly.lexicon import open_lexicon
 from ngramdb.countonly.spelling import Habits
 from ngramdb.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
@@ -58,12 +58,12 @@ class CountOnly:
         # By a phrase's length, what it means that it is not stored.
         self._if_absent = np.array([0, *(0 if c == 1 else UNKNOWN for c in self._cutoffs), UNKNOWN])
 
-    def look_up(self, phrases: Bytes, domain: str | None) -> tuple[Integers, Integers]:
+    def look_up(self, phrases: bytes, domain: str | None) -> tuple[Integers, Integers | None]:
         self.paging.expect_look_ups()
         ids, bounds = self._encode(phrases)
         counts = self._find(ids, bounds, domain)
         if any(self._habits):
-            self._add_other_spellings(phrases[: -PADDING - 1].tobytes(), counts)
+            self._add_other_spellings(phrases[: -PADDING - 1], counts)
         return counts, lacking(ids, bounds)
 
     def _occurrences(self, lines: str, domain: str | None) -> Integers:

@@ -14,7 +14,7 @@ from ngramdb.index import matching
 from ngramdb.index.layout import holders, sentence_starts
 from ngramdb.index.segment import Segment, starts_of
 from ngramdb.index.suffixes import Integers
-from ngramdb.index.vocabulary import Bytes, Vocabulary, lay_out, spell
+from ngramdb.index.vocabulary import Vocabulary, lay_out, spell
 from ngramdb.manifest import Manifest
 from ngramdb.query.syntax import Expression, Pattern, Phrase
 from ngramdb.ranking import Tally, contenders, ranked
@@ -37,16 +37,17 @@ class Index:
         self.segments = [Segment(folder, record) for record in manifest.segments]
         self._rows_before = np.cumsum([0, *(record.documents for record in manifest.segments)])
 
-    def look_up(self, phrases: Bytes, domain: str | None) -> tuple[Integers, Integers]:
+    def look_up(self, phrases: bytes, domain: str | None) -> tuple[Integers, Integers | None]:
         counts, lacking = self.segments[0].look_up(phrases, domain)
         for segment in self.segments[1:]:
             counts += segment.look_up(phrases, domain)[0]
         return counts, lacking
 
-    def hits(self, conjunctions: Sequence[Sequence[str]], domain: str | None) -> Integers:
-        """The documents that hold all the phrases of each query. See `Segment.hits`."""
-        phrases = lay_out("\n".join(itertools.chain.from_iterable(conjunctions)))
-        queries = np.array([0, *itertools.accumulate(map(len, conjunctions))], np.int64)
+    def hits(self, conjunctions: Sequence[str], domain: str | None) -> Integers:
+        """The documents that match each query, of folded tokens and AND. See `Segment.hits`."""
+        phrases = lay_out("\n".join(conjunctions).replace(" AND ", "\n"))
+        sizes = [query.count(" AND ") + 1 for query in conjunctions]
+        queries = np.array([0, *itertools.accumulate(sizes)], np.int64)
         counts = self.segments[0].hits(phrases, queries, domain)
         for segment in self.segments[1:]:
             counts += segment.hits(phrases, queries, domain)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ngramdb.index.layout import Layout, Numbers, document_at, holder_at
 from ngramdb.index.packed import Packed, at, byte_of, map_array
 from ngramdb.index.suffixes import Integers, SuffixArray, find_ranges
-from ngramdb.index.vocabulary import Bytes, Vocabulary, encode
+from ngramdb.index.vocabulary import Vocabulary, encode
 from ngramdb.jit import kernel, leaf, popcount, prefetch, signed
 
 Bitmap = NDArray[np.int64]
@@ -93,7 +93,7 @@ def count_holders(layout: Layout, by_document: bool, positions: Numbers, width: 
 
 @kernel
 def find_sets(
-    vocabulary: Vocabulary, array: SuffixArray, posted: Integers, phrases: Bytes
+    vocabulary: Vocabulary, array: SuffixArray, posted: Integers, phrases: bytes
 ) -> tuple[Integers, Integers, int]:
     """Each phrase's range of ranks, its place in `posted` or -1, and the widest range with none."""
     ids, bounds = encode(vocabulary, phrases)

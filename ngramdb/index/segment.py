@@ -18,7 +18,7 @@ from ngramdb.index.paging import Paging
 from ngramdb.index.postings import Bitmap, Postings
 from ngramdb.index.signposts import SIGNPOSTS_FILE
 from ngramdb.index.suffixes import SORTED_DEPTH, Integers, SuffixArray
-from ngramdb.index.vocabulary import Bytes, Vocabulary, encode, lacking, lay_out, spell
+from ngramdb.index.vocabulary import Vocabulary, encode, lacking, lay_out, spell
 from ngramdb.jit import bind
 from ngramdb.manifest import SegmentRecord
 from ngramdb.query import syntax
@@ -71,7 +71,7 @@ class Segment:
             postings.count_conjunctions, self.array.positions, self.layout, documents
         )
 
-    def look_up(self, phrases: Bytes, domain: str | None) -> tuple[Integers, Integers]:
+    def look_up(self, phrases: bytes, domain: str | None) -> tuple[Integers, Integers | None]:
         """See `Engine.look_up`."""
         self.paging.expect_look_ups()
         if domain is None:
@@ -109,7 +109,7 @@ class Segment:
             counts[row] = self._wide_ranges[key][number]
         return counts
 
-    def hits(self, phrases: Bytes, queries: Integers, domain: str | None) -> Integers:
+    def hits(self, phrases: bytes, queries: Integers, domain: str | None) -> Integers:
         """The documents that hold all of each query's phrases, of SORTED_DEPTH tokens at most.
 
         `queries` says where each query's phrases begin.

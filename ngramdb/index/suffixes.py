@@ -21,7 +21,7 @@ from ngramdb.index.signposts import (
     pass_keys,
     tokens_in_key,
 )
-from ngramdb.index.vocabulary import ABSENT, Bytes, Vocabulary, encode, lacking
+from ngramdb.index.vocabulary import ABSENT, Vocabulary, encode, lacking
 from ngramdb.jit import kernel, leaf, prefetch, signed
 
 Integers = NDArray[np.int64]
@@ -198,8 +198,8 @@ def find_positions(array: SuffixArray, ids: Integers, low: int, high: int) -> ND
 
 @kernel
 def count_phrases(
-    vocabulary: Vocabulary, array: SuffixArray, phrases: Bytes
-) -> tuple[Integers, Integers]:
+    vocabulary: Vocabulary, array: SuffixArray, phrases: bytes
+) -> tuple[Integers, Integers | None]:
     """`Engine.look_up` for a whole segment, in one call from Python."""
     ids, bounds = encode(vocabulary, phrases)
     ranges = find_ranges(array, ids, bounds)

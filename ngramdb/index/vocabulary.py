@@ -20,7 +20,6 @@ PADDING = 8
 _SPACE, _NEWLINE = b" \n"
 _AHEAD = 16
 _ENDING = b"\n" + bytes(PADDING)
-_BYTE = np.dtype(np.uint8)
 
 
 class Words(NamedTuple):
@@ -92,27 +91,27 @@ class Vocabulary(NamedTuple):
         write_array(folder / "hashes", _make_table(words))
         return cls.open(folder)
 
-    def encode(self, phrases: Bytes) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    def encode(self, phrases: bytes) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         return encode(self, phrases)
 
     def ids(self, forms: Iterable[str]) -> NDArray[np.int64]:
         return self.encode(lay_out(" ".join(forms)))[0]
 
 
-def lay_out(lines: str) -> Bytes:
+def lay_out(lines: str) -> bytes:
     """A phrase a line, with spaces between tokens, in the form that the kernels read."""
-    return np.frombuffer(lines.encode("utf-8", "surrogatepass") + _ENDING, _BYTE)
+    return lines.encode("utf-8", "surrogatepass") + _ENDING
 
 
 @leaf
-def _chunk(text: Bytes, start: int, end: int) -> int:
+def _chunk(text: Bytes | bytes, start: int, end: int) -> int:
     """Up to eight bytes of a word."""
     chunk = load64(text, start)
     return chunk if end - start >= 8 else chunk & ((1 << 8 * (end - start)) - 1)
 
 
 @leaf
-def _slot(text: Bytes, start: int, end: int, slots: int) -> int:
+def _slot(text: Bytes | bytes, start: int, end: int, slots: int) -> int:
     """Where a word's probing starts. Stored tables depend on this: it is part of the format."""
     mixed = 0
     for i in range(start, end, 8):
@@ -133,7 +132,7 @@ def _make_table(words: Words) -> NDArray[np.int32]:
 
 
 @leaf
-def _same(text: Bytes, start: int, end: int, other: Bytes, at: int) -> bool:
+def _same(text: bytes, start: int, end: int, other: Bytes, at: int) -> bool:
     for i in range(0, end - start, 8):
         if _chunk(text, start + i, end) != _chunk(other, at + i, at + end - start):
             return False
@@ -141,7 +140,7 @@ def _same(text: Bytes, start: int, end: int, other: Bytes, at: int) -> bool:
 
 
 @kernel
-def encode(vocabulary: Vocabulary, phrases: Bytes) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def encode(vocabulary: Vocabulary, phrases: bytes) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """The id of every token in `lay_out`'s phrases, and the offset of each phrase's ids."""
     (text, offsets), table = vocabulary
     length = len(phrases) - PADDING
@@ -180,8 +179,8 @@ def encode(vocabulary: Vocabulary, phrases: Bytes) -> tuple[NDArray[np.int64], N
 
 
 @kernel
-def lacking(ids: NDArray[np.int64], bounds: NDArray[np.int64]) -> NDArray[np.int64]:
-    """The numbers of the phrases that hold an ABSENT word."""
+def lacking(ids: NDArray[np.int64], bounds: NDArray[np.int64]) -> NDArray[np.int64] | None:
+    """The numbers of the phrases that hold an ABSENT word, if any do."""
     phrases = np.empty(len(bounds), np.int64)
     found = 0
     for phrase in range(len(bounds) - 1):
@@ -190,7 +189,7 @@ def lacking(ids: NDArray[np.int64], bounds: NDArray[np.int64]) -> NDArray[np.int
             absent |= ids[i] == ABSENT
         phrases[found] = phrase
         found += absent
-    return phrases[:found]
+    return phrases[:found] if found else None
 
 
 @kernel

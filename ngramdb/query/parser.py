@@ -51,13 +51,13 @@ def parse(
 ) -> Query:
     if len(query) > MAX_CHARACTERS:
         raise QueryError(f"A query may have {MAX_CHARACTERS:,} characters at most. Shorten it.")
-    if phrases := plain_phrases(query, language):
+    if phrases := _plain_phrases(query, language):
         parts = tuple(Phrase(tuple(phrase.split(" "))) for phrase in phrases)
         return Query(And(parts) if len(parts) > 1 else parts[0], tuple(" ".join(phrases).split()))
     return _Parser(query, language, tokenize or language.tokenize, words_like).whole()
 
 
-def plain_phrases(query: str, language: Language) -> list[str] | None:
+def _plain_phrases(query: str, language: Language) -> list[str] | None:
     """A short cut for the commonest queries: a few whole words, perhaps with AND between."""
     if not (language.SEPARATOR and _PLAIN.fullmatch(query)):
         return None
