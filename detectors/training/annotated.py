@@ -1,6 +1,7 @@
 """Users' English training text: with its corrections, or correct and plain."""
 
 import bisect
+import io
 import itertools
 import json
 from collections.abc import Iterator, Sequence
@@ -82,7 +83,7 @@ def _edits(tokens: Words, edits: Sequence[m2.Edit]) -> Iterator[Edit]:
 
 
 def _from_json_lines(text: str, path: Path) -> Iterator[Text]:
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
         if not line.strip():
             continue
         try:

@@ -76,7 +76,8 @@ class Cases:
             weight=self.weights,
             init_score=self.log_odds,
         )
-        trees = lightgbm.train(settings, data).dump_model()["tree_info"]
+        rounds = settings.pop("num_iterations")
+        trees = lightgbm.train(settings, data, rounds).dump_model()["tree_info"]
         return Judge([*self.base.trees, *(_tree(each["tree_structure"], names) for each in trees)])
 
 

@@ -70,8 +70,9 @@ class _Graph:
 
     def node(self, operator: str, *inputs: str | np.ndarray, **attributes: Any) -> str:
         names = [each if isinstance(each, str) else self._constant(each) for each in inputs]
-        self.nodes.append(helper.make_node(operator, names, [next(self._names)], **attributes))
-        return self.nodes[-1].output[0]
+        name = next(self._names)  # onnxruntime 1.20 cannot fuse nodes that have no names.
+        self.nodes.append(helper.make_node(operator, names, [name], name, **attributes))
+        return name
 
     def weight(self, name: str) -> str:
         return self._constant(self._weights[name], name)
@@ -91,7 +92,7 @@ class _Graph:
         """The states too are rounded to 8 bits, so that the product is one of integers."""
         levels, steps = _rounded(self._weights[f"{name}.weight"])
         rounded, step, zero = outputs = [next(self._names) for _ in range(3)]
-        self.nodes.append(helper.make_node("DynamicQuantizeLinear", [states], outputs))
+        self.nodes.append(helper.make_node("DynamicQuantizeLinear", [states], outputs, rounded))
         product = self.node(
             "MatMulInteger", rounded, self._constant(levels.T, f"{name}.weight"), zero
         )

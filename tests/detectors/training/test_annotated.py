@@ -124,6 +124,7 @@ def test_the_edits_of_a_pair_give_its_correction(source, corrected):
     [
         ("a.jsonl", str.encode),
         ("a.jsonl", lambda t: t.encode("utf-16")),
+        ("a.jsonl", lambda t: t.replace("\r\n", "\r").encode()),
         ("a.gz", lambda t: gzip.compress(t.encode())),
     ],
 )
