@@ -22,7 +22,7 @@ from ngramdb.terminal import warn
 from scripts.calibration import calibrated
 
 SHARED = Path(__file__).parent.parent.parent / "shared"
-TAGGER_TOKENS = 6_300_000
+TAGGER_TOKENS = 7_000_000
 JUDGE_TOKENS = 500_000
 
 TAGGERS_TEXT = {
