@@ -100,6 +100,11 @@ class DamagedManifestError(DatabaseError):
         super().__init__(f"{path} is damaged, or is not an ngramdb manifest. {RESTORE}")
 
 
+def is_database(folder: Path) -> bool:
+    """Other programs write a manifest.json too, so look for the tables beside it."""
+    return (folder / MANIFEST).exists() and any(folder.glob("tables-*"))
+
+
 def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
     if not path.is_file():

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ngramdb.errors import InputError
-from ngramdb.manifest import MANIFEST
+from ngramdb.manifest import is_database
 from ngramdb.terminal import warn
 
 DEFAULT_DOMAIN = "default"
@@ -90,7 +90,7 @@ def _walk(folder: Path, database: Path, ancestors: tuple[Path, ...]) -> Iterator
     for path in sorted(folder.iterdir()):
         if reason := why_left_out(path.name):
             warn(f"{path} is {reason}, and is left out.")
-        elif (path / MANIFEST).exists() and any(path.glob("tables-*")):
+        elif is_database(path):
             warn(f"{path} is a database, and is left out.")
         elif not path.exists():
             warn(f"{path} is a broken link, and is left out.")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from detectors.files import tables
 from detectors.files.settings import Configuration, Settings
 from ngramdb.errors import InputError
+from ngramdb.manifest import is_database
 from ngramdb.terminal import one_line, warn
 from ngramdb.text.decoding import STANDARD_INPUT
 
@@ -70,7 +71,8 @@ def _files_below(top: str, configuration: Configuration, suffixes: Collection[st
     files: list[Path] = []
     for folder, subfolders, names in os.walk(top, onerror=fail):
         settings = configuration.for_folder(Path(folder))
-        subfolders[:] = [path.name for path in _wanted(folder, subfolders, settings)]
+        below = _wanted(folder, subfolders, settings)
+        subfolders[:] = [path.name for path in below if not is_database(path)]
         files += _wanted(folder, names, settings)
     prose = dict.fromkeys(str(path) for path in files if path.suffix.lower() in suffixes)
     kinds = ", ".join(suffixes)

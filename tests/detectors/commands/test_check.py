@@ -98,6 +98,17 @@ def test_a_folder_is_read_in_every_format_and_the_rest_is_named(check):
     assert "scan.pdf" in outcome.err
 
 
+def test_a_database_in_a_folder_is_passed_over(check):
+    saved("project/a.txt", "She go.")
+    saved("project/counts/manifest.json", "{}")
+    saved("project/counts/tables-1/runs.parquet", "")
+    saved("project/site/manifest.json", "{}")
+    saved("project/site/b.txt", "She go.")
+    outcome = check("project", "--format", "json")
+    assert [record["path"] for record in outcome.records] == ["project/a.txt", "project/site/b.txt"]
+    assert "project/counts" not in outcome.err
+
+
 def test_standard_input(check, monkeypatch):
     feed(monkeypatch, "She *go* to park.")
     assert places(check("--as", "markdown", "--only", "agreement", "--format", "json")) == [
