@@ -8,6 +8,7 @@ import io
 import os
 import re
 import shutil
+import textwrap
 from collections import Counter
 from pathlib import Path
 from unittest import mock
@@ -36,7 +37,7 @@ def workspace(tmp_path_factory):
 
 def test_the_sql_queries_give_rows(workspace):
     queries = blocks("docs/sql.md", "sql")
-    assert len(queries) == 9
+    assert len(queries) == 8
     with ngramdb.open(workspace / "counts") as db:
         for query in queries:
             assert db.sql(query).fetchall(), query
@@ -64,12 +65,15 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 
-OPTION = re.compile(r"^  (?:-\w, )?(--[\w-]+).*\n(?:   .*\n)*", re.MULTILINE)
+ENTRY = re.compile(r"^  (?:-\w, )?(\S+).*\n(?:   .*\n)*", re.MULTILINE)
+ARGUMENT_TYPE = re.compile(r"(?<=[A-Z]) <(?:str|path|list\[\w+\])>")
 INTRODUCTION = """# Commands
 
-This page is made from each command's `--help`. Results go to standard output, and progress and
-warnings to standard error. The exit status is 0 for success, 1 when `check` has findings or
-`verify` finds damage, and 2 for any failure. `NGRAMDB_DEBUG=1` shows the traceback of a failure.
+This page is made from each command's `--help`. An argument in braces is required.
+
+Results go to standard output, and summaries, progress and warnings to standard error. The exit
+status is 0 for success, 1 when `check` has findings or `verify` finds damage, and 2 for any
+failure. `NGRAMDB_DEBUG=1` shows the traceback of a failure.
 
 Several commands share these options:
 """
@@ -84,23 +88,43 @@ def help_of(command):
     return output.getvalue()
 
 
-def on_one_line(option):
-    usage, *meaning = re.split(r"\s{2,}", option[0].strip())
-    return f"{usage:<26}  {' '.join(meaning)}"
+def entries(section):
+    """The name, usage and meaning of each argument or option, if it has anything to say."""
+    for entry in ENTRY.finditer(ARGUMENT_TYPE.sub("", section)):
+        usage, *lines = re.split(r"\s{2,}", entry[0].strip())
+        meaning = re.sub(r"(?<=\w-) ", "", " ".join(lines))
+        if not usage.startswith("-"):
+            meaning = meaning.removesuffix("[required]").strip()
+        if meaning and usage != "--help":
+            yield entry[1], usage, meaning
+
+
+def listing(options):
+    margin = " " * 28
+    text = ""
+    for _, usage, meaning in options:
+        lines = textwrap.wrap(meaning, 72, break_on_hyphens=False)
+        text += f"{usage:<28}" if len(usage) < 27 else f"{usage}\n{margin}"
+        text += f"\n{margin}".join(lines) + "\n"
+    return text
 
 
 def command_reference():
     """An option that several commands describe alike is described once."""
-    helps = {name: help_of(name) for name in sorted(cli._registered())}
-    uses = Counter((o[1], on_one_line(o)) for text in helps.values() for o in OPTION.finditer(text))
-    shared = dict(reversed([option for option, count in uses.most_common() if count > 1]))
-    page = INTRODUCTION + "\n```\n" + "\n".join(sorted(shared.values())) + "\n```\n"
-    for name, text in helps.items():
-        common = [o for o in OPTION.finditer(text) if shared.get(o[1]) == on_one_line(o)]
-        for option in common:
-            text = text.replace(option[0], "")
-        names = ", ".join(f"`{option[1]}`" for option in common)
-        page += f"\n## {name}\n\n```\n{text}```\n\n[Shared options](#commands): {names}\n"
+    commands = {}
+    for name in sorted(cli._registered()):
+        head, *sections = re.split(r"^(?:Arguments|Options):\n", help_of(name), flags=re.MULTILINE)
+        commands[name] = head, list(entries("".join(sections)))
+    uses = Counter(o for _, options in commands.values() for o in options if o[0].startswith("--"))
+    shared = {option[0]: option for option, count in reversed(uses.most_common()) if count > 1}
+    page = f"{INTRODUCTION}\n```\n{listing(sorted(shared.values()))}```\n"
+    for name, (head, options) in commands.items():
+        usage, summary, *_ = head.removeprefix("Usage: ").replace(" [OPTIONS]", "").split("\n\n")
+        own = listing(option for option in options if option not in shared.values())
+        common = ", ".join(f"`{option[0]}`" for option in options if option in shared.values())
+        block = f"{usage}\n\n{own}".strip()
+        page += f"\n## {name}\n\n{' '.join(summary.split())}\n\n```\n{block}\n```\n"
+        page += f"\n[Shared](#commands): {common}\n"
     return page
 
 

@@ -73,7 +73,7 @@ def export(
         Path,
         typer.Argument(
             metavar="OUT",
-            help="A folder for web1t and parquet. Else a file, which .gz, .bz2 or .xz compresses.",
+            help="A folder for web1t and parquet. Else a file, compressed as its suffix says.",
         ),
     ],
     release: Annotated[

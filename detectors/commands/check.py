@@ -6,7 +6,15 @@ from typing import Annotated, Literal
 
 import typer
 
-from detectors.commands.options import AcceptFileOption, AcceptOption, MessagesOption
+from detectors.commands.options import (
+    AcceptFileOption,
+    AcceptOption,
+    LanguageModelOption,
+    MessagesOption,
+    ModelOption,
+    ParserOption,
+    SensitivityOption,
+)
 from ngramdb.commands.options import DatabaseOption, EncodingOption
 from ngramdb.errors import InputError
 
@@ -35,31 +43,22 @@ def check(
         Literal["default", "paper"] | None,
         typer.Option(help="With paper, run the rules as their papers have them."),
     ] = None,
-    sensitivity: Annotated[
-        Literal["low", "default", "high"] | None,
-        typer.Option(help="Higher finds more errors, and raises more false alarms."),
-    ] = None,
+    sensitivity: SensitivityOption = None,
     domain: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="The domain that the text belongs to, for register."),
+        typer.Option(metavar="NAME", help="The text's own domain, for register."),
     ] = None,
     against: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="The domain whose style is out of place in the text."),
+        typer.Option(metavar="NAME", help="The domain whose style is out of place."),
     ] = None,
     leave_one_out: Annotated[
         bool,
         typer.Option("--leave-one-out", help="The text is in the corpus: take out its own counts."),
     ] = False,
-    model: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="A model that `ngramdb train` wrote.")
-    ] = None,
-    lm: Annotated[
-        Path | None, typer.Option(metavar="MODEL", help="A language model, ARPA or KenLM binary.")
-    ] = None,
-    parser: Annotated[
-        str | None, typer.Option(metavar="NAME", help="A spaCy pipeline's name or folder.")
-    ] = None,
+    model: ModelOption = None,
+    lm: LanguageModelOption = None,
+    parser: ParserOption = None,
     accept: AcceptOption = None,
     accept_file: AcceptFileOption = None,
     messages: MessagesOption = None,
@@ -97,7 +96,7 @@ def check(
     ] = None,
     jobs: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, help="Texts to check at once. One a core by default."),
+        typer.Option(metavar="N", min=1, help="Processes that check texts. One a core by default."),
     ] = None,
 ) -> None:
     """Find learners' errors, and show the counts behind each.

@@ -28,7 +28,7 @@ def evaluate(
         _file("--hyp", "A system's output: M2, corrected sentences, or the JSON of 'check'."),
     ] = None,
     more: Annotated[
-        list[Path] | None, typer.Argument(metavar="[FILE]...", help="More systems, after --hyp.")
+        list[Path] | None, typer.Argument(metavar="FILE", help="More systems, after --hyp.")
     ] = None,
     source: Annotated[
         Path | None, _file("--source", "The uncorrected sentences, one a line.")
@@ -52,9 +52,7 @@ def evaluate(
     weighted: Annotated[
         bool, typer.Option("--weighted", help="Weight each correction by its difficulty.")
     ] = False,
-    weights: Annotated[
-        Path | None, _file("--weights", "Take difficulty from here, not from the given systems.")
-    ] = None,
+    weights: Annotated[Path | None, _file("--weights", "Read saved weights.")] = None,
     write_weights: Annotated[Path | None, _file("--write-weights", "Save the weights.")] = None,
     abc: Annotated[
         tuple[float, float, float] | None,

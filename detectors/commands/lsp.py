@@ -1,19 +1,22 @@
 """`ngramdb lsp`."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
-from detectors.commands.options import AcceptFileOption, AcceptOption, MessagesOption
+from detectors.commands.options import (
+    AcceptFileOption,
+    AcceptOption,
+    MessagesOption,
+    SensitivityOption,
+)
 from ngramdb.commands.options import DatabaseOption
 from ngramdb.errors import require
 
 
 def lsp(
     db: DatabaseOption = None,
-    sensitivity: Annotated[
-        Literal["low", "default", "high"] | None, typer.Option(help="As for `ngramdb check`.")
-    ] = None,
+    sensitivity: SensitivityOption = None,
     accept: AcceptOption = None,
     accept_file: AcceptFileOption = None,
     messages: MessagesOption = None,

@@ -5,6 +5,19 @@ from typing import Annotated, Literal
 
 import typer
 
+SensitivityOption = Annotated[
+    Literal["low", "default", "high"] | None,
+    typer.Option(help="Higher finds more errors, and raises more false alarms."),
+]
+ModelOption = Annotated[
+    Path | None, typer.Option(metavar="PATH", help="A model that `ngramdb train` wrote.")
+]
+LanguageModelOption = Annotated[
+    Path | None, typer.Option(metavar="MODEL", help="A language model, ARPA or KenLM binary.")
+]
+ParserOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="A spaCy pipeline's name or folder.")
+]
 MessagesOption = Annotated[
     Literal["en", "ja"] | None,
     typer.Option("--messages", help="The language in which findings are explained."),

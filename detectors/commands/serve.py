@@ -8,7 +8,14 @@ from typing import Annotated, Literal
 
 import typer
 
-from detectors.commands.options import AcceptFileOption, AcceptOption, MessagesOption
+from detectors.commands.options import (
+    AcceptFileOption,
+    AcceptOption,
+    LanguageModelOption,
+    MessagesOption,
+    ModelOption,
+    ParserOption,
+)
 from ngramdb.commands.options import DatabaseOption
 from ngramdb.errors import InputError, NgramdbError, require
 from ngramdb.terminal import warn
@@ -21,7 +28,7 @@ def serve(
     db: DatabaseOption = None,
     lang: Annotated[
         Literal["en", "ja"] | None,
-        typer.Option("--lang", help="Serve only this language's starter counts, and not both."),
+        typer.Option("--lang", help="Serve only this language's starter counts."),
     ] = None,
     host: Annotated[
         str, typer.Option(metavar="ADDRESS", help="Where to listen. There is no password.")
@@ -37,15 +44,9 @@ def serve(
     method: Annotated[
         Literal["default", "paper"], typer.Option(help="As for `ngramdb check`.")
     ] = "default",
-    model: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="As for `ngramdb check`.")
-    ] = None,
-    lm: Annotated[
-        Path | None, typer.Option(metavar="MODEL", help="As for `ngramdb check`.")
-    ] = None,
-    parser: Annotated[
-        str | None, typer.Option(metavar="NAME", help="As for `ngramdb check`.")
-    ] = None,
+    model: ModelOption = None,
+    lm: LanguageModelOption = None,
+    parser: ParserOption = None,
     accept: AcceptOption = None,
     accept_file: AcceptFileOption = None,
     messages: MessagesOption = None,

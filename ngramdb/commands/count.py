@@ -31,7 +31,7 @@ def count(
     db: DatabaseOption = None,
     domain: DomainOption = None,
     by_domain: Annotated[
-        bool, typer.Option("--by-domain", help="Show the domains side by side, per million tokens.")
+        bool, typer.Option("--by-domain", help="Give each domain's rate per million tokens.")
     ] = False,
     lang: LanguageOption = None,
     encoding: EncodingOption = None,

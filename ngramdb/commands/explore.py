@@ -66,7 +66,7 @@ def examples(
     limit: LimitOption = 20,
     sort: Annotated[
         Literal["corpus", "left", "right"],
-        typer.Option(help="Order the lines by the words before the match, or after it."),
+        typer.Option(help="Sort by the words before or after the match."),
     ] = "corpus",
     case_sensitive: Annotated[
         bool, typer.Option("--case-sensitive", help="Match the query's capitals: US, and not us.")
@@ -148,7 +148,7 @@ def collocates(
     window: Annotated[int, typer.Option(metavar="N", help="How many tokens away to look.")] = 4,
     side: Annotated[Literal["both", "left", "right"], typer.Option(help="Where to look.")] = "both",
     min_count: Annotated[
-        int, typer.Option(metavar="N", help="Leave out words that are met fewer times.")
+        int, typer.Option(metavar="N", help="Leave out words met fewer times.")
     ] = 3,
     domain: DomainOption = None,
     limit: LimitOption = 20,

@@ -39,7 +39,10 @@ def info(
 def verify(
     db: DatabaseOption = None, lang: LanguageOption = None, output: FormatOption = "text"
 ) -> None:
-    """Check every file against its checksum. Exits with 1 if any is damaged or missing."""
+    """Check every file against its checksum.
+
+    Exits with 1 if any is damaged or missing.
+    """
     from ngramdb.manifest import RESTORE
     from ngramdb.snapshot import find_damage, locate
 

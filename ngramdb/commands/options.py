@@ -22,7 +22,7 @@ TargetOption = Annotated[
 ]
 LanguageOption = Annotated[
     Literal["en", "ja"] | None,
-    typer.Option("--lang", help="Which starter counts to use, when there is no --db."),
+    typer.Option("--lang", help="Which starter counts to use without --db."),
 ]
 DomainOption = Annotated[
     str | None, typer.Option("--domain", metavar="NAME", help="Count in this domain only.")

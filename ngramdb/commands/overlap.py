@@ -40,7 +40,7 @@ def overlap(
     ] = None,
     lines: Annotated[bool, typer.Option("--lines", help="End a sentence at each newline.")] = False,
     summary: Annotated[
-        bool, typer.Option("--summary", help="Give only the share of n-grams that are attested.")
+        bool, typer.Option("--summary", help="Give only each length's share of attested n-grams.")
     ] = False,
     lang: LanguageOption = None,
     encoding: EncodingOption = None,

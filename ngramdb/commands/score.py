@@ -35,7 +35,7 @@ class _Scored(NamedTuple):
 
 def score(
     file: Annotated[
-        str, typer.Argument(metavar="[FILE]", help="A sentence a line. By default, standard input.")
+        str, typer.Argument(metavar="FILE", help="A sentence a line; - is standard input.")
     ] = "-",
     *,
     lm: Annotated[
