@@ -102,7 +102,7 @@ def _batches(documents: Iterable[Document], limit: int) -> Iterator[list[Documen
         yield batch
 
 
-def write_part(path: Path, documents: Iterable[Document]) -> None:
+def write_part(path: Path, documents: Sequence[Document]) -> None:
     with pq.ParquetWriter(
         path,
         SCHEMA,
@@ -112,5 +112,9 @@ def write_part(path: Path, documents: Iterable[Document]) -> None:
         write_statistics=["domain"],
         data_page_size=PART_BYTES,
     ) as writer:
-        for batch in _batches(documents, _ROW_GROUP_BYTES):
-            writer.write_batch(pa.record_batch(list(map(list, zip(*batch, strict=True))), SCHEMA))
+        # One conversion for all row groups, as each hands Python's lock to and fro many times.
+        columns = [[each[at] for each in documents] for at in range(len(SCHEMA))]
+        rows, start = pa.record_batch(columns, SCHEMA), 0
+        for size in map(len, _batches(documents, _ROW_GROUP_BYTES)):
+            writer.write_batch(rows.slice(start, size))
+            start += size
