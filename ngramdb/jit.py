@@ -72,7 +72,7 @@ class _Announcer(event.Listener):
     def on_start(self, started: Any) -> None:
         if not self.done and started.data["dispatcher"] in self.kernels:
             self.done = True
-            warn("ngramdb is compiling its code for this machine. Later runs start at once.")
+            warn("ngramdb is compiling the code that this needs. It does so only once.")
 
     def on_end(self, ended: Any) -> None:
         pass

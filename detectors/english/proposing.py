@@ -98,7 +98,7 @@ def _fitted(proposal: Proposal, sentence: Sentence, draft: Draft) -> Iterator[st
     for form, following in zip(proposal.replacement, texts[1:], strict=False):
         if form in ("a", "an"):
             yield article_by_sound(following, fold(following), draft.counts) or form
-        elif len(full := CONTRACTIONS.get(form, ())) == 1 and CLITICS.isdisjoint(sentence.forms):
+        elif len(full := CONTRACTIONS.get(form, [])) == 1 and CLITICS.isdisjoint(sentence.forms):
             yield full[0]
         else:
             yield (BEFORE_NOT if fold(following) == "n't" else _IN_FULL).get(form, form)

@@ -7,7 +7,7 @@ needless is gone, and one that follows from another is found.
 import itertools
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from detectors.scoring.proposal import Proposal
@@ -80,7 +80,22 @@ def choose(sentences: int, read: Read) -> dict[int, list[Choice]]:
                 unsettled.append(index)
                 fitting = sure
             chosen[index] = sorted([*made, *fitting], key=lambda choice: choice.edit[:2])
-    return chosen
+    return {index: _with_halves_joined(choices) for index, choices in chosen.items()}
+
+
+def _with_halves_joined(choices: Iterable[Choice]) -> list[Choice]:
+    """`to swim` becomes `swimming` in one edit, though its halves may have been chosen apart."""
+    joined: list[Choice] = []
+    for choice in choices:
+        if joined and (last := joined[-1]).end == choice.start:
+            edit = (last.start, choice.end, last.replacement + choice.replacement)
+            whole = next((each for each in last.rivals + choice.rivals if each.edit == edit), None)
+            weaker = min(last.confidence, choice.confidence)
+            if whole and (confidence := max(whole.confidence, weaker)) >= SURE:
+                joined[-1] = replace(whole, confidence=confidence)
+                continue
+        joined.append(choice)
+    return joined
 
 
 def _placed(verdict: Verdict, made: Sequence[Choice]) -> Choice | None:

@@ -40,7 +40,7 @@ def read_annotated(path: Path, encoding: str | None = None) -> list[Text]:
     raise InputError(
         f"{path} holds no annotation. Give M2, which starts with 'S ', JSON Lines with \"source\" "
         'and "corrected", or text with tags such as <at crr="the">a</at>. '
-        "Give correct text with --text."
+        "Give correct text with --text, and Japanese pairs with --lang ja."
     )
 
 

@@ -1,5 +1,6 @@
 import json
 import math
+import random
 import shutil
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from nltk.metrics import BigramAssocMeasures
 import build_counts
 import ngramdb
 from ngramdb import examples
+from ngramdb.errors import QueryError
 from ngramdb.index import segment
 from tests.databases import contents
 
@@ -99,6 +101,21 @@ def test_collocates_stay_in_the_sentence_and_count_a_token_once(db):
     near = db.collocates("tea", window=3, min_count=1, domain="chat")
     counts = {collocate.word: collocate.cooccurrences for collocate in near}
     assert counts == {"green": 1, "and": 1, "black": 1, "tea": 2, "i": 1, "like": 1, "strong": 1}
+
+
+def test_a_batch_of_hits_agrees_with_queries_that_are_read_in_full(make_database):
+    db = make_database(["Tea and milk. I cannot see a DNA test.", "Tea * milk or tea.", "a " * 40])
+    pieces = ["tea", "milk", "a", "cannot", "DNA", "and", "AND", "AND", "OR", "*", "", "a " * 31]
+    rng = random.Random(0)
+    for _ in range(500):
+        query = " ".join(rng.choices(pieces, k=rng.randint(1, 4)))
+        try:
+            expected = [2, db.count(query).documents]
+        except QueryError:
+            with pytest.raises(QueryError, match="Item 1"):
+                db.hits(["tea", query])
+        else:
+            assert db.hits(["tea", query]).tolist() == expected, query
 
 
 def test_sql_functions(db):

@@ -4,8 +4,8 @@ from detectors.english.lexicon import words
 
 MODALS = words("can could will would shall should may might must ca wo 'll cannot")
 BEFORE_NOT = {"can": "ca", "will": "wo", "shall": "sha"}
-CONTRACTIONS = {"'m": ("am",), "'re": ("are",), "'ve": ("have",), "'ll": ("will",)}
-CONTRACTIONS |= {"'s": ("is", "has"), "'d": ("would", "had")}
+CONTRACTIONS = {"'m": ["am"], "'re": ["are"], "'ve": ["have"], "'ll": ["will"]}
+CONTRACTIONS |= {"'s": ["is", "has"], "'d": ["would", "had"]}
 SUBORDINATORS = words("that if because although though while whereas whether unless")
 
 # They may take the subjunctive: `We ask that he stay`.

@@ -100,3 +100,8 @@ def test_evidence_counts_the_subject_and_not_the_nearest_noun(checker):
     written, suggested = finding.evidence
     assert (written.query, suggested.query) == ("price are", "price is")
     assert suggested.count == checker.counts.count("price is").occurrences > written.count
+
+
+def test_the_subject_is_named_where_the_error_hid_the_verb_from_the_parser(checker):
+    [finding] = checker.check("The dog bark at night.")
+    assert "“dog”" in finding.message

@@ -55,6 +55,15 @@ def test_a_sentence_is_read_again_only_if_a_sure_edit_bears_on_another():
     assert [each.replacement for each in chosen("a b c d", edits, False)] == [("x",), ("z",)]
 
 
+def test_two_halves_of_a_proposed_edit_become_that_edit():
+    edits = {
+        "enjoy to swim": [(2, 3, "swimming", 0.7), (1, 3, "swimming", 0.5), (1, 2, "", 0.3)],
+        "enjoy to swimming": [(1, 2, "", 0.9)],
+    }
+    [choice] = chosen("enjoy to swim", edits)
+    assert (choice.edit, choice.confidence) == ((1, 3, ("swimming",)), 0.7)
+
+
 def test_proposals_of_one_edit_merge():
     first, second = (
         Proposal(0, 1, 2, ("is",), "", {"a": 1}),
