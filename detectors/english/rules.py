@@ -6,10 +6,11 @@ THRESHOLDS = Thresholds(low=0.7, default=0.37, high=0.2)
 """Chosen on the development sets. Confidence has one scale, so most rules share them."""
 _OWN_THRESHOLDS = {
     # These errors have several sound repairs, which divide the confidence between them.
-    "agreement": THRESHOLDS._replace(default=0.32, high=0.3),
+    "agreement": THRESHOLDS._replace(default=0.25, high=0.25),
     "spelling": THRESHOLDS._replace(default=0.3),
-    "tense": THRESHOLDS._replace(default=0.44, high=0.13),
+    "tense": THRESHOLDS._replace(default=0.44, high=0.15),
     "verb-choice": THRESHOLDS._replace(high=0.05),
+    "punctuation": THRESHOLDS._replace(default=0.45),  # Teachers differ most over commas.
 }
 
 _DEFAULT = {

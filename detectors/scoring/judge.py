@@ -31,7 +31,7 @@ class Judge:
     def chances(self, cases: Sequence[Cues]) -> NDArray[np.float64]:
         return 1 / (1 + np.exp(-self.log_odds(cases)))
 
-    def rescaled(self, slope: float, shift: float, offsets: Mapping[str, float]) -> "Judge":
+    def rescaled(self, slope: float, shift: float, offsets: Mapping[str, Tree]) -> "Judge":
         """The judge with its log-odds multiplied and shifted, and moved more where a flag holds."""
 
         def scaled(tree: Tree) -> Tree:
@@ -39,7 +39,7 @@ class Judge:
                 return round(tree * slope, 5)
             return [*tree[:2], scaled(tree[2]), scaled(tree[3])]
 
-        moves = [[flag, 0.5, 0.0, round(offset, 5)] for flag, offset in offsets.items()]
+        moves = [[flag, 0.5, 0.0, offset] for flag, offset in offsets.items()]
         return Judge([*map(scaled, self.trees), round(shift, 5), *moves])
 
     @functools.cached_property

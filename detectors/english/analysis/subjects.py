@@ -4,6 +4,7 @@ from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import Person, number_of
 from detectors.english.analysis.syntax import (
+    FINITE_TAGS,
     SUBJECT,
     Subject,
     is_modal,
@@ -16,25 +17,80 @@ from detectors.english.analysis.usage import Usage, noun_forms, total, verb_form
 from detectors.english.lexicon import nouns, probes, verbs
 from detectors.scoring.proposal import Cues, flags
 
+LEAST_VERBAL = 0.02
+"""Under this chance from the parser, a word needs some other claim to be a verb."""
+
+_CLAUSE_OPENERS = ("CC", ",", ":", "WDT", "WP", "WRB")
+_LONGEST_SUBJECT = 20
+_PHRASE_TAGS = ("NN", "PR", "DT", "JJ", "PO", "CD", "IN", "RB")
+
 
 def agreeing_subject(word: Word, base: str, usage: Usage) -> Subject | None:
     """None if the word is no finite verb, or has no subject."""
-    before, verb = word_before(word), main_verb(word)
-    if not word.is_verb or (before and (before.form == "to" or is_modal(before))):
+    before = word_before(word)
+    if before and (before.form == "to" or is_modal(before)):
         return None
+    if stranded := _stranded_subject(word, before):
+        return stranded
+    if not word.is_verb:
+        return _subject_of_hidden_verb(word, before)
+    verb = main_verb(word)
     if verb_group(verb)[0] is not word or (word.form == base and _is_bare_infinitive(verb, before)):
         return None
     subject = subject_of(verb)
-    is_list = subject and subject.word.child("conj")
-    if before and before.form in nouns.SUBJECT_PRONOUNS and not is_list:
+    if (
+        before
+        and before.form in nouns.SUBJECT_PRONOUNS
+        and not (subject and subject.word.child("conj"))
+    ):
         return Subject(before, "plain" if subject and subject.word is before else "adjacent")
-    if subject is None or (subject.route == "there" and word.form_at(-2) in ("than", "as")):
+    if subject is None:
+        return _subject_ending_at(before, "adjacent") if before and is_nominal(before) else None
+    if subject.route == "there" and word.form_at(-2) in ("than", "as"):
         return None
     if word.form_at(-2) == "," and word.form_at(-1) == "which" and word.form.endswith("s"):
         return None  # `Which` may stand for the whole clause before it.
     if subject.route == "relative" and subject.word.head.head.form == "one":
         return None  # `One of those who is` is in good use.
     return _activity_or_thing(subject, usage)
+
+
+def is_nominal(word: Word) -> bool:
+    return word.is_noun or word.tag in ("PRP", "WDT", "WP", "CD")
+
+
+def _stranded_subject(word: Word, before: Word | None) -> Subject | None:
+    """In `The man who sold the books have left`, the parser gives `have` to `books`.
+
+    That leaves `man` with no verb, so the second finite verb of such a sentence is his.
+    """
+    if before is None or before.tag in _CLAUSE_OPENERS or before.form in nouns.SUBJECT_PRONOUNS:
+        return None
+    words = word.sentence.words
+    if word.index > _LONGEST_SUBJECT or not (word.is_verb or before.is_noun):
+        return None
+    first = next((each for each in words[: word.index] if each.tag[:2] in ("VB", "MD")), None)
+    pronoun = word_before(first) if first else None
+    if first is None or pronoun is None or pronoun.form not in nouns.RELATIVE_PRONOUNS:
+        return None
+    if before.is_verb and before.lemma in ("be", "have", "do"):
+        return None
+    between = words[first.index + 1 : word.index]
+    if any(each.tag in _CLAUSE_OPENERS or each.dep == "mark" for each in between):
+        return None
+    later = [each for each in words[first.index + 1 :] if each.tag in FINITE_TAGS]
+    if any(each is not word and each.tag_at(-1) not in ("WDT", "WP") for each in later):
+        return None
+    if not pronoun.tag_at(-1).startswith("NN") or not (word.is_verb or _is_most_verbal(word)):
+        return None
+    subject = _subject_ending_at(words[pronoun.index - 1], "stranded")
+    return subject if subject and subject.route == "stranded" else None
+
+
+def _is_most_verbal(word: Word) -> bool:
+    """Whether a noun is the likeliest word of its sentence to be the missing verb."""
+    nouns_after_nouns = [each for each in word.sentence.words if each.tag_at(-1)[:2] == "NN"]
+    return word is max(nouns_after_nouns, key=lambda each: each.verbal)
 
 
 def _is_bare_infinitive(verb: Word, before: Word | None) -> bool:
@@ -49,6 +105,52 @@ def _is_bare_infinitive(verb: Word, before: Word | None) -> bool:
         subject = verb.child(*SUBJECT)
         return subject is None or subject.form not in nouns.SUBJECT_PRONOUNS
     return before is not None and before.form in nouns.OBJECT_PRONOUNS
+
+
+def _subject_of_hidden_verb(word: Word, before: Word | None) -> Subject | None:
+    """In `The dog bark at night`, the tagger finds a compound noun and no verb."""
+    if before is None:
+        return None
+    if before.tag == "CC" and word.verbal >= LEAST_VERBAL:
+        earlier = (each for each in word.ancestors() if each.is_verb)
+        verb = next(earlier, None)
+        if verb and verb.index < word.index and verb_group(verb)[0].tag in ("VBZ", "VBP"):
+            subject = subject_of(verb)
+            return subject and Subject(subject.word, "hidden shared")
+    if not is_nominal(before) or before.tag == "CD":
+        return None
+    if before.form in nouns.SUBJECT_PRONOUNS and before.tag == "PRP":
+        return Subject(before, "hidden")
+    if _lacks_main_verb(word):
+        return _subject_ending_at(before, "verbless")
+    return _subject_ending_at(before, "hidden") if word.verbal >= LEAST_VERBAL else None
+
+
+def _lacks_main_verb(word: Word) -> bool:
+    root = [word, *word.ancestors()][-1]
+    finite = any(each.tag in FINITE_TAGS for each in word.sentence.words)
+    return not (root.is_verb and finite) and word.sentence.forms[-1] in (".", "!")
+
+
+def _subject_ending_at(last: Word, route: str) -> Subject | None:
+    """The head of the noun phrase that ends here: `price` in `the price of these tickets`."""
+    words = last.sentence.words
+    if last.form in nouns.RELATIVE_PRONOUNS:
+        if not last.tag_at(-1).startswith("NN"):
+            return None
+        return Subject(words[last.index - 1], f"{route} relative")
+    head = last
+    while True:
+        start = head.index
+        while start and words[start - 1].tag[:2] in ("NN", "JJ", "DT", "CD", "PO"):
+            start -= 1
+        start -= start > 0 and words[start - 1].tag == "PRP$"
+        opener = words[start - 1] if start > 1 else None
+        if opener is None or opener.tag != "IN" or opener.form in verbs.SUBORDINATORS:
+            return Subject(head, route)
+        if words[start - 2].tag[:2] not in ("NN", "DT", "CD", "JJ"):
+            return Subject(head, f"{route} object")
+        head = words[start - 2]
 
 
 def _activity_or_thing(subject: Subject, usage: Usage) -> Subject | None:
@@ -71,6 +173,24 @@ def _activity_or_thing(subject: Subject, usage: Usage) -> Subject | None:
     if activity > 3 * (thing + 1):
         return Subject(gerund, "plain")
     return Subject(noun, subject.route) if thing > activity else None
+
+
+def shape_cues(verb: Word, subject: Subject) -> Cues:
+    """The parse of a short, plain sentence can be trusted, and a sentence needs a verb."""
+    words = verb.sentence.words
+    before = words[: verb.index]
+    opens = all(word.tag[:2] in _PHRASE_TAGS for word in before) and verb.index > 0
+    alone = not any(word.tag in FINITE_TAGS for word in words if word is not verb)
+    whole = words[-1].form in (".", "!") and words[0].text[0].isupper()
+    return flags(
+        opens and "subject opens",
+        opens and subject.route == "plain" and "of" in verb.sentence.forms[: verb.index] and "of",
+        alone and whole and "only verb",
+        alone and whole and opens and "only verb, subject opens",
+        alone and whole and opens and words[0].tag == "DT" and "only verb, after a determiner",
+        alone and whole and subject.route == "stranded" and "only verb, stranded",
+        "NOUN" not in morphology.lemmas(verb.form) and "never a noun",
+    )
 
 
 def rival_cues(verb: Word, subject: Subject, singular_verb: bool) -> Cues:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import Number, Person, conjugate, is_plural, number_of
-from detectors.english.analysis.subjects import agreeing_subject, rival_cues
+from detectors.english.analysis.subjects import agreeing_subject, rival_cues, shape_cues
 from detectors.english.analysis.syntax import Subject, is_mentioned, main_verb, verb_of
 from detectors.english.analysis.usage import Usage
 from detectors.english.draft import Draft
@@ -16,6 +16,8 @@ from detectors.english.proposers.changes import change
 from detectors.english.rewriting import repaired
 from detectors.scoring.proposal import Cues, Frame, Proposal, flags
 
+LEAST_VERBAL = 0.1
+"""A word that was parsed as a noun is tried as a verb if the tagger gives that this chance."""
 LEAST_TRIED = 0.05
 """The tagger's fainter edits are not worth a second parse."""
 _LISTS = ("names", "list", "singular list")
@@ -35,14 +37,15 @@ class _Reading(NamedTuple):
 def propose(draft: Draft) -> Iterator[Proposal]:
     usage = draft.knowledge.usage
     for verb in draft.words():
-        if (found := _reading(verb, usage)) and not found.agrees:
+        may_be_verb = verb.is_verb or draft.verbal(verb) >= LEAST_VERBAL
+        if may_be_verb and (found := _reading(verb, usage)) and not found.agrees:
             yield from _repairs(found, _cues(found, found.singular_verb, usage))
 
 
 def add_trials(proposals: Iterable[Proposal], draft: Draft) -> None:
     """An error misleads the parser, so see whether a verb agrees once it is mended and parsed.
 
-    In `The dog bark at night` only the tagger finds a verb, and only the trial finds its subject.
+    Where the sentence as written shows no subject, the trial's is judged and named.
     """
     tried = [
         (each, draft.sentences[each.sentence].words[each.start])
@@ -65,10 +68,8 @@ def add_trials(proposals: Iterable[Proposal], draft: Draft) -> None:
 
 
 def _reading(verb: Word, usage: Usage) -> _Reading | None:
-    if not verb.is_verb or is_mentioned(verb):
-        return None
     base = _clitic_verb(verb) if verb.form in _CLITIC_PERSONS else verb_of(verb)
-    if base is None or not (shown := _persons_shown(verb, base)):
+    if base is None or is_mentioned(verb) or not (shown := _persons_shown(verb, base)):
         return None
     subject = agreeing_subject(verb, base, usage)
     if subject is None or (number := number_of(subject.word)).reason == "open":
@@ -101,6 +102,7 @@ def _cues(reading: _Reading, written_singular: bool, usage: Usage) -> Cues:
     verb, base, subject, number, *_ = reading
     plural = usage.noun(number.noun.form).plural
     return {
+        **shape_cues(verb, subject),
         **rival_cues(verb, subject, written_singular),
         **flags(
             f"subject {number.reason}",

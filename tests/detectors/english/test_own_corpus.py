@@ -11,17 +11,17 @@ EVERYDAY = [
 ]
 
 
-def flagged(folder, text, **options):
+def flagged(folder, texts):
     with ngramdb.open(folder) as database:
-        return [finding.text for finding in Checker(database, **options).check(text)]
+        return [finding.text for text in texts for finding in Checker(database).check(text)]
 
 
 def test_false_alarms_on_a_phrase_and_a_word_go_once_the_corpus_has_them(tmp_path):
-    text = "The baby was born at term.\n\nWe tokenise each sentence."
-    papers = ["Most of them were born at term.", "They tokenise the notes."]
+    texts = ["The baby was born at term.", "We use a thunk here."]
+    papers = ["Most of them were born at term.", "Each thunk is run once."]
     for name, lines in ("everyday", EVERYDAY), ("papers", papers):
         (tmp_path / f"{name}.txt").write_text("\n\n".join(lines * 40))
     build_counts.build([tmp_path / "everyday.txt"], tmp_path / "db")
-    assert flagged(tmp_path / "db", text)[-2:] == ["term", "tokenise"]
+    assert flagged(tmp_path / "db", texts) == ["at", "thunk"]
     build_counts.add([tmp_path / "papers.txt"], tmp_path / "db")
-    assert flagged(tmp_path / "db", text) == []
+    assert flagged(tmp_path / "db", texts) == []

@@ -13,6 +13,7 @@ from detectors import Checker
         "I drank a cup of [cofee>coffee].",
         "It is [vrey>very] cold.",
         "Each cell has a [membrain>membrane] around it.",
+        "We measured the [persistance>persistence] of each signal.",
         "You may [loss>lose] your money.",
         "We have [alot>a lot] of time.",
         "They enjoyed [them selves>themselves] at the party.",
@@ -44,11 +45,9 @@ def test_leaves_alone(checker, text):
 
 
 def test_a_word_that_the_users_corpus_knows_is_a_word(checker, make_database):
-    text = "We measured the persistance of each signal."
-    assert [finding.text for finding in checker.check(text)] == ["persistance"]
-    assert checker.using(accept="persistance").check(text) == []
     text = "We call it a neural netwerk."
     assert [finding.text for finding in checker.check(text)] == ["netwerk"]
+    assert checker.using(accept="netwerk").check(text) == []
     assert Checker(make_database(["The netwerk is our name for it."])).check(text) == []
 
 

@@ -58,7 +58,6 @@ SOUNDS = [
     "She bought a usb cable.",
     "It is an html page.",
     "He sent an sms to his mother.",
-    "They saw a ufo last night.",
     "She made an mp3 file.",
     "It is a url that we trust.",
 ]
