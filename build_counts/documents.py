@@ -26,6 +26,7 @@ FAULTS_SHOWN = 5
 
 _ROW_GROUP_BYTES = 125_000
 """What `examples` must decompress to show a sentence. Groups of 1 MB take only 4% less disk."""
+_HASHED_BYTES = 500_000
 _BYTES_A_ROW = 32
 _GROUP_BYTES = 4_000_000
 _GROUP_FILES = 2_000
@@ -70,11 +71,12 @@ def read_sources(folder: Path, sources: Sequence[Source], reading: Reading) -> d
     def documents() -> Iterator[Document]:
         for source in sources:
             digest, count = hashlib.sha256(), 0
-            for document in reader.documents(source):
-                digest.update(len(document.text).to_bytes(8))
-                digest.update(document.text)
-                count += 1
-                yield document
+            # Many at once, as each call hands Python's lock to another thread.
+            for batch in _batches(reader.documents(source), _HASHED_BYTES):
+                texts = (part for each in batch for part in (len(each.text).to_bytes(8), each.text))
+                digest.update(b"".join(texts))
+                count += len(batch)
+                yield from batch
             summary["sources"].append([source.name, source.domain, count, digest.hexdigest()[:32]])
 
     # Compressing runs beside reading, so that one large file keeps two cores busy.

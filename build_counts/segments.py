@@ -40,8 +40,8 @@ class Input(NamedTuple):
     documents: int
     domains: list[str]
     words: int = 0
-    chunks: int | None = None
-    """None for a segment."""
+    chunks: list[int] | None = None
+    """The entries in each of a shard's. None for a segment."""
 
     def open(self) -> Shard:
         if self.chunks is not None:
@@ -96,9 +96,9 @@ def _join_tokens(folder: Path, inputs: Sequence[Input], each: Map) -> tuple[Voca
 
     def copy(number: int) -> None:
         start = starts[number]
-        for words, ids in inputs[number].open().chunks:
-            suffix_sort.translate(ids, locate(words, vocabulary.words), tokens[start:])
-            start += len(ids)
+        for words, ids, entries in inputs[number].open().chunks:
+            suffix_sort.translate(ids, locate(words, vocabulary.words), tokens[start:][:entries])
+            start += entries
 
     list(each(copy, range(len(inputs))))
     return vocabulary, tokens

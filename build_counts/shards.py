@@ -1,6 +1,7 @@
 """The second stage: each part of the documents table becomes a shard of token ids."""
 
 import hashlib
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 from build_counts.documents import PART_BYTES
 from build_counts.runs import RUNS_SCHEMA, count_runs
 from build_counts.tables.spellings import count_spellings, save_spellings
-from ngramdb.index.packed import map_array, unpack, write_array
+from ngramdb.index.packed import Packed, bits_for, map_array, write_array, write_packed
 from ngramdb.index.segment import Segment
 from ngramdb.index.vocabulary import Words
 from ngramdb.text.language import JAPANESE_SCRIPT, load_language, sure_boundary
@@ -29,7 +30,8 @@ _BETWEEN_WORDS = re.compile(r"(?<=[^\W_])[ \n](?=[^\W_]+[ \n][^\W_])")
 
 class Chunk(NamedTuple):
     words: Words
-    ids: NDArray[np.uint32]
+    ids: Packed
+    entries: int
 
 
 class Shard(NamedTuple):
@@ -42,17 +44,18 @@ class Shard(NamedTuple):
     document_domains: NDArray[np.uint16]
 
     @classmethod
-    def open(cls, folder: Path, chunks: int, domains: list[str]) -> "Shard":
+    def open(cls, folder: Path, chunks: list[int], domains: list[str]) -> "Shard":
+        """`chunks` says how many entries each has."""
+
         def read(name: str, dtype: type) -> NDArray[Any]:
             return map_array(folder / name, dtype)
 
-        opened = [
-            Chunk(
-                Words(read(f"{i}-words", np.uint8), read(f"{i}-offsets", np.int64)),
-                read(f"{i}-ids", np.uint32),
-            )
-            for i in range(chunks)
-        ]
+        def chunk(number: int, entries: int) -> Chunk:
+            words = Words(read(f"{number}-words", np.uint8), read(f"{number}-offsets", np.int64))
+            ids = Packed(read(f"{number}-ids", np.uint8), bits_for(words.size))
+            return Chunk(words, ids, entries)
+
+        opened = list(itertools.starmap(chunk, enumerate(chunks)))
         return cls(opened, read("sentences", np.int64), domains, read("domains", np.uint16))
 
     @classmethod
@@ -63,10 +66,8 @@ class Shard(NamedTuple):
         domains = np.zeros(segment.record.documents, np.uint16)
         sentences[segment.document_rows] = np.diff(segment.layout.first_sentences())
         domains[segment.document_rows] = segment.layout.domains
-        ids = unpack(segment.array.tokens, 0, segment.record.entries)
-        return cls(
-            [Chunk(segment.vocabulary.words, ids)], sentences, segment.record.domains, domains
-        )
+        chunk = Chunk(segment.vocabulary.words, segment.array.tokens, segment.record.entries)
+        return cls([chunk], sentences, segment.record.domains, domains)
 
 
 class _Piece(NamedTuple):
@@ -84,7 +85,7 @@ def tokenise(folder: Path, part: Path, language: str, tokenizer: str) -> dict[st
     domains, document_domains = names.dictionary.to_pylist(), names.indices.to_numpy()
     del table
     entries, sentences = np.zeros((2, len(texts)), np.int64)
-    runs, spellings, words = [], [], []
+    runs, spellings, words, chunks = [], [], [], []
     for number, pieces in enumerate(_batches(texts, lines)):
         owners = np.array([piece.document for piece in pieces])
         encoded = load_language(language, tokenizer).encode(
@@ -100,12 +101,10 @@ def tokenise(folder: Path, part: Path, language: str, tokenizer: str) -> dict[st
             sentences[owners[0]] -= 1
             entries[owners[0]] -= 2
         kept = ids[pieces[0].continues : len(ids) - pieces[-1].goes_on]
-        for name, array in (
-            ("words", vocabulary.text),
-            ("offsets", vocabulary.offsets),
-            ("ids", kept),
-        ):
-            write_array(folder / f"{number}-{name}", array)
+        write_array(folder / f"{number}-words", vocabulary.text)
+        write_array(folder / f"{number}-offsets", vocabulary.offsets)
+        write_packed(folder / f"{number}-ids", kept, bits_for(vocabulary.size))
+        chunks.append(len(kept))
         words.append(vocabulary.size)
     save_spellings(folder, spellings)
     write_array(folder / "sentences", sentences)
@@ -118,7 +117,7 @@ def tokenise(folder: Path, part: Path, language: str, tokenizer: str) -> dict[st
     )
     sizes = [np.bincount(document_domains, w) for w in (entries - 2 * sentences, sentences, None)]
     return {
-        "chunks": len(words),
+        "chunks": chunks,
         "japanese": np.mean([bool(JAPANESE_SCRIPT.search(text, 0, 100)) for text in texts[:500]]),
         "words": sum(words),
         "entries": int(entries.sum()),
@@ -185,7 +184,7 @@ def _sorted_vocabulary(
     places = np.empty(len(order), np.uint32)
     places[order.to_numpy()] = np.arange(len(order))
     words = Words.from_arrow(distinct.dictionary.take(order))
-    return words, places[distinct.indices.to_numpy()].take(ids)
+    return words, places[distinct.indices.to_numpy()][ids]
 
 
 def _digest(texts: Sequence[str], lines: Sequence[bool], domains: Sequence[str]) -> str:

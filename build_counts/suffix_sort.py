@@ -8,6 +8,7 @@ on. Sentences are short, so few suffixes need a second key, and the depth bounds
 import numpy as np
 from numpy.typing import NDArray
 
+from ngramdb.index.packed import Packed, at
 from ngramdb.index.suffixes import SORTED_DEPTH
 from ngramdb.jit import kernel, leaf, prefetch, signed
 
@@ -24,9 +25,9 @@ _ENDED = np.uint64(1)
 
 
 @kernel
-def translate(ids: Ids, new_ids: NDArray[np.int32], tokens: Ids) -> None:
-    for i in range(len(ids)):
-        tokens[i] = new_ids[ids[i]]
+def translate(ids: Packed, new_ids: NDArray[np.int32], tokens: Ids) -> None:
+    for i in range(len(tokens)):
+        tokens[i] = new_ids[np.uint32(at(ids, i))]
 
 
 @kernel

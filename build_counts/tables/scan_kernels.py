@@ -188,23 +188,28 @@ def merge(first: Suffixes, second: Suffixes, out: Suffixes) -> None:
 
 
 @kernel
-def count(suffixes: Suffixes, order: int, min_count: int, domain_count: int) -> Ngrams:
+def _frequent_groups(suffixes: Suffixes, order: int, min_count: int) -> Ids:
+    """The first and the stop row of each n-gram that occurs often enough. No loop branches."""
     size = len(suffixes.rows)
-    firsts = np.empty(size + 1, np.int32)
-    groups = 0
-    for row in range(size):
-        firsts[np.uint32(groups)] = row
-        groups += suffixes.shared[row] < order
-    firsts[groups] = size
-    chosen = np.empty(groups + 1, np.int32)
-    kept = room = 0
-    for group in range(groups):
-        chosen[np.uint32(kept)], length = group, firsts[group + 1] - firsts[group]
-        wanted = (length >= min_count) & (
-            suffixes.rows[np.uint32(firsts[group]), order - 1] != ABSENT
-        )
-        kept += wanted
-        room += wanted * min(length, domain_count)
+    groups = np.empty((size // min_count + 1, 2), np.int32)
+    first = found = kept = 0
+    for row in range(1, size + 1):
+        groups[np.uint32(found), 0], groups[np.uint32(found), 1] = first, row
+        ends = -signed(row == size or suffixes.shared[np.uint32(row)] < order)
+        found += ends & (row - first >= min_count)
+        first += ends & row - first
+    for group in range(found):
+        prefetch(suffixes.rows, groups[min(group + _AHEAD, found), 0] * suffixes.rows.shape[1])
+        first, stop = groups[group, 0], groups[group, 1]
+        groups[np.uint32(kept), 0], groups[np.uint32(kept), 1] = first, stop
+        kept += suffixes.rows[np.uint32(first), order - 1] != ABSENT
+    return groups[:kept]
+
+
+@kernel
+def count(suffixes: Suffixes, order: int, min_count: int, domain_count: int) -> Ngrams:
+    groups = _frequent_groups(suffixes, order, min_count)
+    kept, room = len(groups), np.minimum(groups[:, 1] - groups[:, 0], domain_count).sum()
     words = np.empty((kept, order), np.int32)
     totals = np.zeros((2, kept), np.int64)
     starts = np.zeros(kept + 1, np.int32)
@@ -212,7 +217,7 @@ def count(suffixes: Suffixes, order: int, min_count: int, domain_count: int) -> 
     running = np.zeros((domain_count, 2), np.int64)
     end = 0
     for i in range(kept):
-        first, stop = firsts[chosen[i]], firsts[chosen[i] + 1]
+        first, stop = groups[i, 0], groups[i, 1]
         for k in range(order):
             words[i, k] = suffixes.rows[first, k]
         for row in range(np.uint32(first), np.uint32(stop)):

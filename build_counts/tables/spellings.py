@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from build_counts.settings import Budget
+from build_counts.suffix_sort import count_words
 from build_counts.tables.merging import workspace
 from ngramdb.spellings import SPELLINGS_FILE
 from ngramdb.sql import glob_escape
@@ -24,7 +25,7 @@ _FREQUENT = "QUALIFY sum(sum(occurrences)) OVER (PARTITION BY word) >= {:d}"
 
 def count_spellings(encoded: Encoded) -> pa.RecordBatch:
     """A spelling may have several rows. `sum_spellings` adds them up."""
-    counts = np.bincount(encoded.ids, minlength=len(encoded.words))
+    counts = count_words(encoded.ids, len(encoded.words))
     counts[: len(MARKERS)] = 0
     return pa.record_batch([encoded.words, encoded.spellings, counts], _SCHEMA).filter(counts > 0)
 

@@ -1,53 +1,90 @@
 """Gives tokens ids without making a Python object for each.
 
-A token of up to 16 ASCII shapes is its own key. Any other gets a new id each time, as does every
-token when the table fills and starts afresh. That is allowed: a form may stand under several ids.
+A token of up to 16 ASCII shapes is its own key, and so is a single character. Any other gets a new
+id each time, as does every token when the table fills and starts afresh. That is allowed: a form
+may stand under several ids.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.jit import kernel, load64
-from ngramdb.text.english.scanner import Offsets, Shapes
+from ngramdb.jit import kernel, leaf, load64, prefetch
+from ngramdb.text.english.scanner import Codes, Offsets, Shapes
 from ngramdb.text.language import MARKERS
 
 _SLOT_BITS = 19
 _NOT_ASCII = ~0x7F7F7F7F7F7F7F7F
-_FIRST_ID = len(MARKERS)
+_NO_KEY = 0
+_AHEAD = 12
+
+
+class Known(NamedTuple):
+    """The tokens of the texts so far."""
+
+    table: NDArray[np.int32]
+    """A hash table of rows of `keys`. Row 0 stands for a free slot."""
+    keys: NDArray[np.int64]
+    """The two halves of a key, and its id."""
+    next: NDArray[np.int64]
+    """The next free row and id."""
+
+    @classmethod
+    def nothing(cls) -> "Known":
+        keys = np.empty((1 << _SLOT_BITS - 1, 3), np.int64)
+        return cls(np.zeros(1 << _SLOT_BITS, np.int32), keys, np.array([1, len(MARKERS)], np.int64))
+
+
+@leaf
+def _key(text: Shapes, codes: Codes, start: int, length: int) -> tuple[int, int]:
+    head = load64(text, start) << 64 - 8 * min(length, 8)
+    tail = load64(text, start + 8) << (128 - 8 * length & 63) & -np.int64(length > 8)
+    if length > 16 or (head | tail) & _NOT_ASCII:
+        return np.int64(codes[start]) if length == 1 else _NO_KEY, 0
+    return head, tail
 
 
 @kernel
 def intern(
-    text: Shapes, starts: Offsets, ends: Offsets, final: NDArray[np.bool_]
+    known: Known,
+    text: Shapes,
+    codes: Codes,
+    starts: Offsets,
+    ends: Offsets,
+    final: NDArray[np.bool_],
 ) -> tuple[NDArray[np.uint32], Offsets]:
-    """The ids, with the markers' 0 and 1 around each sentence, and a token for each other id."""
-    ids = np.empty(len(starts) + 2 * np.count_nonzero(final) + 1, np.uint32)
-    samples = np.empty(len(starts) + _FIRST_ID, np.int64)
-    keys = np.empty((len(starts) + _FIRST_ID, 2), np.int64)
-    table = np.zeros(1 << _SLOT_BITS, np.int32)
-    ids[0], entries, next_id, stored = 0, 1, _FIRST_ID, 0
+    """The ids, with the markers' 0 and 1 around each sentence, and a token for each new id."""
+    table, keys, free_row, first_id = known.table, known.keys, known.next[0], known.next[1]
+    sought = np.empty((len(starts), 3), np.int64)
     for token in range(len(starts)):
-        start, length = starts[token], ends[token] - starts[token]
-        head = load64(text, start) << 64 - 8 * min(length, 8)
-        tail = load64(text, start + 8) << 128 - 8 * min(length, 16) if length > 8 else 0
-        found = 0
-        if length <= 16 and not (head | tail) & _NOT_ASCII:
-            mixed = (head ^ head >> 32 ^ tail >> 16) * 0x2545F4914F6CDD1D
-            slot = mixed >> 64 - _SLOT_BITS & len(table) - 1
-            while table[slot] and (keys[table[slot], 0] != head or keys[table[slot], 1] != tail):
-                slot = slot + 1 & len(table) - 1
-            found = table[slot]
-            if not found:
-                table[slot], keys[next_id, 0], keys[next_id, 1] = next_id, head, tail
-                stored += 1
-                if 2 * stored > len(table):
-                    table[:] = stored = 0
-        if not found:
-            found, samples[next_id] = next_id, token
-            next_id += 1
-        ids[entries] = found
-        entries += 1
-        if final[token]:
-            ids[entries], ids[entries + 1] = 1, 0
-            entries += 2
-    return ids[: entries - 1], samples[_FIRST_ID:next_id]
+        head, tail = _key(text, codes, starts[token], ends[token] - starts[token])
+        mixed = (head ^ head >> 32 ^ tail >> 16) * 0x2545F4914F6CDD1D
+        sought[token, 0], sought[token, 1] = head, tail
+        sought[token, 2] = mixed >> 64 - _SLOT_BITS & len(table) - 1
+    ids = np.empty(len(starts) + 2 * np.count_nonzero(final) + 3, np.uint32)
+    samples = np.empty(len(starts), np.int64)
+    ids[0], entries, new, last = 0, 1, 0, len(starts) - 1
+    for token in range(len(starts)):
+        prefetch(table, sought[min(token + 2 * _AHEAD, last), 2])
+        prefetch(keys, 3 * table[sought[min(token + _AHEAD, last), 2]])
+        head, tail, slot = sought[token, 0], sought[token, 1], sought[token, 2]
+        row = np.uint32(table[slot])
+        while row and (keys[row, 0] != head or keys[row, 1] != tail):
+            slot = slot + 1 & len(table) - 1
+            row = np.uint32(table[slot])
+        if row:
+            ids[entries] = keys[row, 2]
+        else:
+            ids[entries], samples[new] = first_id + new, token
+            new += 1
+            if head != _NO_KEY:
+                table[slot] = free_row
+                keys[free_row, 0], keys[free_row, 1], keys[free_row, 2] = head, tail, ids[entries]
+                free_row += 1
+                if free_row == len(keys):
+                    table[:], free_row = 0, 1
+        ids[entries + 1], ids[entries + 2] = 1, 0
+        entries += 1 + 2 * final[token]
+    known.next[0], known.next[1] = free_row, first_id + new
+    return ids[: entries - 1], samples[:new]

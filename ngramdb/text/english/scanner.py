@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.jit import kernel, leaf
+from ngramdb.jit import kernel, leaf, load64, popcount
 from ngramdb.text.english.shapes import (
     CAPITAL,
     DIGIT,
@@ -24,15 +24,17 @@ from ngramdb.text.english.shapes import (
 )
 
 Shapes = NDArray[np.uint8]
+Codes = NDArray[np.uint32]
 Offsets = NDArray[np.int64]
 
-PADDING = 16
+PADDING = 24
 ABBREVIATION, LEADING, NUMBERING, OPENER, CLITIC, FUSED, URL = (1 << bit for bit in range(7))
 
 SPACE, NEWLINE, RETURN, PERIOD, HYPHEN, APOSTROPHE, QUOTE, BACKTICK = b" \n\r.-'\"`"
 COMMA, COLON, SEMICOLON, QUESTION, EXCLAMATION, SLASH, AMPERSAND, AT = b",:;?!/&@"
 OPEN, CLOSE, SQUARE_CLOSE, LESS, GREATER, UNDERSCORE, CAPITAL_I = b"()]<>_I"
 _SLOTS = 4093
+_EACH_BYTE = 0x0101010101010101
 
 
 class Lexicon(NamedTuple):
@@ -91,6 +93,19 @@ def is_wordlike(shape: int) -> bool:
 @leaf
 def is_space(shape: int) -> bool:
     return (shape <= SPACE) | (shape == PARAGRAPH)
+
+
+@leaf
+def _letters_at(text: Shapes, i: int) -> int:
+    """How many of the next eight shapes are ASCII letters, up to the first that is not.
+
+    All eight are tested at once, since a branch for each would be mispredicted in every word.
+    """
+    eight = load64(text, i)
+    lower = eight & 0x7F * _EACH_BYTE | 0x20 * _EACH_BYTE
+    from_a, past_z = lower + (128 - 97) * _EACH_BYTE, lower + (128 - 123) * _EACH_BYTE
+    others = (eight | ~from_a | past_z) >> 7 & _EACH_BYTE
+    return popcount(others - 1 & ~others) >> 3
 
 
 @leaf
@@ -190,8 +205,10 @@ def _url_end(lexicon: Lexicon, text: Shapes, start: int, scheme_end: int) -> int
 def _word_end(
     lexicon: Lexicon, text: Shapes, start: int, stop: int, lines: bool, caseless: bool
 ) -> int:
-    end = run_end(text, start)
-    if 5 <= end - start <= 6 and kinds_of(lexicon, text, start, end) & FUSED:
+    end = start + _letters_at(text, start)
+    end = run_end(text, end + _letters_at(text, end))
+    may_be_fused = text[start + 2] | 32 == text[start + 3] | 32  # can|not, gon|na, gim|me
+    if may_be_fused and 5 <= end - start <= 6 and kinds_of(lexicon, text, start, end) & FUSED:
         return start + 3
     if text[end] == SPACE:
         return end
@@ -258,11 +275,23 @@ def _ends_sentence(lexicon: Lexicon, text: Shapes, start: int, stop_end: int, at
 
 
 @kernel
-def look_up(table: Shapes, codes: NDArray[np.uint32]) -> Shapes:
+def look_up(table: Shapes, codes: Codes) -> Shapes:
     shapes = np.empty(len(codes), np.uint8)
     for i in range(len(codes)):
         shapes[i] = table[codes[i]]
     return shapes
+
+
+@kernel
+def cut_out(codes: Codes, starts: Offsets, ends: Offsets) -> Codes:
+    """Some tokens' characters, with a zero after each token."""
+    out, size = np.zeros((ends - starts + 1).sum(), np.uint32), 0
+    for token in range(len(starts)):
+        for i in range(starts[token], ends[token]):
+            out[size] = codes[i]
+            size += 1
+        size += 1
+    return out
 
 
 @kernel

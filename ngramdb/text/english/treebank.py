@@ -1,16 +1,18 @@
 """The English tokeniser in each of its versions. Version 2 adds the rules in `typography`."""
 
 import functools
+import itertools
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.text.english import scanner, typography, words
 from ngramdb.text.english.inflection import inflections
-from ngramdb.text.english.interning import intern
+from ngramdb.text.english.interning import Known, intern
 from ngramdb.text.english.shapes import INVISIBLES, TABLE, TWINS, learn
 from ngramdb.text.language import MARKERS, Encoded, Outline, Token
 
@@ -19,6 +21,17 @@ _BACKTICK = re.compile(r"`(?=[^\W\d_])")
 _FUNCTIONAL = words.FUNCTION_WORDS | set(",.;:!?") | {"..."}
 _BETWEEN = "\0"
 """No token holds this, though a broken word may hold spaces and a newline."""
+_GROUP_CHARACTERS = 400_000
+
+
+class _Scan(NamedTuple):
+    """Some texts, with a space after each, and the scanner's tokens in them."""
+
+    shapes: scanner.Shapes
+    codes: scanner.Codes
+    starts: scanner.Offsets
+    ends: scanner.Offsets
+    final: NDArray[np.bool_]
 
 
 class Treebank:
@@ -37,24 +50,18 @@ class Treebank:
         forms = text.lower().split()
         if text.isascii() and "".join(forms).isalnum() and words.FUSED.isdisjoint(forms):
             return forms
-        _, starts, ends, _ = self._scan([text], [False], caseless=True)
-        return self.fold(self._written(text, starts, ends)).split(_BETWEEN)[:-1]
+        return _split(self.fold(_written(self._scan([text], [False], caseless=True))))
 
     def sentences(self, text: str, *, lines: bool = False) -> list[list[Token]]:
-        _, starts, ends, final = self._scan([text], [lines])
-        tokens = self._tokens(text, starts, ends)
-        stops = (np.flatnonzero(final) + 1).tolist()
+        scan = self._scan([text], [lines])
+        tokens = self._tokens(scan, slice(None))
+        stops = (np.flatnonzero(scan.final) + 1).tolist()
         return [tokens[first:stop] for first, stop in zip([0, *stops], stops, strict=False)]
 
     def outline(self, text: str, lines: bool) -> Outline:
-        _, starts, ends, final = self._scan([text], [lines])
-        bounds = np.append(0, np.flatnonzero(final) + 1)
-
-        def sentence(number: int) -> list[Token]:
-            own = slice(bounds[number], bounds[number + 1])
-            return self._tokens(text, starts[own], ends[own])
-
-        return Outline(len(bounds) - 1, sentence)
+        scan = self._scan([text], [lines])
+        bounds = np.append(0, np.flatnonzero(scan.final) + 1)
+        return Outline(len(bounds) - 1, lambda n: self._tokens(scan, slice(*bounds[n : n + 2])))
 
     def readings(self, text: str) -> list[list[str]]:
         return [self.tokenize(text)]
@@ -63,16 +70,20 @@ class Treebank:
         return inflections(form)
 
     def encode(self, texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
-        shapes, starts, ends, final = self._scan(texts, lines)
-        ids, samples = intern(shapes, starts, ends, final)
-        written = self._written(" ".join(texts), starts[samples], ends[samples])
-        forms = [*MARKERS, *self.fold(written).split(_BETWEEN)[:-1]]
-        spellings = [*MARKERS, *self._unify(written).split(_BETWEEN)[:-1]]
+        known, ids, lengths, written = Known.nothing(), [], [], []
+        for group in _groups(texts):
+            shapes, codes, starts, ends, final = scan = self._scan(texts[group], lines[group])
+            own, samples = intern(known, shapes, codes, starts, ends, final)
+            ids.append(own)
+            written.append(_written(scan, samples))
+            tokens_before = np.searchsorted(starts, _bounds(texts[group]))
+            sentences_before = np.searchsorted(np.flatnonzero(final), tokens_before)
+            lengths.append(np.diff(tokens_before + 2 * sentences_before))
+        forms = [*MARKERS, *_split("".join(map(self.fold, written)))]
+        spellings = [*MARKERS, *_split("".join(map(self._unify, written)))]
         functional = np.fromiter(map(_FUNCTIONAL.__contains__, forms), np.bool_, len(forms))
-        tokens_before = np.searchsorted(starts, _bounds(texts))
-        sentences_before = np.searchsorted(np.flatnonzero(final), tokens_before)
-        lengths = np.diff(tokens_before + 2 * sentences_before)
-        return Encoded(forms, ids, functional.take(ids), lengths, spellings)
+        entries = np.concatenate(ids)
+        return Encoded(forms, entries, functional[entries], np.concatenate(lengths), spellings)
 
     def _unify(self, text: str) -> str:
         if not text.isascii():
@@ -86,24 +97,13 @@ class Treebank:
         text = text.replace("``", '"')
         return _BACKTICK.sub("'", text) if self._typographic else text
 
-    def _tokens(self, text: str, starts: scanner.Offsets, ends: scanner.Offsets) -> list[Token]:
-        forms = self.fold(self._written(text, starts, ends)).split(_BETWEEN)
+    def _tokens(self, scan: _Scan, which: slice) -> list[Token]:
+        forms = _split(self.fold(_written(scan, which)))
+        places = scan.starts[which].tolist(), scan.ends[which].tolist()
         functional = map(_FUNCTIONAL.__contains__, forms)
-        fields = zip(starts.tolist(), ends.tolist(), forms, functional, strict=False)
-        return list(map(Token._make, fields))
+        return list(map(Token._make, zip(*places, forms, functional, strict=True)))
 
-    def _written(self, text: str, starts: scanner.Offsets, ends: scanner.Offsets) -> str:
-        """Some tokens, each followed by _BETWEEN, with any broken word made whole."""
-        tokens = [*map(text.__getitem__, map(slice, starts.tolist(), ends.tolist())), ""]
-        joined = _BETWEEN.join(tokens)
-        if "\n" in joined or "\r" in joined:
-            return _BETWEEN.join(map(typography.mend, tokens))
-        return joined
-
-    def _scan(
-        self, texts: Sequence[str], lines: Sequence[bool], caseless: bool = False
-    ) -> tuple[scanner.Shapes, scanner.Offsets, scanner.Offsets, NDArray[np.bool_]]:
-        """The texts' shapes, with a space after each text, and the scanner's tokens in them."""
+    def _scan(self, texts: Sequence[str], lines: Sequence[bool], caseless: bool = False) -> _Scan:
         joined = " ".join([*texts, " " * scanner.PADDING])
         codes = np.frombuffer(joined.encode("utf-32-le", "surrogatepass"), np.uint32)
         shapes = scanner.look_up(TABLE, codes)
@@ -114,7 +114,26 @@ class Treebank:
         bounds, by_line = _bounds(texts), np.array(lines, np.bool_)
         if self._typographic:
             typography.reshape(_lexicon(), shapes, codes, bounds, by_line)
-        return shapes, *scanner.scan(_lexicon(), shapes, bounds, by_line, caseless)
+        return _Scan(shapes, codes, *scanner.scan(_lexicon(), shapes, bounds, by_line, caseless))
+
+
+def _written(scan: _Scan, which: slice | scanner.Offsets = slice(None)) -> str:
+    """Some tokens, each followed by _BETWEEN, with any broken word made whole."""
+    codes = scanner.cut_out(scan.codes, scan.starts[which], scan.ends[which])
+    joined = str(codes.data, "utf-32-le", "surrogatepass")
+    if "\n" in joined or "\r" in joined:
+        return _BETWEEN.join(map(typography.mend, joined.split(_BETWEEN)))
+    return joined
+
+
+def _split(written: str) -> list[str]:
+    return written.split(_BETWEEN)[:-1]
+
+
+def _groups(texts: Sequence[str]) -> Iterator[slice]:
+    """Runs of texts whose arrays fit in the processor's cache. There is always one."""
+    cuts = np.flatnonzero(np.diff(_bounds(texts)[:-1] // _GROUP_CHARACTERS)) + 1
+    return itertools.starmap(slice, itertools.pairwise([0, *cuts.tolist(), len(texts)]))
 
 
 def _bounds(texts: Sequence[str]) -> NDArray[np.int64]:

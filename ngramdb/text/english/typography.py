@@ -26,6 +26,7 @@ from ngramdb.text.english.scanner import (
     SEMICOLON,
     SPACE,
     UNDERSCORE,
+    Codes,
     Lexicon,
     Offsets,
     Shapes,
@@ -44,6 +45,7 @@ DOTTED, CONJUNCTION, CAN, NOT = (1 << bit for bit in range(7, 11))
 """More kinds of words in the scanner's `Lexicon`."""
 
 _SOFT_HYPHEN = 0xAD
+_MAY_MISLEAD = np.isin(np.arange(256), [PERIOD, BACKTICK, UNDERSCORE, HYPHEN, INVISIBLE])
 _SQUARE_OPEN, _CURLY_OPEN = b"[{"
 _BREAK = re.compile(r"([-\u2010\u2011\xad])[^\w\r\n]*[\r\n]\W*")
 _LETTERS = re.compile(r"[^\W\d_]*")
@@ -111,7 +113,7 @@ def _join_lines(lexicon: Lexicon, text: Shapes, hyphen: int, stop: int) -> None:
 def reshape(
     lexicon: Lexicon,
     text: Shapes,
-    codes: NDArray[np.uint32],
+    codes: Codes,
     bounds: Offsets,
     lines: NDArray[np.bool_],
 ) -> None:
@@ -120,6 +122,8 @@ def reshape(
         stop = bounds[document + 1]
         for i in range(bounds[document], stop):
             shape = text[np.uint64(i)]
+            if not _MAY_MISLEAD[shape]:
+                continue
             if shape == PERIOD:
                 if _opens_name(lexicon, text, i):
                     text[i] = LETTER
