@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -115,8 +116,14 @@ def write_part(path: Path, documents: Sequence[Document]) -> None:
         data_page_size=PART_BYTES,
     ) as writer:
         # One conversion for all row groups, as each hands Python's lock to and fro many times.
-        columns = [[each[at] for each in documents] for at in range(len(SCHEMA))]
-        rows, start = pa.record_batch(columns, SCHEMA), 0
+        columns = {name: [getattr(each, name) for each in documents] for name in SCHEMA.names}
+        rows, start = pa.record_batch(columns | {"text": _strings(columns["text"])}, SCHEMA), 0
         for size in map(len, _batches(documents, _ROW_GROUP_BYTES)):
             writer.write_batch(rows.slice(start, size))
             start += size
+
+
+def _strings(texts: Sequence[bytes]) -> pa.StringArray:
+    """Arrow's own conversion would check the UTF-8 again, and hold Python's lock meanwhile."""
+    offsets = np.cumsum([0, *map(len, texts)], dtype=np.int32)
+    return pa.StringArray.from_buffers(len(texts), *map(pa.py_buffer, (offsets, b"".join(texts))))

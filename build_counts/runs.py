@@ -37,7 +37,7 @@ def count_runs(
     document_domains: NDArray[np.int32],
     domains: Sequence[str],
 ) -> list[pa.RecordBatch]:
-    tokens = Packed(np.frombuffer(ids.tobytes() + bytes(8), np.uint8), 32)
+    tokens = Packed(ids.view(np.uint8), 32)  # The last marker gives the spare bytes.
     spans = _find_runs(encoded.functional)
     ends = spans.searchsorted(np.cumsum(encoded.lengths) << LENGTH_BITS)
     span_domains = np.repeat(document_domains, np.diff(ends, prepend=0))

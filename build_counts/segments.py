@@ -60,31 +60,23 @@ def index_segment(folder: Path, inputs: Sequence[Input], budget: Budget) -> list
         suffixes, buckets = fill_buckets(tokens[:entries], words, budget.threads, pool.map)
         sentence_starts = suffixes[buckets[start_marker] : buckets[start_marker + 1]]
         layout = _write_layout(folder, inputs, domains, sentence_starts, entries)
-        jobs = [
-            pool.submit(write_packed, folder / "tokens", tokens[:entries], bits_for(words)),
-            pool.submit(
-                _write_postings,
-                folder,
-                "sentences",
-                len(sentence_starts),
-                layout,
-                suffixes,
-                buckets,
-            ),
-            pool.submit(
-                _write_postings, folder, "documents", len(layout.domains), layout, suffixes, buckets
-            ),
-        ]
-        for job in jobs:  # Postings read the buckets, so they must finish before the sort.
-            job.result()
-        for size in sort_suffixes(tokens, suffixes, buckets, end_marker, pool.map):
-            advance(size)
-        signposts = make_signposts(tokens, suffixes, bits_for(words), end_marker)
-        write_array(folder / SIGNPOSTS_FILE, signposts)
-        del tokens
-        write_packed(folder / "suffixes", suffixes, bits_for(entries), pool.map)
+        saving = pool.submit(write_packed, folder / "tokens", tokens[:entries], bits_for(words))
+        # Postings read the buckets, so they must be written before the sort.
+        _write_postings(folder, "sentences", len(sentence_starts), layout, suffixes, buckets)
+        _write_postings(folder, "documents", len(layout.domains), layout, suffixes, buckets)
+        sorting = sort_suffixes(tokens, suffixes, buckets, end_marker, pool.map)
+        write_packed(folder / "suffixes", suffixes, bits_for(entries), _reported(sorting))
+        saving.result()
+    signposts = make_signposts(tokens, suffixes, bits_for(words), end_marker)
+    write_array(folder / SIGNPOSTS_FILE, signposts)
     write_array(folder / "buckets", buckets)
     return domains
+
+
+def _reported(sizes: Iterable[int]) -> Iterator[int]:
+    for size in sizes:
+        advance(size)
+        yield size
 
 
 def _join_tokens(folder: Path, inputs: Sequence[Input], each: Map) -> tuple[Vocabulary, Ids]:

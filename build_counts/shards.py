@@ -91,9 +91,9 @@ def tokenise(folder: Path, part: Path, language: str, tokenizer: str) -> dict[st
         encoded = load_language(language, tokenizer).encode(
             [p.text for p in pieces], [lines[i] for i in owners]
         )
-        vocabulary, ids = _sorted_vocabulary(encoded.words, encoded.ids)
-        runs += count_runs(vocabulary, ids, encoded, document_domains[owners], domains)
         spellings.append(count_spellings(encoded))
+        vocabulary, ids = _sorted_vocabulary(spellings[-1]["word"], encoded.ids)
+        runs += count_runs(vocabulary, ids, encoded, document_domains[owners], domains)
         starts = np.flatnonzero(encoded.ids == 0)
         sentences[owners] += np.diff(starts.searchsorted(np.cumsum(encoded.lengths)), prepend=0)
         entries[owners] += encoded.lengths
@@ -177,14 +177,14 @@ def _is_content_word(text: str, start: int) -> bool:
 
 
 def _sorted_vocabulary(
-    forms: list[str], ids: NDArray[np.uint32]
+    forms: pa.StringArray, ids: NDArray[np.uint32]
 ) -> tuple[Words, NDArray[np.uint32]]:
-    distinct = pa.array(forms, pa.large_string()).dictionary_encode()
+    distinct = forms.dictionary_encode()
     order = pc.array_sort_indices(distinct.dictionary)
     places = np.empty(len(order), np.uint32)
     places[order.to_numpy()] = np.arange(len(order))
     words = Words.from_arrow(distinct.dictionary.take(order))
-    return words, places[distinct.indices.to_numpy()][ids]
+    return words, places[distinct.indices.to_numpy()].take(ids)
 
 
 def _digest(texts: Sequence[str], lines: Sequence[bool], domains: Sequence[str]) -> str:

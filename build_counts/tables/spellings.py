@@ -24,14 +24,15 @@ _FREQUENT = "QUALIFY sum(sum(occurrences)) OVER (PARTITION BY word) >= {:d}"
 
 
 def count_spellings(encoded: Encoded) -> pa.RecordBatch:
-    """A spelling may have several rows. `sum_spellings` adds them up."""
+    """A row for each id, so a spelling may have several. `sum_spellings` adds them up."""
     counts = count_words(encoded.ids, len(encoded.words))
     counts[: len(MARKERS)] = 0
-    return pa.record_batch([encoded.words, encoded.spellings, counts], _SCHEMA).filter(counts > 0)
+    return pa.record_batch([encoded.words, encoded.spellings, counts], _SCHEMA)
 
 
 def save_spellings(folder: Path, batches: Sequence[pa.RecordBatch]) -> None:
     table = pa.Table.from_batches(batches, _SCHEMA)
+    table = table.filter(table["occurrences"].to_numpy() > 0)
     pq.write_table(table, folder / SPELLINGS_FILE, compression="none", use_dictionary=False)
 
 

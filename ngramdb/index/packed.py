@@ -3,8 +3,9 @@
 A packed array is little-endian and ends in spare bytes, so any entry is one 8-byte load.
 """
 
+import itertools
 import mmap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from ngramdb.jit import kernel, leaf, load64
 
 MapArray = Callable[[Path, DTypeLike], NDArray[Any]]
 
-_CHUNK = 1 << 22
+_CHUNK = 1 << 20
 
 
 class Packed(NamedTuple):
@@ -42,12 +43,17 @@ def write_array(path: Path, array: NDArray[Any]) -> None:
 
 
 def write_packed(
-    path: Path, values: NDArray[Any], bits: int, each: Callable[..., Iterator[Any]] = map
+    path: Path, values: NDArray[Any], bits: int, progress: Iterable[int] | None = None
 ) -> None:
-    """`each` may be a thread pool's `map`."""
-    chunks = [values[start : start + _CHUNK] for start in range(0, len(values), _CHUNK)]
+    """If the values are still being worked on, `progress` yields how many more are final."""
+    final = itertools.accumulate([len(values)] if progress is None else progress)
+    ready = 0
     with path.open("wb") as file:
-        file.writelines(each(lambda chunk: _pack(chunk, bits).data, chunks))
+        for start in range(0, len(values), _CHUNK):
+            chunk = values[start : start + _CHUNK]
+            while ready < start + len(chunk):
+                ready = next(final)
+            file.write(_pack(chunk, bits).data)
         file.write(bytes(8))
 
 

@@ -207,7 +207,7 @@ def _word_end(
 ) -> int:
     end = start + _letters_at(text, start)
     end = run_end(text, end + _letters_at(text, end))
-    may_be_fused = text[start + 2] | 32 == text[start + 3] | 32  # can|not, gon|na, gim|me
+    may_be_fused = text[start + 2] | 32 == text[start + 3] | 32  # Each splits a double letter.
     if may_be_fused and 5 <= end - start <= 6 and kinds_of(lexicon, text, start, end) & FUSED:
         return start + 3
     if text[end] == SPACE:

@@ -83,7 +83,7 @@ class Treebank:
         spellings = [*MARKERS, *_split("".join(map(self._unify, written)))]
         functional = np.fromiter(map(_FUNCTIONAL.__contains__, forms), np.bool_, len(forms))
         entries = np.concatenate(ids)
-        return Encoded(forms, entries, functional[entries], np.concatenate(lengths), spellings)
+        return Encoded(forms, entries, functional.take(entries), np.concatenate(lengths), spellings)
 
     def _unify(self, text: str) -> str:
         if not text.isascii():
