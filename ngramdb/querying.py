@@ -111,6 +111,8 @@ class Querier:
     ) -> NDArray[np.int64]:
         engine, items = self.engine(domain), items_of(phrases, '[("depends", "on")]')
         try:
+            if len(items) == 1:  # the loop that most programs begin with
+                return self._phrases.count(engine, items, domain)
             return self._spreader.run(
                 lambda piece: self._phrases.count(engine, piece, domain), items, _PHRASES_A_PIECE
             )

@@ -1,7 +1,9 @@
 """Spreads a batch over threads: one for each core, or many more while it waits for the disk."""
 
+import contextlib
 import os
 import sys
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -15,6 +17,7 @@ if sys.platform != "win32":
     import resource
 
 Item = TypeVar("Item")
+Answer = TypeVar("Answer")
 
 _READERS = 32
 """A thread waits for one page at a time, and a disk is fastest with many reads in its queue."""
@@ -29,6 +32,30 @@ def cores() -> int:
 
 def _waits_for_disk() -> int:
     return 0 if sys.platform == "win32" else resource.getrusage(resource.RUSAGE_SELF).ru_majflt
+
+
+def _map(function: Callable[[Item], Answer], items: Sequence[Item], threads: int) -> list[Answer]:
+    """The caller is one of the threads. Waking it for each answer would hold up the others."""
+    waiting, answers = deque(enumerate(items)), {}
+
+    def take() -> tuple[int, Item] | None:
+        with contextlib.suppress(IndexError):
+            return waiting.popleft()
+        return None
+
+    def work() -> None:
+        try:
+            for place, item in iter(take, None):
+                answers[place] = function(item)
+        finally:
+            waiting.clear()  # After an error or Ctrl-C, the others stop too.
+
+    with ThreadPoolExecutor(threads) as pool:
+        helpers = [pool.submit(work) for _ in range(min(threads, len(items)) - 1)]
+        work()
+        for helper in helpers:
+            helper.result()
+    return [answers[place] for place in range(len(items))]
 
 
 class Spreader:
@@ -57,10 +84,6 @@ class Spreader:
             threads = min(cores(), self._most_threads) if len(items) > piece else 1
         pieces = [items[start : start + piece] for start in range(0, len(items), piece)]
         waits = _waits_for_disk()
-        if threads == 1:
-            counts = list(map(count, pieces))
-        else:
-            with ThreadPoolExecutor(threads) as pool:
-                counts = list(pool.map(count, pieces))
+        counts = _map(count, pieces, threads)
         self._from_disk = (_waits_for_disk() - waits) * _ITEMS_FOR_A_WAIT > len(items)
         return np.concatenate(counts)

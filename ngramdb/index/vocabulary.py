@@ -149,13 +149,13 @@ def encode(vocabulary: Vocabulary, phrases: bytes) -> tuple[NDArray[np.int64], N
     for i in range(length):  # without a branch, which would be mispredicted at every word's end
         breaks[np.uint64(found)] = i
         found += (phrases[i] == _SPACE) | (phrases[i] == _NEWLINE)
-    spans = np.empty((found, 2), np.int64)
-    ids = np.empty(found, np.int64)  # slots at first, so that they can be prefetched
-    bounds = np.empty(found + 1, np.int64)
+    rows = np.empty((4, found + 1), np.int64)  # One allocation, as each shows in a single look-up.
+    starts, ends, bounds = rows[0], rows[1], rows[2]
+    ids = rows[3]  # slots at first, so that they can be prefetched
     bounds[0] = tokens = lines = start = 0
     for end in breaks[:found]:
         if end > start:
-            spans[tokens, 0], spans[tokens, 1] = start, end
+            starts[tokens], ends[tokens] = start, end
             ids[tokens] = _slot(phrases, start, end, len(table))
             prefetch(table, ids[tokens])
             tokens += 1
@@ -168,7 +168,7 @@ def encode(vocabulary: Vocabulary, phrases: bytes) -> tuple[NDArray[np.int64], N
             prefetch(table, ids[token + 3 * _AHEAD])
             prefetch(offsets, table[ids[token + 2 * _AHEAD]])
             prefetch(text, offsets[max(0, table[ids[token + _AHEAD]])])
-        slot, start, end = ids[token], spans[token, 0], spans[token, 1]
+        slot, start, end = ids[token], starts[token], ends[token]
         while table[slot] != ABSENT:
             first, last = offsets[table[slot]], offsets[table[slot] + 1]
             if last - first == end - start and _same(phrases, start, end, text, first):
@@ -181,6 +181,8 @@ def encode(vocabulary: Vocabulary, phrases: bytes) -> tuple[NDArray[np.int64], N
 @kernel
 def lacking(ids: NDArray[np.int64], bounds: NDArray[np.int64]) -> NDArray[np.int64] | None:
     """The numbers of the phrases that hold an ABSENT word, if any do."""
+    if not len(ids) or ids.min() != ABSENT:
+        return None
     phrases = np.empty(len(bounds), np.int64)
     found = 0
     for phrase in range(len(bounds) - 1):
@@ -189,7 +191,7 @@ def lacking(ids: NDArray[np.int64], bounds: NDArray[np.int64]) -> NDArray[np.int
             absent |= ids[i] == ABSENT
         phrases[found] = phrase
         found += absent
-    return phrases[:found] if found else None
+    return phrases[:found]
 
 
 @kernel
