@@ -4,7 +4,7 @@ import bisect
 import copy
 import pkgutil
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Self, TypeVar, get_args
@@ -110,45 +110,59 @@ class Checker:
 
     def check(self, text: str, *, lines: bool = False) -> list[Finding]:
         """The findings in plain text, in order. With `lines`, every newline ends a sentence."""
-        return self.select(self.candidates(text, lines=lines))
+        return self.check_prose(self._prose(text, lines, tokenized=False))
 
     def check_tokenized(self, text: str) -> list[Finding]:
         """The same for a sentence a line, spaced by token, with blank lines between documents."""
-        return self.select(self.candidates(text, tokenized=True))
+        prose = self._prose(text, False, tokenized=True)
+        return in_source(self._check(prose, tokenized=True), prose)
 
     def check_prose(self, prose: Prose) -> list[Finding]:
         """The same for the prose of a file. Findings point into its source, markup and all."""
-        return in_source(self.select(self.suspect(prose)), prose)
+        return in_source(self._check(prose), prose)
 
     def candidates(
         self, text: str, *, lines: bool = False, tokenized: bool = False
     ) -> list[Finding]:
         """All that the rules suspect, however doubtful, and overlapping or not."""
-        if self._language_was_assumed and self.language == "en":
-            refuse_unless_english(text)
-        prose = Prose.verbatim(text) if tokenized else from_text(text, lines=lines)
+        prose = self._prose(text, lines, tokenized)
         return in_source(self.suspect(prose, tokenized=tokenized), prose)
 
     def suspect(self, prose: Prose, *, tokenized: bool = False) -> list[Finding]:
         """The candidates as the detectors see them, pointing into `prose.text`."""
+        return self._found(prose, tokenized, dict.fromkeys(self._thresholds(), 0.0))
+
+    def select(self, candidates: Iterable[Finding]) -> list[Finding]:
+        """Keep the candidates that are confident enough, and the best of any that overlap."""
+        least = self._thresholds()
+        priority = list(least)
+        confident = [f for f in candidates if f.rule in least and f.confidence >= least[f.rule]]
+        confident.sort(key=lambda finding: (-finding.confidence, priority.index(finding.rule)))
+        return _without_overlaps(confident)
+
+    def _check(self, prose: Prose, *, tokenized: bool = False) -> list[Finding]:
+        """As `select` of `suspect`, without the time to explain what would then be dropped."""
+        return self.select(self._found(prose, tokenized, self._thresholds()))
+
+    def _thresholds(self) -> dict[str, float]:
+        return {rule.name: getattr(rule.thresholds, self.sensitivity) for rule in self.rules}
+
+    def _prose(self, text: str, lines: bool, tokenized: bool) -> Prose:
+        if self._language_was_assumed and self.language == "en":
+            refuse_unless_english(text)
+        return Prose.verbatim(text) if tokenized else from_text(text, lines=lines)
+
+    def _found(self, prose: Prose, tokenized: bool, least: Mapping[str, float]) -> list[Finding]:
         language = load_language(self.language)
         if tokenized:
             return [
                 replace(finding, start=finding.start + offset, end=finding.end + offset)
                 for offset, passage in tokenized_passages(prose.text, language)
-                for finding in self._detect(passage)
+                for finding in self._detect(passage, least)
             ]
         sentences = language.sentences(prose.text, lines=prose.lines)
         passage = Passage(prose.text, sentences, prose.labels)
-        return screened(self._detect(passage), prose, self.language)
-
-    def select(self, candidates: Iterable[Finding]) -> list[Finding]:
-        """Keep the candidates that are confident enough, and the best of any that overlap."""
-        least = {rule.name: getattr(rule.thresholds, self.sensitivity) for rule in self.rules}
-        priority = list(least)
-        confident = [f for f in candidates if f.rule in least and f.confidence >= least[f.rule]]
-        confident.sort(key=lambda finding: (-finding.confidence, priority.index(finding.rule)))
-        return _without_overlaps(confident)
+        return screened(self._detect(passage, least), prose, self.language)
 
     def _choose(
         self,
@@ -185,13 +199,14 @@ class Checker:
                     self._detectors[key] = rule.load(self._context)
         return self._detectors[key]
 
-    def _detect(self, passage: Passage) -> list[Finding]:
+    def _detect(self, passage: Passage, least: Mapping[str, float]) -> list[Finding]:
         if not passage.sentences or not self.rules:
             return []
-        calls: dict[Detector, list[set[str]]] = {}
+        calls: dict[Detector, list[dict[str, float]]] = {}
         for rule in self.rules:
-            names = {other.name for other in self.rules if other.detector == rule.detector}
-            calls[self._detector(rule)] = [names] if rule.shares_detector else []
+            names = (other.name for other in self.rules if other.detector == rule.detector)
+            own = {name: least[name] for name in names}
+            calls[self._detector(rule)] = [own] if rule.shares_detector else []
         document = pkgutil.resolve_name(_ANALYSERS[self.language])(passage, self._context.parser)
         findings = [
             finding

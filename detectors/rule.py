@@ -64,7 +64,8 @@ class Thresholds(NamedTuple):
 Detector = Callable[..., Iterable[Finding]]
 """Turns an analysed document into findings, the doubtful ones too: the checker filters them.
 
-One that several rules share is called once, and is also given the names of those that are on.
+One that several rules share is called once. It is also given those that are on, by name, each with
+the confidence under which its findings are not wanted.
 """
 
 

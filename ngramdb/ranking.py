@@ -1,13 +1,12 @@
 """Puts the phrases that either engine has counted in the order in which `search` gives them."""
 
-import contextlib
-import gc
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ngramdb.collecting import no_collecting
 from ngramdb.counts import Match
 from ngramdb.index.vocabulary import PADDING, Words, spell
 
@@ -56,18 +55,6 @@ def in_order(tallies: Sequence[Tally], limit: int | None) -> tuple[Words, NDArra
 
 def ranked(tallies: Sequence[Tally], limit: int | None) -> list[Match]:
     phrases, counts = in_order(tallies, limit)
-    with _no_collecting():
+    with no_collecting():
         tokens = [tuple(phrase.split(" ")) for phrase in phrases.strings()]
         return list(map(Match._make, zip(tokens, counts.tolist(), strict=True)))
-
-
-@contextlib.contextmanager
-def _no_collecting() -> Iterator[None]:
-    """Python would spend most of a long list's time on looking for cycles among its tuples."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()

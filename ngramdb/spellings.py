@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from ngramdb.index.vocabulary import ABSENT, Vocabulary, Words, lay_out, spell
+from ngramdb.index.vocabulary import ABSENT, Vocabulary, Words, lay_out
 
 SPELLINGS_FILE = "spellings.parquet"
 
@@ -28,11 +28,10 @@ class Spellings:
     def of(self, forms: Sequence[str]) -> list[Mapping[str, int]]:
         """What is not exactly one token has no spellings."""
         ids, bounds = self._vocabulary.encode(lay_out("\n".join(forms)))
-        ids = np.where(np.diff(bounds) == 1, np.append(ids, ABSENT)[bounds[:-1]], ABSENT)
-        sizes = np.where(ids == ABSENT, 0, self._bounds[ids + 1] - self._bounds[ids])
-        stops = np.cumsum(sizes)
-        rows = np.arange(stops[-1]) + np.repeat(self._bounds[ids] - (stops - sizes), sizes)
-        written = spell(self._spellings, rows.astype(np.int32).reshape(-1, 1)).strings()
-        pairs = list(zip(written, self._counts[rows].tolist(), strict=True))
-        spans = map(slice, (stops - sizes).tolist(), stops.tolist())
-        return [dict(pairs[span]) for span in spans]
+        ids = np.where(bounds[1:] - bounds[:-1] == 1, np.append(ids, ABSENT)[bounds[:-1]], ABSENT)
+        return [{} if word == ABSENT else self._of_word(word) for word in ids.tolist()]
+
+    def _of_word(self, word: int) -> dict[str, int]:
+        first, stop = self._bounds[word : word + 2].tolist()
+        written = map(self._spellings.word, range(first, stop))
+        return dict(zip(written, self._counts[first:stop].tolist(), strict=True))

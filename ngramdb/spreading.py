@@ -84,6 +84,6 @@ class Spreader:
             threads = min(cores(), self._most_threads) if len(items) > piece else 1
         pieces = [items[start : start + piece] for start in range(0, len(items), piece)]
         waits = _waits_for_disk()
-        counts = _map(count, pieces, threads)
+        counts = _map(count, pieces, threads) if threads > 1 else list(map(count, pieces))
         self._from_disk = (_waits_for_disk() - waits) * _ITEMS_FOR_A_WAIT > len(items)
         return np.concatenate(counts)

@@ -2,7 +2,7 @@
 
 import dataclasses
 import functools
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from detectors.english import model
 from detectors.english.analysis.document import Document, Sentence, Word
@@ -20,6 +20,7 @@ from detectors.scoring.altered import Leaning
 from detectors.scoring.choosing import Choice, Verdict, choose
 from detectors.scoring.proposal import Proposal
 from ngramdb import lm
+from ngramdb.collecting import no_collecting
 from ngramdb.counts import Counts
 from ngramdb.database import Database
 from ngramdb.snapshot import starter_folder
@@ -46,13 +47,15 @@ class English:
         self._lm = lm.load(context.lm) if context.lm else None
         self.judge, self.proposers = self._model.judge, PROPOSERS
 
-    def __call__(self, document: Document, rules: Collection[str]) -> Iterator[Finding]:
+    def __call__(self, document: Document, rules: Mapping[str, float]) -> Iterator[Finding]:
         passage = document.passage
         for first in range(0, len(passage.sentences), SENTENCES_AT_ONCE):
             part = passage._replace(sentences=passage.sentences[first : first + SENTENCES_AT_ONCE])
-            yield from self._findings(Document(part, document.parser), rules)
+            with no_collecting():
+                findings = list(self._findings(Document(part, document.parser), rules))
+            yield from findings
 
-    def _findings(self, document: Document, rules: Collection[str]) -> Iterator[Finding]:
+    def _findings(self, document: Document, rules: Mapping[str, float]) -> Iterator[Finding]:
         written = document.sentences
         counts, domain = self._context.counts, self._context.domain
         corpora = (Leaning(counts, domain) if domain else counts, self._knowledge.general)
@@ -80,7 +83,7 @@ class English:
         )
         for index, choices in choose(len(written), read).items():
             shown = [each for each in choices if KINDS[each.verdict.proposal.kind].rule in rules]
-            yield from explainer.findings(written[index], shown)
+            yield from explainer.findings(written[index], shown, rules)
 
     def _judged(
         self, draft: Draft, rules: set[str], writer: Writer

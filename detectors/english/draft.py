@@ -60,6 +60,14 @@ class Draft:
         return dict(zip(self.wanted, self.knowledge.tagger.opinions(texts), strict=True))
 
     @functools.cached_property
+    def doubts(self) -> Mapping[int, tuple[list[float], list[float]]]:
+        """By sentence, the tagger's chances that each word is wrong, and that one is missing."""
+        return {
+            index: ((1 - done[:, 0]).tolist(), (1 - missing[:, 0]).tolist())
+            for index, (done, missing, _) in self.opinions.items()
+        }
+
+    @functools.cached_property
     def timeline(self) -> Timeline:
         return Timeline(self.document.passage.text, self.sentences)
 
@@ -89,17 +97,23 @@ class Draft:
 
     def suspicion(self, word: Word) -> float:
         """The tagger's chance that anything is wrong with a word."""
-        return 1 - float(self.opinions[word.sentence.index].operations[word.index, 0])
+        return self.doubts[word.sentence.index][0][word.index]
 
     def penn_tag(self, word: Word) -> str:
         """The tag that the tagger expects here once the sentence is right."""
-        chances = self.opinions[word.sentence.index].tags[word.index]
-        return self.knowledge.tagger.labels.tags[chances.argmax()]
+        return self.knowledge.tagger.labels.tags[self._tags[word.sentence.index][0][word.index]]
 
     def verbal(self, word: Word) -> float:
         """The tagger's chance that a word is a verb, once the sentence is right."""
-        chances = self.opinions[word.sentence.index].tags[word.index]
-        return float(chances[self.knowledge.verb_tags].sum())
+        return self._tags[word.sentence.index][1][word.index]
+
+    @functools.cached_property
+    def _tags(self) -> Mapping[int, tuple[list[int], list[float]]]:
+        verbs = self.knowledge.verb_tags
+        return {
+            index: (tags.argmax(axis=1).tolist(), tags[:, verbs].sum(axis=1).tolist())
+            for index, (_, _, tags) in self.opinions.items()
+        }
 
     @functools.cached_property
     def _labelled(self) -> set[int]:

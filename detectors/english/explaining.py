@@ -1,6 +1,6 @@
 """From a chosen edit to a finding: its span, its suggestions, its message and its evidence."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from detectors.english import rewriting
@@ -15,6 +15,7 @@ from detectors.scoring.evidence import Shown, evidence_for, is_telling
 from ngramdb.counts import Counts
 
 MOST_SUGGESTIONS = 3
+_DIGITS = 3
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,9 @@ class Explainer:
     language: Messages
     is_name: IsName
 
-    def findings(self, sentence: Sentence, choices: Sequence[Choice]) -> Iterator[Finding]:
+    def findings(
+        self, sentence: Sentence, choices: Sequence[Choice], least: Mapping[str, float]
+    ) -> Iterator[Finding]:
         """Surest first, so that no finding loses the neighbour that it needs to a weaker one."""
         edits = {id(each): rewriting.recased(sentence, each.edit, self.is_name) for each in choices}
         spans: list[tuple[int, int, Choice, Edit]] = []
@@ -43,7 +46,8 @@ class Explainer:
                 spans.remove(met[0])
                 spans.append(self._together(sentence, met[0], (*span, choice, edit)))
         for first, last, choice, edit in spans:
-            yield self._finding(sentence, first, last, choice, edit, choices)
+            if round(choice.confidence, _DIGITS) >= least[KINDS[choice.verdict.proposal.kind].rule]:
+                yield self._finding(sentence, first, last, choice, edit, choices)
 
     def _together(
         self, sentence: Sentence, *marked: tuple[int, int, Choice, Edit]
@@ -99,7 +103,7 @@ class Explainer:
             rule=kind.rule,
             message=message if decisive else message + UNDECIDED[self.language],
             suggestions=tuple(dict.fromkeys(suggestions))[:MOST_SUGGESTIONS],
-            confidence=round(choice.confidence, 3),
+            confidence=round(choice.confidence, _DIGITS),
             evidence=evidence,
             category=kind.category,
         )

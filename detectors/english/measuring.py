@@ -1,5 +1,6 @@
 """All that the judge is told of an edit: the counts, the tagger's opinion, and its surroundings."""
 
+import functools
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -115,11 +116,7 @@ def _tagger_chance(proposal: Proposal, sentence: Sentence, draft: Draft) -> floa
 
 
 def _tagger_cues(proposal: Proposal, draft: Draft) -> Cues:
-    opinion, start, end = draft.opinions[proposal.sentence], proposal.start, proposal.end
-    wrong, missing = (
-        (1 - opinion.operations[:, 0]).tolist(),
-        (1 - opinion.insertions[:, 0]).tolist(),
-    )
+    (wrong, missing), start, end = draft.doubts[proposal.sentence], proposal.start, proposal.end
     suspicion = max(wrong[start:end], default=missing[start])
     return {
         "for: suspicion": suspicion,
@@ -135,7 +132,7 @@ def _place_cues(proposal: Proposal, word: Word, draft: Draft, writer: Writer) ->
     old, new = sentence.forms[proposal.start : proposal.end], proposal.replacement
     noun = word if word.is_noun else word.head
     beside = {"after": word.form_at(-1), "before": word.form_at(size)}
-    marks = [at for at in range(proposal.start) if sentence.forms[at] in ',;:"']
+    marks = (at for at in reversed(range(proposal.start)) if sentence.forms[at] in ',;:"')
     meant = draft.knowledge.confusions.meant.get(" ".join(old), {})
     return {
         **flags(
@@ -164,11 +161,16 @@ def _place_cues(proposal: Proposal, word: Word, draft: Draft, writer: Writer) ->
         "new tokens": len(new),
         "words before": proposal.start,
         "words after": len(sentence.words) - proposal.end,
-        "capitals": sum(text[0].isupper() for text in sentence.texts) / len(sentence.words),
-        "words since a mark": proposal.start - max(marks, default=0),
+        "capitals": _share_of_capitals(sentence.texts),
+        "words since a mark": proposal.start - next(marks, 0),
         "uses in the text": writer.uses[word.form] if not is_functional(word.form) else 0,
         "new in the text": any(writer.uses[form] for form in new if not is_functional(form)),
     }
+
+
+@functools.lru_cache(1)  # A sentence's edits come together.
+def _share_of_capitals(texts: Phrase) -> float:
+    return sum(text[0].isupper() for text in texts) / len(texts)
 
 
 def _towards_the_past(proposal: Proposal, word: Word) -> int:

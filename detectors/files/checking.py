@@ -124,7 +124,7 @@ class FileChecker:
         checker = self.checker_for(source, prose)
         try:
             if findings is None:
-                findings = checker.select(checker.suspect(prose, tokenized=self._tokenized))
+                findings = checker._check(prose, tokenized=self._tokenized)
         except MarkupError as error:
             raise UnusableFileError(f"{source.name}, {error}") from error
         is_named = source.path == "-" or source.answer or named_kind(source.path)

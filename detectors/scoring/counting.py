@@ -4,7 +4,10 @@ Every feature is a ratio, or a count against what shorter phrases would predict,
 serves a database of any size.
 """
 
+import functools
+import itertools
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -54,14 +57,12 @@ def window_features(
     """A row of FEATURES for each pair of a written and a proposed setting."""
     settings = {each: None for pair in pairs for each in pair}
     longest = min(counts.longest_phrase or LONGEST, LONGEST)
-    phrases: dict[Phrase, int] = {}
-    number = phrases.setdefault
-    places = [
-        number(words[at : at + size], len(phrases))
-        for words in (left + middle + right for left, middle, right in settings)
-        for at in range(len(words))
-        for size in range(1, longest + 1)
-    ]
+    wholes = (left + middle + right for left, middle, right in settings)
+    parts = itertools.chain.from_iterable(
+        map(w.__getitem__, _spans(len(w), longest)) for w in wholes
+    )
+    phrases: defaultdict[Phrase, int] = defaultdict(itertools.count().__next__)
+    places = np.fromiter(map(phrases.__getitem__, parts), np.int64)
     found = counts.occurrences(list(phrases))[places].reshape(-1, longest)
     lengths = np.array([tuple(map(len, each)) for each in settings], np.int64).reshape(-1, 3)
     cutoffs = np.array([counts.cutoff(order + 1) for order in range(longest)], np.float64)
@@ -73,6 +74,11 @@ def window_features(
     half = cutoffs.max() / 2
     ratios = np.log((np.abs(windows[new]) + half) / (np.abs(windows[old]) + half)) * known
     return np.column_stack([gains[:, :3].sum(axis=1), gains, ratios, fits[new], fits[old]])
+
+
+@functools.cache
+def _spans(words: int, longest: int) -> list[slice]:
+    return [slice(at, at + size) for at in range(words) for size in range(1, longest + 1)]
 
 
 def frame_features(counts: Counts, frames: Sequence[Frame]) -> list[float]:

@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -22,10 +23,10 @@ class Judge:
     def log_odds(self, cases: Sequence[Cues]) -> NDArray[np.float64]:
         numbers, nodes = self._compiled
         rows = np.zeros((len(cases), len(numbers) + 1), np.float32)
-        unused = len(numbers)
-        places = [numbers.get(name, unused) for cues in cases for name in cues]
         owners = np.repeat(np.arange(len(cases)), [len(cues) for cues in cases])
-        rows[owners, places] = [value for cues in cases for value in cues.values()]
+        unused = repeat(len(numbers))
+        places = np.fromiter(map(numbers.get, chain.from_iterable(cases), unused), np.int64)
+        rows[owners, places] = np.fromiter(chain.from_iterable(map(dict.values, cases)), np.float64)
         return kernels.add_trees(rows, *nodes)
 
     def chances(self, cases: Sequence[Cues]) -> NDArray[np.float64]:

@@ -98,7 +98,7 @@ def _findings(corpora: Corpora, body: CheckBody) -> Record:
 def _report(corpora: Corpora, body: ReportBody) -> Response:
     document = prose.from_text(body.text, body.format)
     checker, rejected = _checker(corpora, body, document), set(body.rejected)
-    findings = checker.select(checker.suspect(document))
+    findings = checker._check(document)
     kept = [each for each in findings if document.locate(each.start, each.end) not in rejected]
     file = CheckedFile(Source(body.name, Settings()), b"", document, False, checker, kept)
     return HTMLResponse(html_report([file]).encode(errors="replace"))

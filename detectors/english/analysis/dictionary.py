@@ -58,8 +58,8 @@ class Dictionary:
         words, letters = self._candidates
         # A slip brings in at most one new letter, and takes away at most one.
         own = _letters_of(np.array([form]))[0]
-        differing = np.maximum(np.bitwise_count(letters & ~own), np.bitwise_count(own & ~letters))
-        near = words[differing <= slips].tolist()
+        close = np.flatnonzero(np.bitwise_count(letters & ~own) <= slips)
+        near = words[close[np.bitwise_count(own & ~letters[close]) <= slips]].tolist()
         found = process.extract(form, near, scorer=OSA.distance, score_cutoff=slips, limit=None)
         return [word for word, _, _ in found if word != form]
 

@@ -154,7 +154,11 @@ def _split(sentence: Sequence[str]) -> tuple[list[str], list[int]]:
 def _rejoin(doc: "Doc", owners: list[int], verbal: list[float]) -> list[Parsed]:
     """Let the piece nearest to the root speak for each token, so that the result is a tree."""
     if len(owners) == owners[-1] + 1:
-        return [Parsed(piece.tag_, piece.dep_, piece.head.i, verbal[piece.i]) for piece in doc]
+        names = doc.vocab.strings
+        tags, deps, steps = doc.to_array(["TAG", "DEP", "HEAD"]).T
+        heads = (steps.astype(np.int64) + owners).tolist()
+        labels = (map(names.__getitem__, each.tolist()) for each in (tags, deps))
+        return list(map(Parsed._make, zip(*labels, heads, verbal, strict=True)))
     groups: list[list[Any]] = [[] for _ in range(owners[-1] + 1)]
     for piece, owner in zip(doc, owners, strict=True):
         groups[owner].append(piece)

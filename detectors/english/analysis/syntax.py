@@ -6,12 +6,11 @@ from typing import NamedTuple
 from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.lexicon import nouns, verbs
-from detectors.english.lexicon.function_words import SENTENCE_ENDS, is_word
+from detectors.english.lexicon.function_words import NEGATIONS, SENTENCE_ENDS, is_word
 
 AUXILIARY = ("aux", "auxpass")
 SUBJECT = ("nsubj", "nsubjpass", "csubj", "csubjpass")
 FINITE_TAGS = ("VBZ", "VBP", "VBD", "MD")
-NEGATIONS = ("not", "n't")
 
 
 class Subject(NamedTuple):

@@ -1,5 +1,7 @@
 """The closed classes of words."""
 
+import functools
+
 from detectors.english.lexicon import words
 from detectors.english.lexicon.verbs import MODALS
 
@@ -32,11 +34,15 @@ CLASSES = (DETERMINERS, PREPOSITIONS, PRONOUNS, CONJUNCTIONS, AUXILIARIES, QUANT
 FUNCTION_WORDS = frozenset[str]().union(*CLASSES)
 SENTENCE_ENDS = (".", "!", "?")
 
+_CACHED_FORMS = 1 << 15
 
+
+@functools.lru_cache(_CACHED_FORMS)
 def is_word(form: str) -> bool:
     return any(map(str.isalnum, form))
 
 
+@functools.lru_cache(_CACHED_FORMS)
 def is_functional(form: str) -> bool:
     """Whether it is a function word or a mark of punctuation."""
     return form in FUNCTION_WORDS or not is_word(form)

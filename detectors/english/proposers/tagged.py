@@ -56,8 +56,10 @@ def _likely(
     chances: np.ndarray, names: list[str], skipped: int, least: float, span: slice
 ) -> Iterator[tuple[int, str, float]]:
     part = chances[span, skipped:]
-    for row, column in np.argwhere(part >= least).tolist():
-        yield span.start + row, names[skipped + column], float(part[row, column])
+    rows, columns = places = (part >= least).nonzero()
+    found = zip(rows.tolist(), columns.tolist(), part[places].tolist(), strict=True)
+    for row, column, chance in found:
+        yield span.start + row, names[skipped + column], chance
 
 
 def _pairs(edits: Edits, sentence: Sentence) -> Edits:
