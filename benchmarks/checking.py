@@ -1,6 +1,6 @@
-"""How fast text is checked, beside another version: python -m benchmarks.checking --db DIR
+"""How fast text is checked, beside another version and its own database of the same corpus.
 
-`--release` is a checkout of that version, and the database must be one that it can open.
+python -m benchmarks.checking --db DIR --baseline CHECKOUT ITS_DIR
 """
 
 import argparse
@@ -19,7 +19,11 @@ from benchmarks.measuring import print_markdown
 
 ROOT = Path(__file__).parent.parent
 SETS = ROOT.parent / "shared/eval/en"
-WARM_UP = "She go to scool in london yesterday. I did a mistake, and there is many reason for it."
+WARM_UP = (
+    "She go to scool in london yesterday. I did a mistake, and there is many reason for it.\n\n"
+    "Student need more informations."
+)
+"""Loads every model. The second paragraph is not plainly English, so its language is tested."""
 
 # Both run in a process of their own, in either version's folder.
 _ON_ONE_CORE = """
@@ -59,7 +63,7 @@ def whole_command(tree: Path, db: Path, folder: Path) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--db", required=True, type=Path)
-    parser.add_argument("--release", required=True, type=Path)
+    parser.add_argument("--baseline", required=True, type=Path, nargs=2)
     parser.add_argument("--essays", type=int, default=100)
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
@@ -75,9 +79,9 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             for number, text in enumerate(texts):
                 Path(folder, f"{number:03}.txt").write_text(text, "utf-8")
-            trees = (ROOT, options.release.resolve())
+            versions = (ROOT, options.db), options.baseline
             runs = [
-                [seconds(tree, options.db.resolve(), Path(folder)) for tree in trees]
+                [seconds(tree.resolve(), db.resolve(), Path(folder)) for tree, db in versions]
                 for _ in range(options.runs)
             ]
         words = sum(len(text.split()) for text in texts)
