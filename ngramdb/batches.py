@@ -52,7 +52,7 @@ class PhraseCounter:
     """Counts batches of token sequences. Threads may share one."""
 
     def __init__(self, language: Language) -> None:
-        self._language = language
+        self._language, self._fold = language, language.fold
         self._whole: set[str] = set()
         """Tokens that have been seen to need no cutting."""
 
@@ -65,10 +65,6 @@ class PhraseCounter:
         """
         if not phrases:
             return np.zeros(0, np.int64)
-        if not _SEQUENCES.issuperset(map(type, phrases)) and any(
-            isinstance(phrase, str) for phrase in phrases
-        ):
-            raise TypeError
         counts, lacking = engine.look_up(self._laid_out(phrases), domain)
         if lacking is None:
             return counts
@@ -88,17 +84,23 @@ class PhraseCounter:
         return engine.look_up(self._laid_out(phrases), domain)[0]
 
     def _laid_out(self, phrases: Sequence[Sequence[str]]) -> bytes:
+        if len(phrases) == 1 and type(phrases[0]) in _SEQUENCES:  # Every step shows in one call.
+            return lay_out(self._fold(" ".join(phrases[0]).replace("\n", " ")))
+        if not _SEQUENCES.issuperset(map(type, phrases)) and any(
+            isinstance(phrase, str) for phrase in phrases
+        ):
+            raise TypeError
         lines = "\n".join(map(" ".join, phrases))
         if lines.count("\n") >= len(phrases):
             lines = "\n".join(" ".join(phrase).replace("\n", " ") for phrase in phrases)
-        return lay_out(self._language.fold(lines))
+        return lay_out(self._fold(lines))
 
     def _cuts(self, engine: Engine, tokens: list[str]) -> dict[str, list[str]]:
         """Our tokens for those words that the corpus lacks and that its tokeniser would change."""
         counts = self.as_given(engine, [(token,) for token in tokens], None)
         cuts = {}
         for token in itertools.compress(tokens, (counts <= 0).tolist()):
-            folded, parts = self._language.fold(token), self._language.tokenize(token)
+            folded, parts = self._fold(token), self._language.tokenize(token)
             if parts and parts != [folded] and folded not in (*MARKERS, "<unk>"):
                 cuts[token] = parts
         if len(self._whole) > _MOST_REMEMBERED:

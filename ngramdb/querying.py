@@ -109,7 +109,8 @@ class Querier:
     def occurrences(
         self, phrases: Iterable[Sequence[str]], domain: str | None
     ) -> NDArray[np.int64]:
-        engine, items = self.engine(domain), items_of(phrases, '[("depends", "on")]')
+        items = phrases if type(phrases) is list else items_of(phrases, '[("depends", "on")]')
+        engine = self.engine(domain)
         try:
             if len(items) == 1:  # the loop that most programs begin with
                 return self._phrases.count(engine, items, domain)

@@ -38,6 +38,8 @@ class Index:
         self._rows_before = np.cumsum([0, *(record.documents for record in manifest.segments)])
 
     def look_up(self, phrases: bytes, domain: str | None) -> tuple[Integers, Integers | None]:
+        if len(self.segments) == 1:
+            return self.segments[0].look_up(phrases, domain)
         counts, lacking = self.segments[0].look_up(phrases, domain)
         for segment in self.segments[1:]:
             counts += segment.look_up(phrases, domain)[0]

@@ -33,6 +33,20 @@ def test_packing_keeps_every_value(tmp_path, bits):
     assert unpack(packed, 0, len(values)).tolist() == values.tolist()
 
 
+def test_values_are_packed_only_once_they_are_final(tmp_path, monkeypatch):
+    monkeypatch.setattr("ngramdb.index.packed._CHUNK", 64)
+    values = np.zeros(300, np.uint32)
+
+    def fill():
+        for start, stop in itertools.pairwise([0, 10, 64, 65, 299, 300]):
+            values[start:stop] = range(start, stop)
+            yield stop - start
+
+    write_packed(tmp_path / "packed", values, 9, fill())
+    packed = Packed(map_array(tmp_path / "packed", np.uint8), 9)
+    assert unpack(packed, 0, 300).tolist() == list(range(300))
+
+
 def test_vocabularies_merge_in_byte_order(tmp_path):
     rng = random.Random(0)
     lists = [

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.jit import kernel, leaf, load64, prefetch
+from ngramdb.jit import kernel, leaf, load64, prefetch, signed
 from ngramdb.text.english.scanner import Codes, Offsets, Shapes
 from ngramdb.text.language import MARKERS
 
@@ -39,9 +39,9 @@ class Known(NamedTuple):
 @leaf
 def _key(text: Shapes, codes: Codes, start: int, length: int) -> tuple[int, int]:
     head = load64(text, start) << 64 - 8 * min(length, 8)
-    tail = load64(text, start + 8) << (128 - 8 * length & 63) & -np.int64(length > 8)
+    tail = load64(text, start + 8) << (128 - 8 * length & 63) & -signed(length > 8)
     if length > 16 or (head | tail) & _NOT_ASCII:
-        return np.int64(codes[start]) if length == 1 else _NO_KEY, 0
+        return signed(codes[start]) if length == 1 else _NO_KEY, 0
     return head, tail
 
 

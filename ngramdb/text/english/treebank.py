@@ -44,6 +44,8 @@ class Treebank:
         self._typographic = version >= 2
 
     def fold(self, text: str) -> str:
+        if text.isascii() and "''" not in text and "`" not in text:
+            return text.lower()
         return self._unify(text.lower())
 
     def tokenize(self, text: str) -> list[str]:

@@ -35,6 +35,13 @@ def test_the_findings_are_those_of_the_snapshot(checker):
     assert all(abs(found[row] - pinned[row]) <= MARGIN for row in sure(pinned))
 
 
+def test_a_check_keeps_what_select_keeps_of_the_candidates():
+    text = PAGE.read_text("utf-8")
+    for sensitivity in "low", "high":
+        checker = Checker(sensitivity=sensitivity)
+        assert checker.check(text) == checker.select(checker.candidates(text)) != []
+
+
 if __name__ == "__main__":
     with ngramdb.open(ngramdb.__path__[0] + "/starter/en") as starter:
         found = sorted(

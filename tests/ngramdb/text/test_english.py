@@ -1,3 +1,5 @@
+from unittest import mock
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -6,6 +8,7 @@ from nltk.tokenize import NLTKWordTokenizer
 from ngramdb.query import parse, quote
 from ngramdb.query.syntax import Phrase
 from ngramdb.text import english
+from ngramdb.text.english import treebank, words
 
 
 def split(text, **options):
@@ -105,9 +108,10 @@ TEXTS = st.lists(st.sampled_from(PIECES)).map("".join) | st.text()
 
 
 @settings(max_examples=300)
-@given(st.lists(TEXTS, max_size=3), st.booleans())
-def test_bulk_encoding_gives_the_same_tokens(texts, lines):
-    encoded = english.encode(texts, [lines] * len(texts))
+@given(st.lists(TEXTS, max_size=3), st.booleans(), st.sampled_from([1, 20, 10_000]))
+def test_bulk_encoding_gives_the_same_tokens(texts, lines, group):
+    with mock.patch.object(treebank, "_GROUP_CHARACTERS", group):
+        encoded = english.encode(texts, [lines] * len(texts))
     documents = [
         [
             form
@@ -139,3 +143,16 @@ def test_inflections_come_from_any_form():
     assert english.inflections("went") >= {"go", "goes", "going", "gone"}
     assert english.inflections("is") >= {"be", "were", "been"}
     assert english.inflections("zorba") == {"zorba"}
+
+
+def test_more_words_than_the_table_holds_keep_their_forms():
+    forms = [f"w{number % 280_000}" for number in range(600_000)]
+    texts = [" ".join(forms[start : start + 50_000]) for start in range(0, len(forms), 50_000)]
+    encoded = english.encode(texts, [True] * len(texts))
+    assert [encoded.words[i] for i in encoded.ids.tolist() if i > 1] == forms
+
+
+@pytest.mark.parametrize("word", sorted(words.FUSED))
+def test_every_fused_word_is_split(word):
+    for written in word, word.upper(), word[:3] + word[3:].upper():
+        assert english.tokenize(written) == [word[:3], word[3:]]
