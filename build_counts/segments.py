@@ -15,7 +15,7 @@ from build_counts.shards import Shard
 from build_counts.suffix_sort import SPARE_TOKENS, Ids
 from build_counts.vocabularies import locate, write_union
 from ngramdb.index.layout import Layout
-from ngramdb.index.packed import bits_for, write_array, write_packed
+from ngramdb.index.packed import bits_for, write_array, write_packed, write_parts
 from ngramdb.index.postings import mark, width_for
 from ngramdb.index.segment import Segment
 from ngramdb.index.signposts import SIGNPOSTS_FILE, make_signposts
@@ -150,7 +150,6 @@ def _write_postings(
 ) -> None:
     frequent = np.flatnonzero(np.diff(buckets) >= max(POSTED_FROM, holders // _POSTED_SHARE))
     write_array(folder / f"{unit}-words", frequent.astype(np.int64))
-    with (folder / f"{unit}-bitmaps").open("wb") as file:
-        for word in frequent:
-            positions = suffixes[buckets[word] : buckets[word + 1]]
-            file.write(mark(layout, unit == "documents", positions, width_for(holders)).data)
+    places = (suffixes[buckets[word] : buckets[word + 1]] for word in frequent)
+    bitmaps = (mark(layout, unit == "documents", each, width_for(holders)) for each in places)
+    write_parts(folder / f"{unit}-bitmaps", bitmaps)

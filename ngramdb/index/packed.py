@@ -5,7 +5,7 @@ A packed array is little-endian and ends in spare bytes, so any entry is one 8-b
 
 import itertools
 import mmap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +17,7 @@ from ngramdb.jit import kernel, leaf, load64
 MapArray = Callable[[Path, DTypeLike], NDArray[Any]]
 
 _CHUNK = 1 << 20
+_HUGE_PAGE = 1 << 21
 
 
 class Packed(NamedTuple):
@@ -42,19 +43,33 @@ def write_array(path: Path, array: NDArray[Any]) -> None:
     path.write_bytes(np.ascontiguousarray(array).data)
 
 
+def write_parts(path: Path, arrays: Iterable[NDArray[Any]]) -> None:
+    """Arrays end to end. Linux keeps whole blocks as huge pages, which are quicker to search."""
+    pending = bytearray()
+    with path.open("wb") as file:
+        for array in arrays:
+            pending += array.data
+            if whole := len(pending) // _HUGE_PAGE * _HUGE_PAGE:
+                file.write(memoryview(pending)[:whole])
+                del pending[:whole]
+        file.write(pending)
+
+
 def write_packed(
     path: Path, values: NDArray[Any], bits: int, progress: Iterable[int] | None = None
 ) -> None:
     """If the values are still being worked on, `progress` yields how many more are final."""
-    final = itertools.accumulate([len(values)] if progress is None else progress)
-    ready = 0
-    with path.open("wb") as file:
+
+    def parts() -> Iterator[NDArray[Any]]:
+        final, ready = itertools.accumulate([len(values)] if progress is None else progress), 0
         for start in range(0, len(values), _CHUNK):
             chunk = values[start : start + _CHUNK]
             while ready < start + len(chunk):
                 ready = next(final)
-            file.write(_pack(chunk, bits).data)
-        file.write(bytes(8))
+            yield _pack(chunk, bits)
+        yield np.zeros(8, np.uint8)
+
+    write_parts(path, parts())
 
 
 @leaf
