@@ -106,6 +106,7 @@ def tokenise(folder: Path, part: Path, language: str, tokenizer: str) -> dict[st
         write_packed(folder / f"{number}-ids", kept, bits_for(vocabulary.size))
         chunks.append(len(kept))
         words.append(vocabulary.size)
+        del encoded  # Two batches' strings would be the peak.
     save_spellings(folder, spellings)
     write_array(folder / "sentences", sentences)
     write_array(folder / "domains", document_domains.astype(np.uint16))

@@ -20,6 +20,8 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import pyarrow as pa
+
 import ngramdb
 from build_counts import progress
 from build_counts.settings import Budget
@@ -155,6 +157,9 @@ class Runner:
                 results[running[future].key] = future.result()
                 if away:
                     meter.advance(running[future].weight)
+        # Allocators keep what a stage has freed, which would add to the peak of the next.
+        for pool in pa.default_memory_pool(), pa.system_memory_pool():
+            pool.release_unused()
         return [result for task in tasks if (result := results[task.key])]
 
     def _perform_here(self, task: Task, meter: progress.Meter) -> Result:

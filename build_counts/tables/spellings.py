@@ -30,9 +30,10 @@ def count_spellings(encoded: Encoded) -> pa.RecordBatch:
 
 
 def save_spellings(folder: Path, batches: Sequence[pa.RecordBatch]) -> None:
-    table = pa.Table.from_batches(batches, _SCHEMA)
-    table = table.filter(table["occurrences"].to_numpy() > 0)
-    pq.write_table(table, folder / SPELLINGS_FILE, compression="none", use_dictionary=False)
+    path = folder / SPELLINGS_FILE
+    with pq.ParquetWriter(path, _SCHEMA, compression="none", use_dictionary=False) as writer:
+        for batch in batches:
+            writer.write_batch(batch.filter(batch["occurrences"].to_numpy() > 0))
 
 
 def sum_spellings(
