@@ -4,6 +4,7 @@ python -m benchmarks.cold WORK_FOLDER, after benchmarks.counting has made WORK_F
 """
 
 import argparse
+import itertools
 import statistics
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -77,8 +78,10 @@ def main() -> None:
     ]
     rows = []
     for rounds, ways in races:
-        for _, way in ways.values():
-            way(rounds[0])  # loads the code
+        # Loads the code. It also fills any cache under this system, such as a virtual machine's
+        # host has, which would otherwise favour the way that comes second.
+        for (place, way), each in itertools.product(ways.values(), rounds):
+            from_cold([place], way, each)
         runs = [[from_cold([place], way, each) for place, way in ways.values()] for each in rounds]
         for first, *others in runs:
             for other in others:
