@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 import ngramdb
+from build_counts.suffix_sort import translate
 from ngramdb.index.index import Index
-from ngramdb.index.packed import unpack
 
 
 class Workload:
@@ -20,7 +20,8 @@ class Workload:
         segment.paging.expect_scan()
         self.words: list[str] = segment.vocabulary.words.to_arrow().to_pylist()
         self.ids = {word: number for number, word in enumerate(self.words)}
-        self.tokens = unpack(segment.array.tokens, 0, segment.record.entries)
+        self.tokens = np.empty(segment.record.entries, np.uint32)
+        translate(segment.array.tokens, np.arange(len(self.words), dtype=np.int32), self.tokens)
         self.starts = np.flatnonzero(self.tokens == segment.array.start_marker)
         self._random = random.Random(seed)
 

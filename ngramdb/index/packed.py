@@ -84,14 +84,6 @@ def byte_of(packed: Packed, index: int) -> int:
 
 
 @kernel
-def unpack(packed: Packed, start: int, stop: int) -> NDArray[np.uint32]:
-    values = np.empty(stop - start, np.uint32)
-    for i in range(start, stop):
-        values[i - start] = at(packed, i)
-    return values
-
-
-@kernel
 def _pack(values: NDArray[Any], bits: int) -> NDArray[np.uint64]:
     words = np.zeros((len(values) * bits + 63) >> 6, np.uint64)
     filled = shift = pending = np.uint64(0)

@@ -6,7 +6,7 @@ import pyarrow as pa
 import pytest
 
 from build_counts import segments, suffix_sort, vocabularies
-from ngramdb.index.packed import Packed, map_array, unpack, write_packed
+from ngramdb.index.packed import Packed, at, map_array, write_packed
 from ngramdb.index.suffixes import SORTED_DEPTH
 from ngramdb.index.vocabulary import Words
 
@@ -30,7 +30,7 @@ def test_packing_keeps_every_value(tmp_path, bits):
     values = np.random.default_rng(bits).integers(0, 2**bits, 1001, np.uint32)
     write_packed(tmp_path / "packed", values, bits)
     packed = Packed(map_array(tmp_path / "packed", np.uint8), bits)
-    assert unpack(packed, 0, len(values)).tolist() == values.tolist()
+    assert [at(packed, i) for i in range(len(values))] == values.tolist()
 
 
 def test_values_are_packed_only_once_they_are_final(tmp_path, monkeypatch):
@@ -44,7 +44,7 @@ def test_values_are_packed_only_once_they_are_final(tmp_path, monkeypatch):
 
     write_packed(tmp_path / "packed", values, 9, fill())
     packed = Packed(map_array(tmp_path / "packed", np.uint8), 9)
-    assert unpack(packed, 0, 300).tolist() == list(range(300))
+    assert [at(packed, i) for i in range(300)] == list(range(300))
 
 
 def test_vocabularies_merge_in_byte_order(tmp_path):
