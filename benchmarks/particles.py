@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import ngramdb
 from benchmarks.measuring import print_markdown
-from detectors.japanese.features import FeatureSet
+from detectors.japanese.corrector.features import FeatureSet
 from detectors.japanese.kana import is_legible
-from detectors.japanese.learning import RECIPES, Recipe, Setting, Training
 from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Corrector, Model
-from detectors.japanese.pairs import example, read_examples
 from detectors.japanese.phrases import Example
 from detectors.japanese.rules import THRESHOLDS
-from detectors.japanese.training import TOKENS_BESIDE_PAIRS, sample_sentences
+from detectors.training.japanese.learning import RECIPES, Recipe, Setting, Training
+from detectors.training.japanese.pairs import example, read_examples
+from detectors.training.japanese.training import TOKENS_BESIDE_PAIRS, sample_sentences
 from ngramdb import lm
 from ngramdb.counts import Counts
 

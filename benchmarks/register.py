@@ -12,9 +12,9 @@ from pathlib import Path
 import ngramdb
 from benchmarks.measuring import print_markdown
 from detectors import Checker
-from detectors.register import experiment
+from detectors.evaluation import mixing as experiment
+from detectors.evaluation.mixing import Score
 from detectors.register.default import OutOfStyle
-from detectors.register.experiment import Score
 from detectors.register.rules import THRESHOLDS
 from detectors.rule import Context
 

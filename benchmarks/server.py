@@ -19,8 +19,8 @@ import httpx
 
 import ngramdb
 from detectors import Checker
-from detectors.formats import m2
-from detectors.web.limits import TEXT_CHARACTERS
+from detectors.apps.web.limits import TEXT_CHARACTERS
+from detectors.edits import m2
 
 WORDS = 300
 CLIENTS = 8

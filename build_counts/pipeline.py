@@ -10,21 +10,21 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from build_counts.documents import FAULTS_SHOWN, Part, group_sources, read_sources
-from build_counts.duplicates import without_duplicates
-from build_counts.planning import plan_segments, segments_to_join
-from build_counts.segments import Input, index_segment
 from build_counts.settings import MOST_DOMAINS, Counting, Reading, warn_of_language
-from build_counts.shards import DIGEST_MODULUS, spell_part, tokenise
 from build_counts.sources.discovery import Source
+from build_counts.steps.documents import FAULTS_SHOWN, Part, group_sources, read_sources
+from build_counts.steps.duplicates import without_duplicates
+from build_counts.steps.indexing.planning import plan_segments, segments_to_join
+from build_counts.steps.indexing.segments import Input, index_segment
+from build_counts.steps.tasks import Result, Runner, Task
+from build_counts.steps.tokenising.shards import DIGEST_MODULUS, spell_part, tokenise
+from build_counts.steps.transaction import Transaction
 from build_counts.tables.writing import write_domains, write_tables
-from build_counts.tasks import Result, Runner, Task
-from build_counts.transaction import Transaction
 from ngramdb.counts import Size
 from ngramdb.errors import InputError
-from ngramdb.manifest import Manifest, PartRecord, SegmentRecord, SourceRecord
-from ngramdb.spellings import SPELLINGS_FILE
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
+from ngramdb.store.manifest import Manifest, PartRecord, SegmentRecord, SourceRecord
+from ngramdb.store.words.spellings import SPELLINGS_FILE
 from ngramdb.text.language import load_language
 
 

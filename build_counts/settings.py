@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ngramdb.errors import InputError
-from ngramdb.spreading import cores
-from ngramdb.terminal import warn
+from ngramdb.runtime.spreading import cores
+from ngramdb.runtime.terminal import warn
 
 Format = Literal[
     "text",

@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Self, TypeVar, get_args
 
 import ngramdb
-from detectors.accepting import accepted_phrases, unaccepted
 from detectors.catalogue import rule_names, select_rules
+from detectors.filters.accepting import accepted_phrases, unaccepted
+from detectors.filters.screening import screened
 from detectors.finding import Finding
 from detectors.languages import refuse_unless_english
 from detectors.passages import tokenized_passages
@@ -26,7 +27,6 @@ from detectors.rule import (
     Rule,
     Sensitivity,
 )
-from detectors.screening import screened
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
 from ngramdb.text.language import load_language

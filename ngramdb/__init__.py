@@ -20,7 +20,7 @@ def open(
     A large batch uses every core, unless `threads` sets a limit.
     """
     from ngramdb.database import Database
-    from ngramdb.snapshot import locate
+    from ngramdb.store.snapshot import locate
 
     return Database(locate(path, language), threads)
 

@@ -12,7 +12,7 @@ from typer.core import TyperGroup
 
 import ngramdb
 from ngramdb.errors import NgramdbError
-from ngramdb.terminal import printable
+from ngramdb.runtime.terminal import printable
 
 FAILURE = 2
 

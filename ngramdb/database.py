@@ -13,27 +13,27 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.batches import each_text
-from ngramdb.collocations import Collocate, Measure, Side, find_collocates
-from ngramdb.continuations import Distribution, find_continuations
 from ngramdb.counts import Count, Match, Size
-from ngramdb.documents import DocumentTable
 from ngramdb.errors import QueryError
-from ngramdb.examples import Concordance, Example, Order
-from ngramdb.keywords import Keyword, find_keywords
-from ngramdb.manifest import Manifest
-from ngramdb.overlap import Overlap, find_overlap
 from ngramdb.query.capitals import Capitals
 from ngramdb.query.syntax import And, Or, Phrase
-from ngramdb.querying import Querier
-from ngramdb.rows import Rows
-from ngramdb.snapshot import open_snapshot
+from ngramdb.questions.collocations import Collocate, Measure, Side, find_collocates
+from ngramdb.questions.continuations import Distribution, find_continuations
+from ngramdb.questions.examples import Concordance, Example, Order
+from ngramdb.questions.keywords import Keyword, find_keywords
+from ngramdb.questions.overlap import Overlap, find_overlap
+from ngramdb.questions.rows import Rows
+from ngramdb.store.batches import each_text
+from ngramdb.store.documents import DocumentTable
+from ngramdb.store.manifest import Manifest
+from ngramdb.store.querying import Querier
+from ngramdb.store.snapshot import open_snapshot
 from ngramdb.text.language import MARKERS, load_language
 
 if TYPE_CHECKING:
     import duckdb
 
-    from ngramdb.spellings import Spellings
+    from ngramdb.store.words.spellings import Spellings
 
 _MARKER = re.compile(f"({'|'.join(MARKERS)})", re.IGNORECASE)
 
@@ -266,7 +266,7 @@ class Database:
 
     @functools.cached_property
     def _spellings(self) -> "Spellings | None":
-        from ngramdb.spellings import SPELLINGS_FILE, Spellings
+        from ngramdb.store.words.spellings import SPELLINGS_FILE, Spellings
 
         name = f"{self._manifest.tables}/{SPELLINGS_FILE}"
         return Spellings(self.path / name) if name in self._manifest.files else None
@@ -292,6 +292,6 @@ class Database:
 
     def connect(self) -> "duckdb.DuckDBPyConnection":
         """A new DuckDB connection, with the views and the counting functions."""
-        from ngramdb import sql
+        from ngramdb.sql.connection import connect
 
-        return sql.connect(self.path, self._manifest, self._querier)
+        return connect(self.path, self._manifest, self._querier)

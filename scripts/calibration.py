@@ -12,7 +12,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit, logit
 
-from benchmarks.accuracy_runs import checker_with, outcomes, remember_analyses
+from benchmarks.english.accuracy_runs import checker_with, outcomes, remember_analyses
 from detectors.english.messages import KINDS
 from detectors.english.model import Model
 from detectors.evaluation import System, read_reference, source_text

@@ -13,12 +13,12 @@ import build_counts
 import ngramdb
 from detectors.english import model
 from detectors.english.paper.taggers import TaggerTraining
-from detectors.english.training import training
-from detectors.english.training.training import Settings, is_for_the_judge
 from detectors.scoring.judge import Judge
 from detectors.training import annotated
 from detectors.training.annotated import Text
-from ngramdb.terminal import warn
+from detectors.training.english import training
+from detectors.training.english.training import Settings, is_for_the_judge
+from ngramdb.runtime.terminal import warn
 from scripts.calibration import calibrated
 
 SHARED = Path(__file__).parent.parent.parent / "shared"

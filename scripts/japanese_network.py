@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from torch import nn
 
 from detectors.japanese.network import FILLERS, UNKNOWN_ROW, traits
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 from ngramdb.text import japanese
 from ngramdb.text.language import SENTENCE_START
 

@@ -9,7 +9,8 @@ import pytest
 from hypothesis import settings
 
 import ngramdb
-from ngramdb import cli, jit
+from ngramdb import cli
+from ngramdb.runtime import jit
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -1,6 +1,6 @@
 """Look-ups and scans with the files out of the page cache, beside infini-gram.
 
-python -m benchmarks.cold WORK_FOLDER, after benchmarks.counting has made WORK_FOLDER/db
+python -m benchmarks.engine.cold WORK_FOLDER, after `counting` has made WORK_FOLDER/db
 """
 
 import argparse
@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any
 
 import ngramdb
-from benchmarks import infini
-from benchmarks.disk import Cold, from_cold
+from benchmarks.engine import infini
+from benchmarks.engine.disk import Cold, from_cold
+from benchmarks.engine.workload import Workload
 from benchmarks.measuring import agree, duration, print_markdown
-from benchmarks.workload import Workload
 
 ROUNDS = 5
 SINGLES = 20

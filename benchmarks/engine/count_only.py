@@ -1,6 +1,6 @@
 """Look-ups in a count-only database, beside the index that it was exported from.
 
-python -m benchmarks.count_only --db DIR
+python -m benchmarks.engine.count_only --db DIR
 """
 
 import argparse
@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 
 import ngramdb
+from benchmarks.engine.workload import Workload
 from benchmarks.measuring import agree, duration, print_markdown, run_ngramdb, timed
-from benchmarks.workload import Workload
 
 ROUNDS = 7
 PHRASES = 20_000

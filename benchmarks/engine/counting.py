@@ -1,6 +1,6 @@
 """Building and counting, beside tokengrams, infini-gram, tantivy and DuckDB. Answers are compared.
 
-python -m benchmarks.counting CORPUS WORK_FOLDER
+python -m benchmarks.engine.counting CORPUS WORK_FOLDER
 """
 
 import argparse
@@ -17,12 +17,12 @@ import tantivy
 import tokengrams
 
 import ngramdb
-from benchmarks import infini
+from benchmarks.engine import infini
+from benchmarks.engine.workload import Workload
 from benchmarks.measuring import agree, duration, print_markdown, run_ngramdb, timed
-from benchmarks.workload import Workload
-from build_counts import segments, suffix_sort
+from build_counts.steps.indexing import segments, suffix_sort
 from ngramdb.query import quote
-from ngramdb.spreading import cores
+from ngramdb.runtime.spreading import cores
 from ngramdb.text import english
 
 ROUNDS = 5

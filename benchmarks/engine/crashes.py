@@ -1,6 +1,6 @@
 """Kills real builds and adds at random moments, and checks that nothing is lost.
 
-python -m benchmarks.crashes FIRST_SOURCE SECOND_SOURCE WORK_FOLDER [--small-disk FOLDER]
+python -m benchmarks.engine.crashes FIRST_SOURCE SECOND_SOURCE WORK_FOLDER [--small-disk FOLDER]
 """
 
 import argparse
@@ -17,7 +17,7 @@ from typing import Any
 
 import ngramdb
 from benchmarks.measuring import agree, print_markdown, timed
-from ngramdb.snapshot import find_damage
+from ngramdb.store.snapshot import find_damage
 
 KILLS = 30
 TABLES = ("ngrams", "ngrams_by_domain", "cooccurrence", "runs", "documents", "domains")

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from infini_gram.engine import InfiniGramEngine
 
-from benchmarks.workload import Workload
-from ngramdb.spreading import cores
+from benchmarks.engine.workload import Workload
+from ngramdb.runtime.spreading import cores
 
 WORDS = 65_000
 

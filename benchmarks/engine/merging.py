@@ -1,6 +1,6 @@
 """The bytes that the table merge reads, for a tenth of a corpus and for all of it.
 
-python -m benchmarks.merging WORK_FOLDER, after benchmarks.counting has made WORK_FOLDER/db
+python -m benchmarks.engine.merging WORK_FOLDER, after `counting` has made WORK_FOLDER/db
 
 Segments and partitions are small and of the same size in both builds, so their numbers grow as they
 do beyond memory. Every task starts with its inputs out of the page cache, as on a new worker.
@@ -15,9 +15,9 @@ from unittest import mock
 
 import build_counts
 import ngramdb
-from benchmarks.disk import from_cold
+from benchmarks.engine.disk import from_cold
 from benchmarks.measuring import print_markdown
-from build_counts import tasks
+from build_counts.steps import tasks
 
 MEMORY = "400MB"
 """So small that one task runs at a time, and a partition has half a million suffixes."""

@@ -1,6 +1,6 @@
 """The processor time of `overlap`, `next` and `examples`, each beside a yardstick.
 
-python -m benchmarks.questions --db DIR --text FILE [--baseline CHECKOUT ITS_DIR]
+python -m benchmarks.engine.questions --db DIR --text FILE [--baseline CHECKOUT ITS_DIR]
 """
 
 import argparse
@@ -16,8 +16,8 @@ from typing import Any
 import tokengrams
 
 import ngramdb
+from benchmarks.engine.workload import Workload
 from benchmarks.measuring import agree, duration, print_markdown
-from benchmarks.workload import Workload
 
 ROUNDS = 5
 CONTEXTS = 100

@@ -1,6 +1,6 @@
 """A corpus ten times as large, and one of five million distinct tokens, under --memory.
 
-python -m benchmarks.scale CORPUS WORK_FOLDER
+python -m benchmarks.engine.scale CORPUS WORK_FOLDER
 """
 
 import argparse
@@ -13,8 +13,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 import ngramdb
+from benchmarks.engine.workload import Workload
 from benchmarks.measuring import agree, duration, print_markdown, run_ngramdb, timed
-from benchmarks.workload import Workload
 
 COPIES = 10
 DISTINCT_TOKENS = 5_000_000

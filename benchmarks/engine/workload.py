@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 import ngramdb
-from build_counts.suffix_sort import translate
-from ngramdb.index.index import Index
+from build_counts.steps.indexing.suffix_sort import translate
+from ngramdb.store.index.index import Index
 
 
 class Workload:

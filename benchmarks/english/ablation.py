@@ -1,4 +1,6 @@
-"""What each part of the English checker is worth: python -m benchmarks.ablation --db DIR --work DIR
+"""What each part of the English checker is worth.
+
+python -m benchmarks.english.ablation --db DIR --work DIR
 
 `--work` is the folder of `scripts.english_model`, which holds the judge's training cases. For each
 row the judge is fitted again without the part, with fewer and coarser trees than the shipped one.
@@ -12,14 +14,14 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.accuracy import PAGE, ROOT, markdown_table, write_in_place
-from benchmarks.accuracy_runs import Runs, checker_with
+from benchmarks.english.accuracy import PAGE, ROOT, markdown_table, write_in_place
+from benchmarks.english.accuracy_runs import Runs, checker_with
 from detectors.english import model
 from detectors.english.proposers import PROPOSERS
 from detectors.evaluation import Score, System, source_text
 from detectors.scoring.counting import FEATURES
 from detectors.training.fitting import Cases
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 
 SETS = ("conll2013.m2", "jfleg.m2")
 THRESHOLDS = np.arange(0.15, 0.6, 0.05).tolist()

@@ -1,4 +1,6 @@
-"""The English tables of docs/accuracy.md: python -m benchmarks.accuracy --db DIR [SECTION...]
+"""The English tables of docs/accuracy.md.
+
+python -m benchmarks.english.accuracy --db DIR [SECTION...]
 
 Without sections it runs all but `conll2014`, which is for reporting and must steer no choice.
 """
@@ -12,17 +14,25 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
-from benchmarks.accuracy_runs import DEFAULT, ESSAYS, INTERVIEWS, PAPER, STARTER, Runs, outcomes
+from benchmarks.english.accuracy_runs import (
+    DEFAULT,
+    ESSAYS,
+    INTERVIEWS,
+    PAPER,
+    STARTER,
+    Runs,
+    outcomes,
+)
 from detectors import Finding
+from detectors.apps.files.checking import is_sure
+from detectors.edits.m2 import Sentence
 from detectors.evaluation import Difficulty, Score, System, intervals, paired_test
-from detectors.evaluation.plot import precision_recall_plot
-from detectors.files.checking import is_sure
-from detectors.formats.m2 import Sentence
+from detectors.evaluation.reports.plot import precision_recall_plot
 from detectors.rule import Sensitivity
 from detectors.scoring.evidence import is_telling
 from ngramdb.errors import NgramdbError
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs/accuracy.md"
 PLOT = ROOT / "docs/images/precision-recall.svg"
 

@@ -7,19 +7,19 @@ from pathlib import Path
 from unittest import mock
 
 import ngramdb
-from benchmarks.essays import read_essays
+from benchmarks.english.essays import read_essays
 from detectors import Checker, Finding
+from detectors.edits.m2 import Edit, Sentence
 from detectors.english import model
 from detectors.english.analysis.parser import Parsed, load_parser
 from detectors.english.model import Model
+from detectors.english.network.reading import Row
+from detectors.english.network.tagger import Tagger
 from detectors.english.proposers import PROPOSERS
-from detectors.english.tagger.reading import Row
-from detectors.english.tagger.tagger import Tagger
 from detectors.evaluation import System, read_reference, read_systems, source_text
-from detectors.formats.m2 import Edit, Sentence
 from detectors.rule import Sensitivity
 from ngramdb.counts import Counts
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 from ngramdb.text.decoding import read_text
 
 DEFAULT, PAPER, STARTER = "ngramdb", "ngramdb `--method paper`", "ngramdb, starter counts"

@@ -1,6 +1,6 @@
 """How fast text is checked, beside another version and its own database of the same corpus.
 
-python -m benchmarks.checking --db DIR --baseline CHECKOUT ITS_DIR
+python -m benchmarks.english.checking --db DIR --baseline CHECKOUT ITS_DIR
 """
 
 import argparse
@@ -17,7 +17,7 @@ import pyarrow as pa
 
 from benchmarks.measuring import print_markdown
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 SETS = ROOT.parent / "shared/eval/en"
 WARM_UP = (
     "She go to scool in london yesterday. I did a mistake, and there is many reason for it.\n\n"

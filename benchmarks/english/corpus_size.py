@@ -1,4 +1,4 @@
-"""What more text buys: python -m benchmarks.corpus_size --db DIR --more DIR --work DIR
+"""What more text buys: python -m benchmarks.english.corpus_size --db DIR --more DIR --work DIR
 
 `--db` is of the reference corpus, and `--more` of that and more text. Smaller databases are built
 from random documents of the first.
@@ -10,10 +10,10 @@ from pathlib import Path
 
 import build_counts
 import ngramdb
-from benchmarks.accuracy import DEVELOPMENT_SETS, PAGE, ROOT, markdown_table, write_in_place
-from benchmarks.accuracy_runs import DEFAULT, ESSAYS, Runs
+from benchmarks.english.accuracy import DEVELOPMENT_SETS, PAGE, ROOT, markdown_table, write_in_place
+from benchmarks.english.accuracy_runs import DEFAULT, ESSAYS, Runs
 from detectors.evaluation import Score
-from ngramdb.snapshot import starter_folder
+from ngramdb.store.snapshot import starter_folder
 
 PLOT = ROOT / "docs/images/corpus-size.svg"
 SIZES = {"1M": 1_000_000, "10M": 10_000_000}

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
+from detectors.edits import m2
+from detectors.edits.m2 import Edit, Sentence
 from detectors.english.analysis.parser import DEFAULT_PIPELINES
-from detectors.formats import m2
-from detectors.formats.m2 import Edit, Sentence
 from detectors.training.annotated import read_annotated
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 
-CACHE = Path(__file__).parent.parent / "scratch"
+CACHE = Path(__file__).parents[2] / "scratch"
 
 
 def read_essays(path: Path) -> list[Sentence]:

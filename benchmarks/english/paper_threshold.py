@@ -1,6 +1,6 @@
 """Fit the MI threshold of the paper's verb-choice detector, for the best F1 on CoNLL-2013.
 
-python -m benchmarks.paper_threshold --db DIR
+python -m benchmarks.english.paper_threshold --db DIR
 """
 
 import argparse
@@ -14,7 +14,7 @@ from detectors.passages import tokenized_passages
 from detectors.rule import Context
 from ngramdb.text.language import load_language
 
-REFERENCE = Path(__file__).parent.parent.parent / "shared/eval/en/conll2013.m2"
+REFERENCE = Path(__file__).parents[3] / "shared/eval/en/conll2013.m2"
 THRESHOLDS = (1e-9, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0)
 
 

@@ -1,4 +1,6 @@
-"""The experiment of Saiga et al., on NICT JLE interviews: python -m benchmarks.saiga --db DIR
+"""The experiment of Saiga et al., on NICT JLE interviews.
+
+python -m benchmarks.english.saiga --db DIR
 
 An error is detected if its place and its type are right.
 """
@@ -12,17 +14,18 @@ from typing import NamedTuple
 
 import ngramdb
 from benchmarks.measuring import print_markdown
+from detectors.edits import inline_tags
 from detectors.english.analysis.document import analyse
 from detectors.english.paper.tagged import best_by_counts
 from detectors.english.paper.taggers import Observed, Scheme, TaggerTraining, observe
-from detectors.english.training import training
-from detectors.training import annotated, inline_tags
+from detectors.training import annotated
 from detectors.training.annotated import Text
+from detectors.training.english import training
 from ngramdb.counts import Counts
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 from ngramdb.text.decoding import read_text
 
-SHARED = Path(__file__).parent.parent.parent / "shared"
+SHARED = Path(__file__).parents[3] / "shared"
 ITERATIONS = 40
 """Fewer than `train` takes, since there are many taggers to fit."""
 GAINS = (-6, -3, 0, 2, 4, 6)

@@ -8,7 +8,7 @@ import typer
 import build_counts
 from build_counts.settings import Counting, Format
 from ngramdb.commands.options import EncodingOption, TargetOption
-from ngramdb.terminal import printable, warn
+from ngramdb.runtime.terminal import printable, warn
 
 if TYPE_CHECKING:
     from build_counts.pipeline import Report

@@ -11,7 +11,7 @@ from build_counts.releases.selection import for_every_order, parse_min_counts, p
 from build_counts.settings import HIGHEST_ORDER, Budget, parse_memory
 from ngramdb.commands.options import DatabaseOption, EncodingOption, LanguageOption, TargetOption
 from ngramdb.errors import InputError
-from ngramdb.terminal import printable
+from ngramdb.runtime.terminal import printable
 
 Memory = Annotated[str, typer.Option(metavar="SIZE", help="The most memory to use for sorting.")]
 _MIN_COUNT = "The least count of order 2 or more; or one for each order from 1, as in 1,2,3."

@@ -14,26 +14,27 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from build_counts.progress import stage
-from build_counts.releases import kneser_ney, parquet, writers
-from build_counts.releases.arpa import arpa_chunks
+from build_counts.releases import kneser_ney
+from build_counts.releases.countonly.word_documents import write_word_documents
 from build_counts.releases.facts import Facts
+from build_counts.releases.formats import parquet, writers
+from build_counts.releases.formats.arpa import arpa_chunks
+from build_counts.releases.formats.lines import compressed_by_suffix
 from build_counts.releases.kneser_ney import Counted
-from build_counts.releases.lines import compressed_by_suffix
 from build_counts.releases.scanning import Batch, CountOnlyScanner, IndexScanner, Scanner
 from build_counts.releases.selection import for_every_order
-from build_counts.releases.word_documents import write_word_documents
 from build_counts.releases.workspace import scratch_space
 from build_counts.settings import HIGHEST_ORDER, Budget
 from build_counts.tables.spellings import sum_spellings
-from ngramdb.countonly import CountOnly
-from ngramdb.countonly.coverage import Coverage, unless_whole
-from ngramdb.countonly.engine import WORD_DOCUMENTS_FILE
 from ngramdb.errors import DatabaseError, InputError
-from ngramdb.manifest import Manifest
-from ngramdb.snapshot import open_snapshot
-from ngramdb.spellings import SPELLINGS_FILE
-from ngramdb.terminal import warn
+from ngramdb.runtime.progress import stage
+from ngramdb.runtime.terminal import warn
+from ngramdb.store.countonly import CountOnly
+from ngramdb.store.countonly.coverage import Coverage, unless_whole
+from ngramdb.store.countonly.engine import WORD_DOCUMENTS_FILE
+from ngramdb.store.manifest import Manifest
+from ngramdb.store.snapshot import open_snapshot
+from ngramdb.store.words.spellings import SPELLINGS_FILE
 from ngramdb.text.language import MARKERS
 
 MODEL_ORDER = 3

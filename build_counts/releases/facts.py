@@ -7,11 +7,11 @@ from typing import Any
 
 import duckdb
 
-from build_counts.releases.arpa import UNKNOWN_WORD
-from build_counts.releases.store import columns
-from ngramdb.countonly.coverage import Openings
-from ngramdb.countonly.spelling import CLITIC, HYPHENATED, JOINED, NEGATION, Habits
+from build_counts.releases.countonly.store import columns
+from build_counts.releases.formats.arpa import UNKNOWN_WORD
 from ngramdb.counts import Size
+from ngramdb.store.countonly.coverage import Openings
+from ngramdb.store.countonly.spelling import CLITIC, HYPHENATED, JOINED, NEGATION, Habits
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START
 
 # Even in legal prose, `not` is seldom this much commoner than its contraction.

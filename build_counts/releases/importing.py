@@ -13,27 +13,27 @@ from pathlib import Path
 
 import duckdb
 
-from build_counts.compression import decompressed
-from build_counts.progress import Meter, stage
-from build_counts.releases import parquet
+from build_counts.releases.countonly.openings import OpeningsSeen
+from build_counts.releases.countonly.staging import stage_rows
+from build_counts.releases.countonly.store import Store, columns
 from build_counts.releases.facts import Facts, Survey
-from build_counts.releases.openings import OpeningsSeen
-from build_counts.releases.readers import Rows, count_files, read_rows
+from build_counts.releases.formats import parquet
+from build_counts.releases.formats.readers import Rows, count_files, read_rows
 from build_counts.releases.scanning import CountOnlyScanner
-from build_counts.releases.staging import stage_rows
-from build_counts.releases.store import Store, columns
 from build_counts.releases.workspace import scratch_space
 from build_counts.settings import Budget, warn_of_language
+from build_counts.steps.transaction import transaction
 from build_counts.tables.writing import write_domains
-from build_counts.transaction import transaction
-from ngramdb.countonly import CountOnly
-from ngramdb.countonly.coverage import SPLIT_RELEASES, unless_whole
-from ngramdb.countonly.spelling import Habits
-from ngramdb.countonly.trie import TRIE_FILE
 from ngramdb.errors import InputError
-from ngramdb.manifest import FileRecord, Manifest
-from ngramdb.sql import glob_escape
-from ngramdb.terminal import warn
+from ngramdb.runtime.compression import decompressed
+from ngramdb.runtime.progress import Meter, stage
+from ngramdb.runtime.terminal import warn
+from ngramdb.sql.connection import glob_escape
+from ngramdb.store.countonly import CountOnly
+from ngramdb.store.countonly.coverage import SPLIT_RELEASES, unless_whole
+from ngramdb.store.countonly.spelling import Habits
+from ngramdb.store.countonly.trie import TRIE_FILE
+from ngramdb.store.manifest import FileRecord, Manifest
 from ngramdb.text.decoding import STANDARD_INPUT, open_text
 from ngramdb.text.language import load_language
 

@@ -9,14 +9,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from build_counts.releases.countonly.store import columns
 from build_counts.releases.kneser_ney import Counted
-from build_counts.releases.store import columns
 from build_counts.settings import Budget
 from build_counts.tables.scan import Corpus, join_vocabularies, scan
 from build_counts.tables.scan_kernels import Ngrams
-from ngramdb.countonly import CountOnly
-from ngramdb.countonly.rows import BY_DOMAIN
-from ngramdb.manifest import Manifest
+from ngramdb.sql.stored_ngrams import BY_DOMAIN
+from ngramdb.store.countonly import CountOnly
+from ngramdb.store.manifest import Manifest
 
 _ROWS = 1 << 19
 _PARTITION_ROWS = 2_000_000

@@ -8,7 +8,7 @@ from pathlib import Path
 import duckdb
 
 from build_counts.settings import Budget
-from build_counts.tables.merging import workspace
+from build_counts.steps.merging import workspace
 from ngramdb.errors import InputError
 
 _LEAST_MEMORY = 150_000_000

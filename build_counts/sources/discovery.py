@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ngramdb.errors import InputError
-from ngramdb.manifest import is_database
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
+from ngramdb.store.manifest import is_database
 
 DEFAULT_DOMAIN = "default"
 STDIN = "-"

@@ -11,13 +11,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, NamedTuple, TextIO, cast
 
-from build_counts.compression import BLOCK, decompressed, plain_suffix
-from build_counts.progress import advance
 from build_counts.settings import Format, Reading
-from build_counts.sources import archives, books, corpora, recognition, records
+from build_counts.sources import archives
 from build_counts.sources.discovery import STDIN, Source
 from build_counts.sources.fields import Document, document_of, stored
+from build_counts.sources.formats import books, corpora, recognition, records
 from ngramdb.errors import InputError
+from ngramdb.runtime.compression import BLOCK, decompressed, plain_suffix
+from ngramdb.runtime.progress import advance
 from ngramdb.text import decoding, prose
 from ngramdb.text.language import load_language
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import ngramdb
 from ngramdb.errors import NgramdbError, require
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 
 _CONNECT_SECONDS = 10
 

@@ -14,9 +14,9 @@ from build_counts.settings import Reading
 from build_counts.sources.discovery import Source
 from build_counts.sources.fields import Document
 from build_counts.sources.reading import Reader
-from build_counts.tasks import Result
+from build_counts.steps.tasks import Result
 from ngramdb.errors import InputError
-from ngramdb.manifest import FileRecord
+from ngramdb.store.manifest import FileRecord
 
 SCHEMA = pa.schema(
     dict.fromkeys(("id", "domain", "source", "text"), pa.string())

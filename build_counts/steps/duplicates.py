@@ -6,12 +6,12 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from build_counts.documents import Part, write_part
 from build_counts.settings import Budget
 from build_counts.sources.fields import Document
-from build_counts.tables.merging import workspace
-from build_counts.tasks import Runner, Task
-from ngramdb.sql import glob_escape
+from build_counts.steps.documents import Part, write_part
+from build_counts.steps.merging import workspace
+from build_counts.steps.tasks import Runner, Task
+from ngramdb.sql.connection import glob_escape
 
 _REPEATS = """
     COPY (

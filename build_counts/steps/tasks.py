@@ -23,10 +23,10 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 import ngramdb
-from build_counts import progress
 from build_counts.settings import Budget
 from ngramdb import cli
-from ngramdb.manifest import FileRecord
+from ngramdb.runtime import progress
+from ngramdb.store.manifest import FileRecord
 
 _RECEIPT = "receipt.json"
 _PARTIAL = "partial-"

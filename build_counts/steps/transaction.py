@@ -19,9 +19,9 @@ from typing import Literal
 import filelock
 
 from ngramdb.errors import DatabaseError
-from ngramdb.manifest import MANIFEST, UNFINISHED, FileRecord, Manifest, read_manifest
-from ngramdb.snapshot import Pin, open_snapshot
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
+from ngramdb.store.manifest import MANIFEST, UNFINISHED, FileRecord, Manifest, read_manifest
+from ngramdb.store.snapshot import Pin, open_snapshot
 
 Mode = Literal["create", "overwrite", "append"]
 

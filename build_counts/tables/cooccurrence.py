@@ -9,10 +9,10 @@ import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from build_counts.tables.scan import Corpus
-from ngramdb.index.packed import at, map_array, write_array
-from ngramdb.index.suffixes import SuffixArray
-from ngramdb.index.vocabulary import ABSENT, spell
-from ngramdb.jit import kernel, signed
+from ngramdb.runtime.jit import kernel, signed
+from ngramdb.store.arrays.packed import at, map_array, write_array
+from ngramdb.store.index.suffixes import SuffixArray
+from ngramdb.store.words.vocabulary import ABSENT, spell
 from ngramdb.text.language import MARKERS
 
 _ROWS_OF_WORDS = 256

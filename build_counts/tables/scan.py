@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from build_counts.steps.indexing.vocabularies import locate, write_union
 from build_counts.tables import scan_kernels
 from build_counts.tables.scan_kernels import Ids, Ngrams, Suffixes
-from build_counts.vocabularies import locate, write_union
-from ngramdb.index.packed import map_array, write_array
-from ngramdb.index.segment import Segment
-from ngramdb.index.vocabulary import Words
-from ngramdb.manifest import SegmentRecord
+from ngramdb.store.arrays.packed import map_array, write_array
+from ngramdb.store.index.segment import Segment
+from ngramdb.store.manifest import SegmentRecord
+from ngramdb.store.words.vocabulary import Words
 
 _SAMPLES_A_PARTITION = 64
 _WORD_CELLS = 2_000_000

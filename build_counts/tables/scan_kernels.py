@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.layout import Layout, document_at
-from ngramdb.index.packed import Packed, at, byte_of
-from ngramdb.index.suffixes import SuffixArray
-from ngramdb.index.vocabulary import ABSENT
-from ngramdb.jit import kernel, leaf, prefetch, signed
+from ngramdb.runtime.jit import kernel, leaf, prefetch, signed
+from ngramdb.store.arrays.packed import Packed, at, byte_of
+from ngramdb.store.index.layout import Layout, document_at
+from ngramdb.store.index.suffixes import SuffixArray
+from ngramdb.store.words.vocabulary import ABSENT
 
 Ids = NDArray[np.int32]
 

@@ -7,10 +7,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from build_counts.settings import Budget
-from build_counts.suffix_sort import count_words
-from build_counts.tables.merging import workspace
-from ngramdb.spellings import SPELLINGS_FILE
-from ngramdb.sql import glob_escape
+from build_counts.steps.indexing.suffix_sort import count_words
+from build_counts.steps.merging import workspace
+from ngramdb.sql.connection import glob_escape
+from ngramdb.store.words.spellings import SPELLINGS_FILE
 from ngramdb.text.language import MARKERS, Encoded
 
 _SCHEMA = pa.schema({"word": pa.string(), "spelling": pa.string(), "occurrences": pa.int64()})

@@ -16,13 +16,13 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from build_counts.progress import advance
 from build_counts.settings import Budget, Counting
 from build_counts.tables import scan, scan_kernels
 from build_counts.tables.scan import Corpus, Partition, Source
 from build_counts.tables.scan_kernels import Ids, Ngrams, Suffixes
-from ngramdb.index.packed import write_array
-from ngramdb.index.vocabulary import ABSENT, PADDING, Words, spell
+from ngramdb.runtime.progress import advance
+from ngramdb.store.arrays.packed import write_array
+from ngramdb.store.words.vocabulary import ABSENT, PADDING, Words, spell
 
 _PIECES, _STARTS = "pieces", "starts"
 

@@ -7,16 +7,16 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from build_counts.settings import Counting
+from build_counts.steps.merging import write_runs
+from build_counts.steps.tasks import Runner, Task
+from build_counts.steps.transaction import Transaction
 from build_counts.tables.cooccurrence import count_pairs, write_cooccurrence
-from build_counts.tables.merging import write_runs
 from build_counts.tables.ngrams import write_partition
 from build_counts.tables.scan import Corpus, Partition, join_vocabularies
 from build_counts.tables.spellings import sum_spellings
 from build_counts.tables.spills import spill_segment
-from build_counts.tasks import Runner, Task
-from build_counts.transaction import Transaction
 from ngramdb.counts import Size
-from ngramdb.manifest import SegmentRecord
+from ngramdb.store.manifest import SegmentRecord
 
 _PARTITIONS_A_THREAD = 10
 _SMALLEST_SHARE = 1_000_000

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from detectors.alignment import Change, align
+from detectors.edits.alignment import Change, align
 from detectors.finding import Finding
 from ngramdb.errors import InputError
 from ngramdb.text.decoding import read_text

@@ -8,22 +8,22 @@ from detectors.english import model
 from detectors.english.analysis.document import Document, Sentence, Word
 from detectors.english.analysis.syntax import main_verb, subject_of, verb_group
 from detectors.english.draft import Draft, Knowledge
+from detectors.english.editing.rewriting import repaired
 from detectors.english.explaining import Explainer
 from detectors.english.measuring import Writer, measure
 from detectors.english.messages import KINDS
 from detectors.english.proposers import PROPOSERS
 from detectors.english.proposing import propose
-from detectors.english.rewriting import repaired
 from detectors.finding import Finding
 from detectors.rule import Context
 from detectors.scoring.altered import Leaning
 from detectors.scoring.choosing import Choice, Verdict, choose
 from detectors.scoring.proposal import Proposal
 from ngramdb import lm
-from ngramdb.collecting import no_collecting
 from ngramdb.counts import Counts
 from ngramdb.database import Database
-from ngramdb.snapshot import starter_folder
+from ngramdb.runtime.collecting import no_collecting
+from ngramdb.store.snapshot import starter_folder
 
 SENTENCES_AT_ONCE = 500
 """A longer document is read in parts, as the tagger's opinion of a token takes 3 KB."""

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from detectors.english.analysis.collocations import Collocations
-from detectors.english.analysis.dictionary import Dictionary
 from detectors.english.analysis.document import Document, Sentence, Word
-from detectors.english.analysis.time_counts import TimeCounts
-from detectors.english.analysis.timeline import Timeline
-from detectors.english.analysis.usage import Usage
+from detectors.english.analysis.time.counts import TimeCounts
+from detectors.english.analysis.time.timeline import Timeline
 from detectors.english.analysis.variants import american
+from detectors.english.analysis.words.dictionary import Dictionary
+from detectors.english.analysis.words.usage import Usage
 from detectors.english.lexicon.function_words import SENTENCE_ENDS
-from detectors.english.tagger.tagger import Opinion, Tagger
-from detectors.english.training.confusions import Confusions
+from detectors.english.network.tagger import Opinion, Tagger
 from detectors.rule import Accepted
+from detectors.training.english.confusions import Confusions
 from ngramdb.counts import Counts
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from detectors.english import rewriting
 from detectors.english.analysis.document import Sentence
+from detectors.english.editing import rewriting
+from detectors.english.editing.rewriting import Edit, IsName
 from detectors.english.measuring import settings
 from detectors.english.messages import KINDS, OTHERWISE, UNDECIDED
-from detectors.english.rewriting import Edit, IsName
 from detectors.finding import Finding
 from detectors.rule import Messages, Passage
 from detectors.scoring.choosing import SURE, Choice

@@ -7,15 +7,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from detectors.alignment import align
-from detectors.english import operations
-from detectors.english.analysis import morphology
+from detectors.edits.alignment import align
 from detectors.english.analysis.document import Sentence, Word
 from detectors.english.analysis.syntax import main_verb
+from detectors.english.analysis.words import morphology
 from detectors.english.draft import Draft
+from detectors.english.editing import operations
 from detectors.english.lexicon.function_words import ARTICLES, SENTENCE_ENDS, is_functional
 from detectors.english.messages import KINDS
-from detectors.english.proposers import agreement, tagged
+from detectors.english.proposers import tagged
+from detectors.english.proposers.verbs import agreement
 from detectors.scoring.counting import FEATURES, FOR, Setting, frame_features, window_features
 from detectors.scoring.proposal import Cues, Frame, Phrase, Proposal, flags
 from ngramdb.lm import LanguageModel

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator, Mapping
 from detectors.english import lexicon
 from detectors.english.analysis import variants
 from detectors.english.analysis.document import Sentence, Word
-from detectors.english.analysis.sound import article_by_sound
 from detectors.english.analysis.syntax import is_mentioned
+from detectors.english.analysis.words.sound import article_by_sound
 from detectors.english.draft import Draft
-from detectors.english.kinds import kind_of
+from detectors.english.editing.kinds import kind_of
 from detectors.english.lexicon.function_words import PRONOUNS
 from detectors.english.lexicon.verbs import BEFORE_NOT, CONTRACTIONS
 from detectors.english.messages import KINDS

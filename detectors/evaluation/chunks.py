@@ -7,7 +7,7 @@ Error Correction Evaluation". Where the paper is silent, this behaves as their s
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from detectors.formats.m2 import Edit
+from detectors.edits.m2 import Edit
 
 
 class Chunk(NamedTuple):

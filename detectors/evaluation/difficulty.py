@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Self
 
+from detectors.edits.m2 import Sentence
 from detectors.evaluation.chunks import Answer, Chunk, answers, chunks_of
-from detectors.evaluation.reading import one_annotator
+from detectors.evaluation.inputs.reading import one_annotator
 from detectors.evaluation.scores import Score
 from detectors.evaluation.system import System
-from detectors.formats.m2 import Sentence
 from ngramdb.errors import InputError
 from ngramdb.text.decoding import read_text
 

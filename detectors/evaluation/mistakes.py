@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any, Literal, NamedTuple
 
+from detectors.edits.m2 import Edit, Sentence
 from detectors.evaluation.scores import Comparison, overlap
-from detectors.formats.m2 import Edit, Sentence
-from ngramdb.terminal import one_line
+from ngramdb.runtime.terminal import one_line
 
 
 class Mistake(NamedTuple):

@@ -10,7 +10,7 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, Self, get_args
 
-from detectors.formats.m2 import UNKNOWN, Edit, Sentence
+from detectors.edits.m2 import UNKNOWN, Edit, Sentence
 from ngramdb.errors import InputError
 
 Mode = Literal["correction", "span", "token", "typed"]

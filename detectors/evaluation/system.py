@@ -5,11 +5,11 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from detectors.edits import m2
+from detectors.edits.m2 import Edit, Sentence
 from detectors.evaluation.mistakes import Mistake, mistakes
 from detectors.evaluation.scores import Comparison, Mode, Score, compare
 from detectors.finding import Finding
-from detectors.formats import m2
-from detectors.formats.m2 import Edit, Sentence
 from ngramdb.errors import InputError
 
 CURVE_POINTS = 40

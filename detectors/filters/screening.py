@@ -4,9 +4,9 @@ import bisect
 import functools
 from collections.abc import Iterable
 
+from detectors.filters.silencing import unsilenced
 from detectors.finding import Finding
 from detectors.languages import BLOCK, is_foreign
-from detectors.silencing import unsilenced
 from ngramdb.text.prose import Prose
 
 

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from detectors.japanese import crf
-from detectors.japanese.features import Features, FeatureSet, Keys, are_measures
-from detectors.japanese.kernels import Floats
-from detectors.japanese.lattice import in_batches
+from detectors.japanese.corrector import crf
+from detectors.japanese.corrector.features import Features, FeatureSet, Keys, are_measures
+from detectors.japanese.corrector.kernels import Floats
+from detectors.japanese.corrector.lattice import in_batches
 from detectors.japanese.phrases import Example, PhraseTable
 from ngramdb.errors import InputError
 from ngramdb.lm import LanguageModel

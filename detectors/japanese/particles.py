@@ -6,8 +6,8 @@ from pathlib import Path
 
 from detectors.finding import Finding
 from detectors.japanese.analysis import Document, Tagged
-from detectors.japanese.clauses import Reader
-from detectors.japanese.counting import Change
+from detectors.japanese.corrector.clauses import Reader
+from detectors.japanese.corrector.counting import Change
 from detectors.japanese.kana import is_legible
 from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Model, Proposal
 from detectors.japanese.phrases import NOTHING, Choice, Example

@@ -8,10 +8,9 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from pathlib import Path
 
-from detectors.formats import m2
+from detectors.edits import inline_tags, m2
 from detectors.passages import tokenized_passages
 from detectors.rule import Passage
-from detectors.training import inline_tags
 from detectors.training.pseudo_errors import Annotated, Edit, Words
 from ngramdb.errors import InputError
 from ngramdb.text import prose

@@ -12,9 +12,9 @@ from ngramdb.commands.options import (
     TableFormatOption,
     open_for,
 )
-from ngramdb.csv_output import print_records
 from ngramdb.errors import InputError, QueryError
-from ngramdb.terminal import print_table, warn
+from ngramdb.runtime.csv_output import print_records
+from ngramdb.runtime.terminal import print_table, warn
 
 if TYPE_CHECKING:
     from ngramdb.database import Database

@@ -15,12 +15,12 @@ from ngramdb.commands.options import (
     TableFormatOption,
     open_for,
 )
-from ngramdb.csv_output import print_records
 from ngramdb.errors import DatabaseError
-from ngramdb.terminal import bar, one_line, print_table, warn, width
+from ngramdb.runtime.csv_output import print_records
+from ngramdb.runtime.terminal import bar, one_line, print_table, warn, width
 
 if TYPE_CHECKING:
-    from ngramdb.examples import Example
+    from ngramdb.questions.examples import Example
 
 _LEAST_CONTEXT = 20
 
@@ -98,7 +98,7 @@ def _parts(example: "Example") -> dict[str, str]:
 
 
 def _labels(found: list["Example"], show: str | None) -> list[str]:
-    from ngramdb.documents import Origin
+    from ngramdb.store.documents import Origin
 
     if show is None:
         places = (str(Origin(e.domain, e.source, e.id)) for e in found)

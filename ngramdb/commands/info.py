@@ -4,8 +4,8 @@ import typer
 
 import ngramdb
 from ngramdb.commands.options import DatabaseOption, FormatOption, LanguageOption, TableFormatOption
-from ngramdb.csv_output import print_records
-from ngramdb.terminal import print_json, print_table, printable, warn
+from ngramdb.runtime.csv_output import print_records
+from ngramdb.runtime.terminal import print_json, print_table, printable, warn
 
 DAMAGED = 1
 
@@ -43,8 +43,8 @@ def verify(
 
     Exits with 1 if any is damaged or missing.
     """
-    from ngramdb.manifest import RESTORE
-    from ngramdb.snapshot import find_damage, locate
+    from ngramdb.store.manifest import RESTORE
+    from ngramdb.store.snapshot import find_damage, locate
 
     folder = locate(db, lang or "en")
     problems = find_damage(folder)

@@ -6,8 +6,8 @@ import typer
 
 import ngramdb
 from ngramdb.commands.options import DatabaseOption, LanguageOption, LimitOption, TableFormatOption
-from ngramdb.csv_output import print_records
-from ngramdb.terminal import print_table, warn
+from ngramdb.runtime.csv_output import print_records
+from ngramdb.runtime.terminal import print_table, warn
 
 
 def keywords(

@@ -11,8 +11,8 @@ from ngramdb.commands.options import (
     TableFormatOption,
     open_for,
 )
-from ngramdb.csv_output import print_records
-from ngramdb.terminal import bar, print_table, warn
+from ngramdb.runtime.csv_output import print_records
+from ngramdb.runtime.terminal import bar, print_table, warn
 
 _SHOWN = 20
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 import ngramdb
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 
 DatabaseOption = Annotated[
     Path | None,

@@ -15,11 +15,11 @@ from ngramdb.commands.options import (
     LanguageOption,
     TableFormatOption,
 )
-from ngramdb.csv_output import print_records
-from ngramdb.terminal import one_line, print_table, printable, warn
+from ngramdb.runtime.csv_output import print_records
+from ngramdb.runtime.terminal import one_line, print_table, printable, warn
 
 if TYPE_CHECKING:
-    from ngramdb.overlap import Overlap
+    from ngramdb.questions.overlap import Overlap
     from ngramdb.text.prose import Prose
 
 _MOST_CHARACTERS = 50_000_000
@@ -47,7 +47,7 @@ def overlap(
     output: TableFormatOption = "text",
 ) -> None:
     """Find the longest stretches of a text that the corpus has."""
-    from ngramdb.overlap import Attested, Stretch
+    from ngramdb.questions.overlap import Attested, Stretch
     from ngramdb.text.language import looks_japanese
 
     first = _read(files[0], encoding, lang, lines)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 import typer
 
 from ngramdb.commands.options import EncodingOption, TableFormatOption
-from ngramdb.csv_output import print_records
-from ngramdb.terminal import print_table, warn
+from ngramdb.runtime.csv_output import print_records
+from ngramdb.runtime.terminal import print_table, warn
 
 if TYPE_CHECKING:
     from ngramdb.lm import LanguageModel, TokenScore

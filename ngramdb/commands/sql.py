@@ -11,9 +11,9 @@ import typer
 
 import ngramdb
 from ngramdb.commands.options import DatabaseOption, LanguageOption
-from ngramdb.csv_output import write_csv
 from ngramdb.errors import QueryError
-from ngramdb.terminal import print_json, print_table, warn
+from ngramdb.runtime.csv_output import write_csv
+from ngramdb.runtime.terminal import print_json, print_table, warn
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -79,7 +79,7 @@ def _is_complete(text: str) -> bool:
 
 
 def _run(connection: "DuckDBPyConnection", text: str, output: Output) -> None:
-    from ngramdb.sql import explained
+    from ngramdb.sql.connection import explained
 
     with explained():
         for statement in connection.extract_statements(text):

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ngramdb.errors import QueryError
-from ngramdb.terminal import one_line, width
+from ngramdb.runtime.terminal import one_line, width
 
 _APART = r'[^\s()"\[\]{}]'
 _OPERATOR = rf"(?<!{_APART})(?:AND|OR|NOT|NEAR(?:/{_APART}*)?)(?!{_APART})"

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.errors import QueryError
-from ngramdb.index.index import Index
-from ngramdb.index.vocabulary import lay_out
 from ngramdb.query.syntax import Pattern, Phrase
-from ngramdb.rows import Rows
+from ngramdb.questions.rows import Rows
+from ngramdb.store.index.index import Index
+from ngramdb.store.words.vocabulary import lay_out
 
 Measure = Literal["mi", "t-score", "log-likelihood", "logdice"]
 Side = Literal["left", "right", "both"]

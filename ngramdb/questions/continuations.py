@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.engine import Engine
-from ngramdb.index.vocabulary import Words, lay_out
-from ngramdb.ranking import in_order
-from ngramdb.rows import Table
+from ngramdb.questions.rows import Table
+from ngramdb.store.engine import Engine
+from ngramdb.store.words.ranking import in_order
+from ngramdb.store.words.vocabulary import Words, lay_out
 from ngramdb.text.language import SENTENCE_END
 
 

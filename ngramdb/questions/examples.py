@@ -8,11 +8,11 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ngramdb.documents import DocumentTable
-from ngramdb.index.index import Index, Places
-from ngramdb.index.suffixes import Integers
 from ngramdb.query.capitals import Capitals
 from ngramdb.query.syntax import Expression
+from ngramdb.store.documents import DocumentTable
+from ngramdb.store.index.index import Index, Places
+from ngramdb.store.index.suffixes import Integers
 from ngramdb.text.language import Language, Token, sure_boundary
 
 Order = Literal["corpus", "left", "right"]

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ngramdb.counts import Size
 from ngramdb.errors import QueryError
-from ngramdb.rows import Rows
+from ngramdb.questions.rows import Rows
 
 if TYPE_CHECKING:
     import duckdb

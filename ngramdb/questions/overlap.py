@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ngramdb.documents import DocumentTable, Origin
-from ngramdb.engine import Engine
 from ngramdb.errors import QueryError
-from ngramdb.index import stretches
-from ngramdb.index.index import Index
-from ngramdb.index.suffixes import SORTED_DEPTH, Integers
-from ngramdb.index.vocabulary import ABSENT, lay_out
-from ngramdb.rows import Rows
+from ngramdb.questions.rows import Rows
+from ngramdb.store.documents import DocumentTable, Origin
+from ngramdb.store.engine import Engine
+from ngramdb.store.index import stretches
+from ngramdb.store.index.index import Index
+from ngramdb.store.index.suffixes import SORTED_DEPTH, Integers
+from ngramdb.store.words.vocabulary import ABSENT, lay_out
 from ngramdb.text.language import Token
 
 MIN_TOKENS = 5

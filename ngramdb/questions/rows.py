@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ngramdb.counts import Match
 from ngramdb.errors import NgramdbError
-from ngramdb.terminal import cell
+from ngramdb.runtime.terminal import cell
 
 if TYPE_CHECKING:
     import pyarrow as pa

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import IO, Any
 
-from ngramdb.terminal import print_json, printable
+from ngramdb.runtime.terminal import print_json, printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 

@@ -14,7 +14,7 @@ from numba import types
 from numba.core import event
 from numba.extending import intrinsic
 
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -29,7 +29,8 @@ _intrinsic: Any = intrinsic
 def _shared_code_stamp() -> int:
     """Numba notices a change only in a kernel's own file, not in the helpers that it inlines."""
     here = Path(__file__)
-    paths = [here, *sorted(here.parent.glob("index/*.py")), here.parent / "text/english/scanner.py"]
+    package = here.parents[1]
+    paths = [here, *sorted(package.glob("store/*/*.py")), package / "text/english/scanner.py"]
     return zlib.crc32(b"".join(code for code in map(Path.read_bytes, paths) if b"@leaf" in code))
 
 

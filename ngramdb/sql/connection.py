@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 
 from ngramdb.counts import UNKNOWN
 from ngramdb.errors import QueryError
-from ngramdb.manifest import Manifest
-from ngramdb.querying import Querier
-from ngramdb.sql_matches import create_matches
+from ngramdb.sql.matches import create_matches
+from ngramdb.store.manifest import Manifest
+from ngramdb.store.querying import Querier
 
 BatchCounter = Callable[[Sequence[str], str | None], NDArray[np.int64]]
 

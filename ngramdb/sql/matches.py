@@ -12,11 +12,11 @@ import numpy as np
 import pyarrow as pa
 
 from ngramdb.errors import QueryError
-from ngramdb.index import matching
-from ngramdb.index.index import Index
-from ngramdb.index.vocabulary import spell
 from ngramdb.query.syntax import Expression
-from ngramdb.querying import Querier
+from ngramdb.store.index import matching
+from ngramdb.store.index.index import Index
+from ngramdb.store.querying import Querier
+from ngramdb.store.words.vocabulary import spell
 
 MOST_MATCHES = 30_000_000
 WIDEST_CONTEXT = 100

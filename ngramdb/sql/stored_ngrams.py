@@ -7,12 +7,12 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 
-from ngramdb.countonly.levels import Integers
-from ngramdb.countonly.trie import DOCUMENTS, domain_column
-from ngramdb.sql import word_columns
+from ngramdb.sql.connection import word_columns
+from ngramdb.store.countonly.levels import Integers
+from ngramdb.store.countonly.trie import DOCUMENTS, domain_column
 
 if TYPE_CHECKING:
-    from ngramdb.countonly.engine import CountOnly
+    from ngramdb.store.countonly.engine import CountOnly
 
 _IN_DOMAIN = pa.struct({"domain": pa.string(), "occurrences": pa.int64(), "documents": pa.int64()})
 BY_DOMAIN = pa.list_(_IN_DOMAIN)

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.engine import Engine
 from ngramdb.errors import QueryError
-from ngramdb.index.vocabulary import lay_out
+from ngramdb.store.engine import Engine
+from ngramdb.store.words.vocabulary import lay_out
 from ngramdb.text.language import MARKERS, Language
 
 Answer = TypeVar("Answer")

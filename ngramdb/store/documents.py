@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ngramdb.manifest import Manifest
+from ngramdb.store.manifest import Manifest
 
 if TYPE_CHECKING:
     import pyarrow as pa

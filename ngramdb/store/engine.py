@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Match, Unit
-from ngramdb.index.vocabulary import Vocabulary
 from ngramdb.query.syntax import Expression, Pattern, Phrase
-from ngramdb.ranking import Tally
+from ngramdb.store.words.ranking import Tally
+from ngramdb.store.words.vocabulary import Vocabulary
 
 
 class Engine(Protocol):

@@ -7,20 +7,20 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.batches import PhraseCounter, each_text, items_of, refuse_first_bad
 from ngramdb.counts import UNKNOWN, Count
-from ngramdb.engine import Engine
 from ngramdb.errors import DatabaseError, QueryError
-from ngramdb.index.index import Index
-from ngramdb.index.suffixes import SORTED_DEPTH
-from ngramdb.manifest import Manifest
 from ngramdb.query import parse, quote
 from ngramdb.query.hints import hint_for
 from ngramdb.query.parser import readings
 from ngramdb.query.syntax import And, Expression, Pattern, Phrase, Query, sought
-from ngramdb.spreading import Spreader
+from ngramdb.runtime.spreading import Spreader
+from ngramdb.store.batches import PhraseCounter, each_text, items_of, refuse_first_bad
+from ngramdb.store.engine import Engine
+from ngramdb.store.index.index import Index
+from ngramdb.store.index.suffixes import SORTED_DEPTH
+from ngramdb.store.manifest import Manifest
+from ngramdb.store.words.shapes import words_like
 from ngramdb.text.language import Language
-from ngramdb.word_shapes import words_like
 
 _SHAPES_REMEMBERED = 32
 _PHRASES_A_PIECE = 2048
@@ -39,7 +39,7 @@ class Querier:
         if manifest.kind == "index":
             self._engine = Index(folder, manifest)
         else:
-            from ngramdb.countonly import CountOnly
+            from ngramdb.store.countonly import CountOnly
 
             self._engine = CountOnly(folder, manifest)
         self._shapes: dict[str, frozenset[str]] = {}

@@ -11,7 +11,7 @@ import weakref
 from pathlib import Path
 
 from ngramdb.errors import DatabaseError, InputError
-from ngramdb.manifest import (
+from ngramdb.store.manifest import (
     MANIFEST,
     RESTORE,
     UNFINISHED,
@@ -21,7 +21,7 @@ from ngramdb.manifest import (
 )
 from ngramdb.text.language import load_language
 
-_STARTER = Path(__file__).parent / "starter"
+_STARTER = Path(__file__).parents[1] / "starter"
 
 
 class Pin:

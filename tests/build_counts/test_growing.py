@@ -11,7 +11,8 @@ import pytest
 
 import build_counts
 import ngramdb
-from build_counts import documents, planning, segments, tasks, transaction
+from build_counts.steps import documents, tasks, transaction
+from build_counts.steps.indexing import planning, segments
 from tests.brute_force import random_corpus
 from tests.databases import contents, write_corpus
 

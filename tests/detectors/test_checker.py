@@ -131,5 +131,5 @@ def test_threads_with_their_own_choices_share_the_models(counts):
 
 
 def test_importing_the_package_loads_nothing_heavy():
-    code = "import sys, detectors.commands.check; print({'numpy', 'spacy'} & set(sys.modules))"
+    code = "import sys, detectors.apps.commands.check; print({'numpy', 'spacy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

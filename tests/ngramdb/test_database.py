@@ -10,9 +10,9 @@ from nltk.metrics import BigramAssocMeasures
 
 import build_counts
 import ngramdb
-from ngramdb import examples
 from ngramdb.errors import QueryError
-from ngramdb.index import segment
+from ngramdb.questions import examples
+from ngramdb.store.index import segment
 from tests.databases import contents
 
 

@@ -13,7 +13,7 @@ from jupyter_client.manager import start_new_kernel
 
 import build_counts
 import ngramdb
-from ngramdb import spreading
+from ngramdb.runtime import spreading
 
 
 @pytest.fixture(scope="module")

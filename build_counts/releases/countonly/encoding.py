@@ -1,4 +1,4 @@
-"""Writing a level of a count-only database. `ngramdb.countonly.levels` describes the format."""
+"""Writing a level of a count-only database, in the format of `ngramdb.store.countonly.levels`."""
 
 import heapq
 import tempfile
@@ -8,10 +8,10 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ngramdb.countonly import levels
-from ngramdb.countonly.levels import BLOCK, ESCAPE, SYMBOL_BITS, Bytes, Integers
 from ngramdb.errors import InputError
-from ngramdb.jit import kernel
+from ngramdb.runtime.jit import kernel
+from ngramdb.store.countonly import levels
+from ngramdb.store.countonly.levels import BLOCK, ESCAPE, SYMBOL_BITS, Bytes, Integers
 
 _LONGEST_CODE = 14  # The decoding table then takes 64 kB.
 _CHUNK = BLOCK << 14

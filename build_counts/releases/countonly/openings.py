@@ -1,4 +1,4 @@
-"""Notes which part of a split release the imported files hold. See `ngramdb.countonly.coverage`."""
+"""Notes which part of a split release was imported. See `ngramdb.store.countonly.coverage`."""
 
 import re
 from collections import defaultdict
@@ -9,10 +9,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from build_counts.releases.readers import Rows
-from build_counts.releases.staging import RENAMED
-from ngramdb.countonly.coverage import OPENING_BYTES, Openings, opening
-from ngramdb.terminal import warn
+from build_counts.releases.countonly.staging import RENAMED
+from build_counts.releases.formats.readers import Rows
+from ngramdb.runtime.terminal import warn
+from ngramdb.store.countonly.coverage import OPENING_BYTES, Openings, opening
 
 _ONE_OF = re.compile(r"(?P<order>[1-9])-(?P<number>\d{5})-of-(?P<files>\d{5})\b")
 

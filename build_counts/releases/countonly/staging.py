@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from build_counts.releases.arpa import UNKNOWN_WORD
-from build_counts.releases.readers import Rows
+from build_counts.releases.formats.arpa import UNKNOWN_WORD
+from build_counts.releases.formats.readers import Rows
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Language
 
 _MARKERS = {

@@ -12,13 +12,13 @@ from typing import BinaryIO
 import duckdb
 import numpy as np
 
-from build_counts.releases.encoding import write_level
-from ngramdb.countonly import levels
-from ngramdb.countonly.levels import Integers
-from ngramdb.countonly.lexicon import write_lexicon
-from ngramdb.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
-from ngramdb.index.packed import bits_for, map_array
-from ngramdb.index.vocabulary import Words
+from build_counts.releases.countonly.encoding import write_level
+from ngramdb.store.arrays.packed import bits_for, map_array
+from ngramdb.store.countonly import levels
+from ngramdb.store.countonly.levels import Integers
+from ngramdb.store.countonly.lexicon import write_lexicon
+from ngramdb.store.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
+from ngramdb.store.words.vocabulary import Words
 from ngramdb.text.language import MARKERS
 
 _ROWS = 1 << 19

@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from build_counts.releases.formats.lines import join_lines
 from build_counts.releases.kneser_ney import Floats, Model
-from build_counts.releases.lines import join_lines
 
 UNKNOWN_WORD = "<unk>"
 _NEVER = 1e-99

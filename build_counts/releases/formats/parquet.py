@@ -16,13 +16,13 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from build_counts.releases.facts import Facts
-from build_counts.releases.readers import Rows
+from build_counts.releases.formats.readers import Rows
 from build_counts.releases.scanning import Batch
-from ngramdb.countonly.engine import WORD_DOCUMENTS_FILE
-from ngramdb.countonly.rows import BY_DOMAIN
 from ngramdb.errors import InputError
-from ngramdb.spellings import SPELLINGS_FILE
-from ngramdb.sql import glob_escape, word_columns
+from ngramdb.sql.connection import glob_escape, word_columns
+from ngramdb.sql.stored_ngrams import BY_DOMAIN
+from ngramdb.store.countonly.engine import WORD_DOCUMENTS_FILE
+from ngramdb.store.words.spellings import SPELLINGS_FILE
 
 RUNS = "runs.parquet"
 DOMAINS = "domains.parquet"

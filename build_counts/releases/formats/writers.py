@@ -7,8 +7,8 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from build_counts.releases.arpa import UNKNOWN_WORD
-from build_counts.releases.lines import compressed_by_suffix, join_lines
+from build_counts.releases.formats.arpa import UNKNOWN_WORD
+from build_counts.releases.formats.lines import compressed_by_suffix, join_lines
 from build_counts.releases.scanning import Batch
 from ngramdb.text.language import MARKERS
 

@@ -4,7 +4,7 @@ import contextlib
 import re
 from typing import NamedTuple
 
-from build_counts.sources.recognition import GUTENBERG_START
+from build_counts.sources.formats.recognition import GUTENBERG_START
 
 _LEGEND = re.compile(r"^-{20,}\n(?=[^\n]*記号について)(?:.*\n)*?-{20,}\n", re.MULTILINE)
 _COLOPHON = re.compile(r"^底本[：:]", re.MULTILINE)

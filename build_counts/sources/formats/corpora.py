@@ -9,8 +9,8 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from build_counts.sources.recognition import CONLLU_LINE, TAG_LINE, WIKI_OPENING
-from build_counts.sources.records import Row
+from build_counts.sources.formats.recognition import CONLLU_LINE, TAG_LINE, WIKI_OPENING
+from build_counts.sources.formats.records import Row
 
 TEXT = "text"
 

@@ -11,9 +11,9 @@ from typing import IO, Any, NamedTuple, TextIO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from build_counts.progress import advance
 from ngramdb.errors import InputError
-from ngramdb.terminal import warn
+from ngramdb.runtime.progress import advance
+from ngramdb.runtime.terminal import warn
 
 _DELIMITERS = ",;\t|"
 _LINES_ABOVE_HEADER = 10

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from build_counts.segments import Input
-from ngramdb.manifest import SegmentRecord
+from build_counts.steps.indexing.segments import Input
+from ngramdb.store.manifest import SegmentRecord
 
 MOST_SMALL_SEGMENTS = 4
 """Every look-up visits every segment, so past this many the newest are joined."""

@@ -8,19 +8,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from build_counts import suffix_sort
-from build_counts.progress import advance
 from build_counts.settings import Budget
-from build_counts.shards import Shard
-from build_counts.suffix_sort import SPARE_TOKENS, Ids
-from build_counts.vocabularies import locate, write_union
-from ngramdb.index.layout import Layout
-from ngramdb.index.packed import bits_for, write_array, write_packed, write_parts
-from ngramdb.index.postings import mark, width_for
-from ngramdb.index.segment import Segment
-from ngramdb.index.signposts import SIGNPOSTS_FILE, make_signposts
-from ngramdb.index.vocabulary import Vocabulary
-from ngramdb.manifest import SegmentRecord
+from build_counts.steps.indexing import suffix_sort
+from build_counts.steps.indexing.suffix_sort import SPARE_TOKENS, Ids
+from build_counts.steps.indexing.vocabularies import locate, write_union
+from build_counts.steps.tokenising.shards import Shard
+from ngramdb.runtime.progress import advance
+from ngramdb.store.arrays.packed import bits_for, write_array, write_packed, write_parts
+from ngramdb.store.index.layout import Layout
+from ngramdb.store.index.postings import mark, width_for
+from ngramdb.store.index.segment import Segment
+from ngramdb.store.index.signposts import SIGNPOSTS_FILE, make_signposts
+from ngramdb.store.manifest import SegmentRecord
+from ngramdb.store.words.vocabulary import Vocabulary
 from ngramdb.text.language import MARKERS
 
 POSTED_FROM = 256

@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ngramdb.index.matching import LENGTH_BITS, LENGTH_MASK, span_tokens, tally
-from ngramdb.index.packed import Packed
-from ngramdb.index.vocabulary import Words, spell
-from ngramdb.jit import kernel
+from ngramdb.runtime.jit import kernel
+from ngramdb.store.arrays.packed import Packed
+from ngramdb.store.index.matching import LENGTH_BITS, LENGTH_MASK, span_tokens, tally
+from ngramdb.store.words.vocabulary import Words, spell
 from ngramdb.text.language import Encoded
 
 RUNS_SCHEMA = pa.schema(

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from detectors.commands.options import (
+from detectors.apps.commands.options import (
     AcceptFileOption,
     AcceptOption,
     LanguageModelOption,
@@ -103,12 +103,12 @@ def check(
 
     Exits with 0 if there are no findings, 1 if there are, and 2 on any failure.
     """
+    from detectors.apps.commands.running import Run
+    from detectors.apps.files import tables
+    from detectors.apps.files.checking import FileChecker
+    from detectors.apps.files.settings import Configuration
+    from detectors.apps.files.sources import find_sources
     from detectors.catalogue import rule_names
-    from detectors.files import tables
-    from detectors.files.checking import FileChecker
-    from detectors.files.running import Run
-    from detectors.files.settings import Configuration
-    from detectors.files.sources import find_sources
     from ngramdb.text import prose
 
     if not files and sys.stdin.isatty():

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from ngramdb.commands.options import EncodingOption, TableFormatOption
-from ngramdb.csv_output import print_records
 from ngramdb.errors import InputError
-from ngramdb.terminal import one_line, warn
+from ngramdb.runtime.csv_output import print_records
+from ngramdb.runtime.terminal import one_line, warn
 
 if TYPE_CHECKING:
     from detectors.evaluation import Difficulty, System
@@ -80,10 +80,11 @@ def evaluate(
     output_format: TableFormatOption = "text",
 ) -> None:
     """Score systems' corrections against a reference."""
-    from detectors.evaluation import read_reference, read_systems, report, source_text
-    from detectors.evaluation.heatmap import heat_map as draw_heat_map
-    from detectors.evaluation.plot import precision_recall_plot
-    from detectors.evaluation.reading import one_annotator
+    from detectors.evaluation import read_reference, read_systems, source_text
+    from detectors.evaluation.inputs.reading import one_annotator
+    from detectors.evaluation.reports import report
+    from detectors.evaluation.reports.heatmap import heat_map as draw_heat_map
+    from detectors.evaluation.reports.plot import precision_recall_plot
 
     if not hyp and (more or not write_source):
         raise InputError("There is nothing to score. Give a system's output with --hyp.")
@@ -149,7 +150,7 @@ def _protect(inputs: Sequence[Path | None], outputs: Sequence[Path | None]) -> N
 
 
 def _check_types(systems: Sequence["System"], categories: Sequence[str], needed: bool) -> None:
-    from detectors.evaluation.parallel import UNTYPED
+    from detectors.evaluation.inputs.parallel import UNTYPED
 
     gold = [made for sentence in systems[0].reference for made in sentence.edits.values()]
     edits = [edit for made in gold for edit in made]

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from detectors.commands.options import (
+from detectors.apps.commands.options import (
     AcceptFileOption,
     AcceptOption,
     MessagesOption,
@@ -27,7 +27,7 @@ def lsp(
     Each file takes its other settings from [tool.ngramdb], as it does for `ngramdb check`.
     """
     require("pygls", "lsp")
-    from detectors.lsp.server import serve
+    from detectors.apps.lsp.server import serve
 
     serve(
         {

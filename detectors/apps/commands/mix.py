@@ -7,7 +7,7 @@ import typer
 import ngramdb
 from ngramdb.commands.options import DatabaseOption, FormatOption
 from ngramdb.errors import InputError
-from ngramdb.terminal import print_json, print_table
+from ngramdb.runtime.terminal import print_json, print_table
 
 
 def mix(
@@ -22,7 +22,7 @@ def mix(
     output: FormatOption = "text",
 ) -> None:
     """Mix one domain's sentences into another's, and measure how well `register` finds them."""
-    from detectors.register import experiment
+    from detectors.evaluation import mixing as experiment
 
     if not 0 < share < 1:
         raise InputError(f"--share is {share}. Give a number between 0 and 1.")

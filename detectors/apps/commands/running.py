@@ -5,22 +5,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from detectors.files import sheets
-from detectors.files.ahead import checked_ahead
-from detectors.files.checking import CheckedFile, FileChecker, UnusableFileError
-from detectors.files.fixing import confident_fixes, fixed, save, why_unfixable
-from detectors.files.progress import Meter
-from detectors.files.sources import Source
-from detectors.files.tables import Columns, read_answers
-from detectors.formats import m2
-from detectors.formats.diff import unified_diff
-from detectors.formats.records import finding_record
-from detectors.formats.report import html_report
-from detectors.formats.text import print_findings
+from detectors.apps.files.ahead import checked_ahead
+from detectors.apps.files.checking import CheckedFile, FileChecker, UnusableFileError
+from detectors.apps.files.fixing import confident_fixes, fixed, save, why_unfixable
+from detectors.apps.files.progress import Meter
+from detectors.apps.files.sources import Source
+from detectors.apps.files.tables import Columns, read_answers
+from detectors.apps.output import sheets
+from detectors.apps.output.diff import unified_diff
+from detectors.apps.output.records import finding_record
+from detectors.apps.output.report import html_report
+from detectors.apps.output.text import print_findings
+from detectors.edits import m2
+from detectors.messages import counted, say
 from detectors.rule import Messages
-from detectors.translations import counted, say
 from ngramdb.errors import InputError
-from ngramdb.terminal import print_json, warn
+from ngramdb.runtime.terminal import print_json, warn
 from ngramdb.text.language import load_language
 
 CLEAN, FINDINGS, FAILURE = 0, 1, 2

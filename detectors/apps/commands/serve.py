@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from detectors.commands.options import (
+from detectors.apps.commands.options import (
     AcceptFileOption,
     AcceptOption,
     LanguageModelOption,
@@ -18,7 +18,7 @@ from detectors.commands.options import (
 )
 from ngramdb.commands.options import DatabaseOption
 from ngramdb.errors import InputError, NgramdbError, require
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 
 _THREAD_TURN_SECONDS = 0.0005
 """A tenth of Python's default, so that a short request gets its turns beside a long check."""
@@ -55,11 +55,11 @@ def serve(
     require("fastapi", "web")
     require("uvicorn", "web")
     import ngramdb
+    from detectors.apps.files.settings import Configuration
+    from detectors.apps.files.words import accepted_words
+    from detectors.apps.web.app import create_server, listen
+    from detectors.apps.web.corpora import Corpora, Corpus
     from detectors.checker import Checker
-    from detectors.files.settings import Configuration
-    from detectors.files.words import accepted_words
-    from detectors.web.app import create_server, listen
-    from detectors.web.corpora import Corpora, Corpus
 
     if (model or lm) and not (db or lang):
         raise InputError("A model is for one language. Name it with --lang, or give --db.")

@@ -13,7 +13,7 @@ import typer
 import ngramdb
 from ngramdb.commands.options import DatabaseOption, EncodingOption, LanguageOption
 from ngramdb.errors import InputError
-from ngramdb.terminal import printable, warn
+from ngramdb.runtime.terminal import printable, warn
 
 HIGHEST_ERROR_RATE = 10
 
@@ -92,7 +92,7 @@ def train(
         if lang not in (None, database.language):
             raise InputError(f"The database's language is {database.language!r}. Leave out --lang.")
         if database.language == "ja":
-            from detectors.japanese import training as japanese
+            from detectors.training.japanese import training as japanese
 
             english_options = {
                 "--model": model,
@@ -117,8 +117,8 @@ def train(
                 report=report,
             )
         else:
-            from detectors.english.training import training
             from detectors.training.annotated import read_annotated, read_correct
+            from detectors.training.english import training
 
             _refuse({"--setting": setting, "--lm": lm}, "Japanese")
             settings = training.Settings(

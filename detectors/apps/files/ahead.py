@@ -7,11 +7,11 @@ import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
-from detectors.files.checking import FileChecker
-from detectors.files.sources import Source
+from detectors.apps.files.checking import FileChecker
+from detectors.apps.files.sources import Source
 from detectors.finding import Finding
 from ngramdb.errors import NgramdbError
-from ngramdb.spreading import cores
+from ngramdb.runtime.spreading import cores
 
 Result = tuple[bytes, list[Finding]] | tuple[None, None]
 """A text as it was read, and its findings. Neither, if it is left to be checked in its turn."""

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 import ngramdb
+from detectors.apps.files.settings import Settings
+from detectors.apps.files.sources import Source
+from detectors.apps.files.words import accepted_words
 from detectors.checker import Checker
-from detectors.files.settings import Settings
-from detectors.files.sources import Source
-from detectors.files.words import accepted_words
 from detectors.finding import Finding
 from detectors.languages import NAMES, detect_language, foreign_paragraphs
 from detectors.passages import tokenized_sentences

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, cast
 
-from detectors.files.checking import CheckedFile, UnusableFileError, is_sure
+from detectors.apps.files.checking import CheckedFile, UnusableFileError, is_sure
 from detectors.finding import Finding
 from detectors.languages import BLOCK
 from ngramdb.errors import InputError

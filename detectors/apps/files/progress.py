@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 
 SECONDS_BETWEEN_LINES = 20
 

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from detectors.files import tables
-from detectors.files.settings import Configuration, Settings
+from detectors.apps.files import tables
+from detectors.apps.files.settings import Configuration, Settings
 from ngramdb.errors import InputError
-from ngramdb.manifest import is_database
-from ngramdb.terminal import one_line, warn
+from ngramdb.runtime.terminal import one_line, warn
+from ngramdb.store.manifest import is_database
 from ngramdb.text.decoding import STANDARD_INPUT
 
 MAX_FILE_BYTES = 100 << 20

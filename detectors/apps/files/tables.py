@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ngramdb.errors import InputError
-from ngramdb.terminal import one_line, warn
+from ngramdb.runtime.terminal import one_line, warn
 from ngramdb.text.decoding import decode
 from ngramdb.text.prose.docx import MAX_UNPACKED_BYTES
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import typer
 
-from detectors.files.settings import Settings
+from detectors.apps.files.settings import Settings
 from ngramdb.errors import InputError
 from ngramdb.text.decoding import decode
 

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 from lsprotocol import types
 
-from detectors.files import words
-from detectors.files.checking import MAX_CHARACTERS, FileChecker, is_sure
-from detectors.files.settings import Configuration, Settings
-from detectors.files.sources import Source
+from detectors.apps.files import words
+from detectors.apps.files.checking import MAX_CHARACTERS, FileChecker, is_sure
+from detectors.apps.files.settings import Configuration, Settings
+from detectors.apps.files.sources import Source
+from detectors.apps.lsp.paragraphs import Paragraphs
+from detectors.apps.output.bars import with_counts
 from detectors.finding import Finding
-from detectors.formats.bars import with_counts
-from detectors.lsp.paragraphs import Paragraphs
+from detectors.messages import say
 from detectors.placement import in_source
-from detectors.translations import say
 from ngramdb.errors import InputError, NgramdbError
 from ngramdb.text.prose import Kind, apparent_kind, from_text, named_kind
 from ngramdb.text.prose.reader import NEWLINE, MarkupError

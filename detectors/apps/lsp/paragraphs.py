@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from detectors.checker import Checker
+from detectors.filters.silencing import unsilenced
 from detectors.finding import Finding
 from detectors.languages import BLOCK
-from detectors.silencing import unsilenced
 from ngramdb.text.prose import Prose
 
 _Span = tuple[int, int]

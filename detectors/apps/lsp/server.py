@@ -12,8 +12,8 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
 import ngramdb
-from detectors.files import words
-from detectors.lsp.documents import ACCEPT, Documents, Offer, Text
+from detectors.apps.files import words
+from detectors.apps.lsp.documents import ACCEPT, Documents, Offer, Text
 from ngramdb.errors import NgramdbError
 
 _TYPING_PAUSE_SECONDS = 0.3

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from detectors.finding import Evidence, Finding
+from detectors.messages import say
 from detectors.rule import Messages
-from detectors.translations import say
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
 

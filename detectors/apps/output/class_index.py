@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 from urllib.parse import quote
 
-from detectors.files.checking import CheckedFile, is_sure
+from detectors.apps.files.checking import CheckedFile, is_sure
+from detectors.apps.output.report import CAVEAT, bar_cell, escaped, page, title_of
 from detectors.finding import Finding
-from detectors.formats.report import CAVEAT, bar_cell, escaped, page, title_of
+from detectors.messages import counted, rule_summary, rule_title, say
 from detectors.rule import Messages
-from detectors.translations import counted, rule_summary, rule_title, say
 
 _EXAMPLES = 3
 _CONTEXT_TOKENS = 7

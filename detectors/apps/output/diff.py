@@ -5,8 +5,8 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from detectors.formats.styles import BOLD, CYAN, GREEN, RED, REVERSED, has_colour, styled
-from ngramdb.terminal import one_line, printable
+from detectors.apps.output.styles import BOLD, CYAN, GREEN, RED, REVERSED, has_colour, styled
+from ngramdb.runtime.terminal import one_line, printable
 from ngramdb.text.prose import Prose
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")

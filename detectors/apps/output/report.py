@@ -8,13 +8,13 @@ from importlib.resources import files
 from pathlib import PurePath
 
 import ngramdb
-from detectors.files.checking import CheckedFile, is_sure
+from detectors.apps.files.checking import CheckedFile, is_sure
+from detectors.apps.output.bars import Bar, bars
 from detectors.finding import Finding
-from detectors.formats.bars import Bar, bars
 from detectors.languages import BLOCK
+from detectors.messages import counted, rule_title, say
 from detectors.rule import Messages
-from detectors.translations import counted, rule_title, say
-from ngramdb.terminal import printable
+from ngramdb.runtime.terminal import printable
 
 GENERATOR = '<meta name="generator" content="ngramdb">'
 
@@ -34,7 +34,7 @@ def html_report(checked: Sequence[CheckedFile]) -> str:
 
 
 def page(messages: Messages, title: str, body: str) -> str:
-    style = files("detectors.formats").joinpath("report.css").read_text(encoding="utf-8")
+    style = files("detectors.apps.output").joinpath("report.css").read_text(encoding="utf-8")
     return f"""<!DOCTYPE html>
 <html lang="{messages}">
 <head>

@@ -8,11 +8,11 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path, PurePath
 
-from detectors.files.checking import CheckedFile
-from detectors.formats.class_index import class_index
-from detectors.formats.report import GENERATOR, html_report, title_of
+from detectors.apps.files.checking import CheckedFile
+from detectors.apps.output.class_index import class_index
+from detectors.apps.output.report import GENERATOR, html_report, title_of
 from ngramdb.errors import InputError
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 
 INDEX = "index.html"
 

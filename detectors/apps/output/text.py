@@ -4,12 +4,12 @@ import re
 import shutil
 import sys
 
-from detectors.files.checking import CheckedFile
+from detectors.apps.files.checking import CheckedFile
+from detectors.apps.output.bars import Bar, bars
+from detectors.apps.output.styles import BOLD, CYAN, DIM, GREEN, RED, styled
 from detectors.finding import Finding
-from detectors.formats.bars import Bar, bars
-from detectors.formats.styles import BOLD, CYAN, DIM, GREEN, RED, styled
-from detectors.translations import say
-from ngramdb.terminal import bar, one_line, width
+from detectors.messages import say
+from ngramdb.runtime.terminal import bar, one_line, width
 
 _INDENT = "    "
 _SUGGESTIONS_SHOWN = 3

@@ -13,10 +13,10 @@ from fastapi.responses import FileResponse, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
-from detectors.web import api, languagetool, questions, writing
-from detectors.web.corpora import Corpora
-from detectors.web.guard import Guard, refusal
-from detectors.web.lanes import Lanes
+from detectors.apps.web.corpora import Corpora
+from detectors.apps.web.guard import Guard, refusal
+from detectors.apps.web.lanes import Lanes
+from detectors.apps.web.routes import api, languagetool, questions, writing
 from ngramdb.errors import InputError, NgramdbError
 
 _STATIC = Path(__file__).parent / "static"

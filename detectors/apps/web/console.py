@@ -11,7 +11,7 @@ import threading
 from pathlib import Path
 from typing import Any
 
-from detectors.web.limits import SqlLimits
+from detectors.apps.web.limits import SqlLimits
 from ngramdb.errors import DatabaseError, QueryError
 
 WORKERS = 2
@@ -73,7 +73,7 @@ class _Worker:
             return self._process
         self.stop()
         self._process = process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "detectors.web.sql_worker"],
+            [sys.executable, "-P", "-m", "detectors.apps.web.sql_worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # Arrow's own allocator reserves a gigabyte at a time, which counts against the limit.

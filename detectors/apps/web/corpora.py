@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from detectors.apps.web.console import Console
+from detectors.apps.web.limits import SqlLimits
 from detectors.checker import Checker
 from detectors.languages import NAMES, detect_language
-from detectors.web.console import Console
-from detectors.web.limits import SqlLimits
 from ngramdb import Database
 from ngramdb.errors import InputError
 

@@ -9,7 +9,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from detectors.web.limits import BODY_BYTES, FILE_BYTES
+from detectors.apps.web.limits import BODY_BYTES, FILE_BYTES
 
 EDITOR_PATHS = "/v2/"
 EVERY_ADDRESS = frozenset({"0.0.0.0", "::"})

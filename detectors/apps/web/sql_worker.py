@@ -16,10 +16,10 @@ from typing import Any
 import duckdb
 
 import ngramdb
-from detectors.web import sql_policy
-from detectors.web.limits import SqlLimits
+from detectors.apps.web import sql_policy
+from detectors.apps.web.limits import SqlLimits
 from ngramdb.errors import NgramdbError, QueryError
-from ngramdb.sql import explained
+from ngramdb.sql.connection import explained
 
 _RUNTIME_BYTES = 2**30
 """What Python and the allocators may add to DuckDB's allowance, counting unused reserves."""

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from itertools import product
 from typing import NamedTuple
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.syntax import AUXILIARY, verb_of
-from detectors.english.analysis.usage import Usage, noun_forms, verb_forms
+from detectors.english.analysis.words import morphology
+from detectors.english.analysis.words.usage import Usage, noun_forms, verb_forms
 from detectors.english.lexicon import nouns, probes
 from detectors.english.lexicon.function_words import is_functional
 from detectors.finding import Evidence

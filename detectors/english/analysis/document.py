@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.parser import Parsed, Parser, load_parser
+from detectors.english.analysis.words import morphology
 from detectors.rule import Passage
 from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Token
 

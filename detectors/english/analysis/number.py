@@ -3,9 +3,9 @@
 from enum import Enum
 from typing import NamedTuple
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.syntax import subject_of, verb_group
+from detectors.english.analysis.words import morphology
 from detectors.english.lexicon import nouns
 from detectors.rule import PLACEHOLDER
 

@@ -1,6 +1,5 @@
 """The subject of a word that may be a finite verb, when an error may have misled the parser."""
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import Person, number_of
 from detectors.english.analysis.syntax import (
@@ -13,7 +12,8 @@ from detectors.english.analysis.syntax import (
     verb_group,
     word_before,
 )
-from detectors.english.analysis.usage import Usage, noun_forms, total, verb_forms
+from detectors.english.analysis.words import morphology
+from detectors.english.analysis.words.usage import Usage, noun_forms, total, verb_forms
 from detectors.english.lexicon import nouns, probes, verbs
 from detectors.scoring.proposal import Cues, flags
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
+from detectors.english.analysis.words import morphology
 from detectors.english.lexicon import nouns, verbs
 from detectors.english.lexicon.function_words import NEGATIONS, SENTENCE_ENDS, is_word
 

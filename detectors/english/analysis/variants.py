@@ -3,10 +3,10 @@
 import functools
 import re
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import number_of
 from detectors.english.analysis.syntax import main_verb, subject_of, word_before
+from detectors.english.analysis.words import morphology
 from detectors.english.lexicon import nouns, times, verbs, words
 from detectors.english.lexicon.function_words import DO, HAVE, is_functional
 from detectors.rule import PLACEHOLDER

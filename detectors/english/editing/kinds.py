@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from detectors.alignment import is_respaced
-from detectors.english import operations
-from detectors.english.analysis import morphology
+from detectors.edits.alignment import is_respaced
 from detectors.english.analysis.document import Sentence, Word
 from detectors.english.analysis.syntax import word_before
+from detectors.english.analysis.words import morphology
+from detectors.english.editing import operations
 from detectors.english.lexicon import function_words as closed
 from detectors.english.lexicon.function_words import is_functional, is_word
 from detectors.english.lexicon.verbs import MODALS

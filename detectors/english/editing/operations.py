@@ -8,7 +8,7 @@ import functools
 
 from rapidfuzz.distance import OSA
 
-from detectors.english.analysis import morphology
+from detectors.english.analysis.words import morphology
 from detectors.english.lexicon import function_words
 from detectors.english.lexicon.function_words import is_functional, is_word
 

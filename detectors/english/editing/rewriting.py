@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Callable, Iterable, Sequence
 
 from detectors.english.analysis.document import Sentence, Word, Written
-from detectors.english.analysis.morphology import match_case
 from detectors.english.analysis.syntax import opens
+from detectors.english.analysis.words.morphology import match_case
 from detectors.english.lexicon.function_words import SENTENCE_ENDS, is_word
 from detectors.rule import PLACEHOLDER, Passage
 from ngramdb.text.english import fold

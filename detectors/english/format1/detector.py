@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from detectors.english.analysis.sound import realise
+from detectors.english.analysis.words.sound import realise
 from detectors.english.draft import Draft
 from detectors.english.format1 import model
 from detectors.english.format1.calibration import benefit_of_the_doubt

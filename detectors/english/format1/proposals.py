@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
+from detectors.english.analysis.words import morphology
 from detectors.english.draft import Draft
 from detectors.english.format1.cloze import NO_WORD, Blank, Network, Reading
 from detectors.english.format1.sites import ARTICLE, NUMBER, PREPOSITION, WORD, Site, sites_of

@@ -6,8 +6,8 @@ The same sites serve to make errors in correct text and to look for them in a le
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Sentence, Word
+from detectors.english.analysis.words import morphology
 from detectors.english.format1 import words
 from detectors.english.format1.cloze import NO_WORD, spelling
 

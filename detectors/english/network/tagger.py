@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from detectors.english.tagger.reading import USUAL_PIECES, Labels, Reader, Row
+from detectors.english.network.reading import USUAL_PIECES, Labels, Reader, Row
 
 if TYPE_CHECKING:
     import onnxruntime

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Document, Word
+from detectors.english.analysis.words import morphology
 from detectors.english.paper import report
 from detectors.english.paper.chunks import Clause, clauses, forms, label_at
 from detectors.english.paper.hits import phrase_hits, second_wins

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from detectors.english.analysis.document import Sentence
-from detectors.english.kinds import kind_of
+from detectors.english.editing.kinds import kind_of
 from detectors.english.lexicon.function_words import ARTICLES
 from detectors.english.messages import KINDS
-from detectors.english.training.corrections import fold, lesson
 from detectors.scoring.proposal import Proposal
+from detectors.training.english.corrections import fold, lesson
 from detectors.training.pseudo_errors import Annotated, Edit
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from detectors.english.analysis.document import Word
-from detectors.english.analysis.morphology import match_case
+from detectors.english.analysis.words.morphology import match_case
 from detectors.finding import Evidence, Finding
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterator
 
-from detectors.english import model, rewriting
-from detectors.english.analysis import morphology
+from detectors.english import model
 from detectors.english.analysis.document import Document, Sentence
-from detectors.english.analysis.sound import realise
+from detectors.english.analysis.words import morphology
+from detectors.english.analysis.words.sound import realise
+from detectors.english.editing import rewriting
 from detectors.english.lexicon.function_words import ARTICLES, PREPOSITIONS
 from detectors.english.paper.error_types import ERROR_TYPES
 from detectors.english.paper.taggers import Mark, observe

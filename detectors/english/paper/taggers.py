@@ -15,9 +15,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from detectors.english.analysis.document import Sentence
-from detectors.english.paper import maxent
 from detectors.english.paper.contexts import Contexts
 from detectors.english.paper.error_types import type_of, with_kinds
+from detectors.training.english import maxent
 from detectors.training.examples import Examples
 from detectors.training.pseudo_errors import Confusions, Edit
 

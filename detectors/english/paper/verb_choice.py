@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Document, Word
+from detectors.english.analysis.words import morphology
 from detectors.english.paper import report
 from detectors.english.paper.chunks import Clause, clauses, forms, label_at
 from detectors.english.paper.hits import phrase_hits, warn_without_documents
@@ -12,7 +12,7 @@ from detectors.rule import PLACEHOLDER, Context
 from ngramdb.query import quote
 
 LEAST_MI = 0.01
-"""Fitted for the best F1 of detection on CoNLL-2013, by `benchmarks.paper_threshold`."""
+"""Fitted for the best F1 of detection on CoNLL-2013, by `benchmarks.english.paper_threshold`."""
 
 CONFIDENCE = 0.06
 """The share of its findings that are right on CoNLL-2013."""

@@ -7,15 +7,8 @@ fit the judge again.
 from collections.abc import Callable, Iterable
 
 from detectors.english.draft import Draft
-from detectors.english.proposers import (
-    agreement,
-    articles,
-    capitals,
-    collocations,
-    spelling,
-    tagged,
-    tense,
-)
+from detectors.english.proposers import articles, capitals, collocations, spelling, tagged
+from detectors.english.proposers.verbs import agreement, tense
 from detectors.scoring.proposal import Proposal
 
 Proposer = Callable[[Draft], Iterable[Proposal]]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from detectors.english.analysis.sound import article_by_sound
+from detectors.english.analysis.words.sound import article_by_sound
 from detectors.english.draft import Draft
 from detectors.english.proposers.changes import change
 from detectors.scoring.proposal import Proposal

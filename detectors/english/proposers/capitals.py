@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.syntax import opens
-from detectors.english.analysis.usage import log_ratio
 from detectors.english.analysis.variants import is_pronoun_i
+from detectors.english.analysis.words.usage import log_ratio
 from detectors.english.draft import Draft
 from detectors.finding import Evidence
 from detectors.scoring.proposal import Proposal

@@ -4,10 +4,10 @@ import functools
 import math
 from collections.abc import Iterator
 
-from detectors.english import operations
 from detectors.english.analysis.collocations import Pair, partners
 from detectors.english.analysis.document import Word
 from detectors.english.draft import Draft
+from detectors.english.editing import operations
 from detectors.english.lexicon.confusions import CONFUSIONS, DEGREES
 from detectors.english.proposers.changes import change
 from detectors.scoring.proposal import Proposal

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from detectors.english import operations
-from detectors.english.analysis import morphology
-from detectors.english.analysis.dictionary import LONGEST_WORD
 from detectors.english.analysis.document import Word
-from detectors.english.analysis.usage import log_ratio
+from detectors.english.analysis.words import morphology
+from detectors.english.analysis.words.dictionary import LONGEST_WORD
+from detectors.english.analysis.words.usage import log_ratio
 from detectors.english.draft import Draft
+from detectors.english.editing import operations
 from detectors.english.proposers.changes import change
 from detectors.scoring.proposal import Proposal, flags
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from detectors.english import operations
 from detectors.english.analysis.document import Sentence
 from detectors.english.draft import Draft
+from detectors.english.editing import operations
 from detectors.english.lexicon.function_words import AUXILIARIES
 from detectors.scoring.proposal import Phrase, Proposal
 

@@ -4,10 +4,10 @@ import itertools
 import re
 from collections.abc import Callable, Sequence
 
-from detectors.alignment import Change, align
-from detectors.formats.m2 import Edit, Sentence, typed_edit
+from detectors.edits.alignment import Change, align
+from detectors.edits.m2 import Edit, Sentence, typed_edit
 from ngramdb.errors import InputError
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 from ngramdb.text.language import load_language
 
 UNTYPED = "UNTYPED"

@@ -6,15 +6,20 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from detectors.evaluation import transcripts
-from detectors.evaluation.parallel import edits_from_text, language_of, lines_of, mismatch, splitter
+from detectors.edits import inline_tags, m2
+from detectors.edits.m2 import Edit, Sentence
+from detectors.evaluation.inputs import transcripts
+from detectors.evaluation.inputs.parallel import (
+    edits_from_text,
+    language_of,
+    lines_of,
+    mismatch,
+    splitter,
+)
 from detectors.evaluation.system import System, token_spans
 from detectors.finding import Evidence, Finding
-from detectors.formats import m2
-from detectors.formats.m2 import Edit, Sentence
-from detectors.training import inline_tags
 from ngramdb.errors import InputError
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 from ngramdb.text.decoding import read_text
 
 _M2_EDIT = re.compile(r"(?:^|[\r\n])\s?A +-?\d+ +-?\d+\|\|\|")

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from detectors.edits import inline_tags
+from detectors.edits.m2 import Edit, Sentence
 from detectors.english.paper.error_types import category_of
-from detectors.formats.m2 import Edit, Sentence
-from detectors.training import inline_tags, pseudo_errors
+from detectors.training import pseudo_errors
 
 MISSING_VERB = "VERB:MISSING"
 """Tanimoto and Ohta's three errors each mark a word, so a verb that is left out is none of them."""

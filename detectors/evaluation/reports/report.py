@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from detectors.edits.m2 import Sentence, annotators
 from detectors.evaluation.difficulty import Difficulty
 from detectors.evaluation.resampling import MEASURES, intervals, paired_test
 from detectors.evaluation.scores import Comparison, Mode, Score, Tier
 from detectors.evaluation.system import System
-from detectors.formats.m2 import Sentence, annotators
-from ngramdb.terminal import one_line, print_table
+from ngramdb.runtime.terminal import one_line, print_table
 
 Record = dict[str, Any]
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from detectors.japanese.clauses import Predicate
+from detectors.japanese.corrector.clauses import Predicate
 from detectors.japanese.phrases import NOTHING
 from detectors.scoring import counting
 from detectors.scoring.counting import FOR, Setting

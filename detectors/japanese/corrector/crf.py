@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from detectors.japanese import kernels
-from detectors.japanese.features import Design
-from detectors.japanese.kernels import OPTION, Floats, Integers
+from detectors.japanese.corrector import kernels
+from detectors.japanese.corrector.features import Design
+from detectors.japanese.corrector.kernels import OPTION, Floats, Integers
 
 _LARGEST_SCORE = 100.0
 """Only a wild step of the line search comes near it. Beyond it, odds could overflow."""

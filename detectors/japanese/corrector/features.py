@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from detectors.japanese import clauses, counting, fluency, kernels
-from detectors.japanese.counting import Change
-from detectors.japanese.lattice import Lattice
+from detectors.japanese.corrector import clauses, counting, fluency, kernels
+from detectors.japanese.corrector.counting import Change
+from detectors.japanese.corrector.lattice import Lattice
 from detectors.japanese.network import shipped_network
 from detectors.japanese.phrases import Choice, Example, PhraseTable
 from detectors.scoring.proposal import Phrase

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from detectors.japanese.clauses import Predicate
+from detectors.japanese.corrector.clauses import Predicate
 from detectors.japanese.phrases import NOTHING, Choice
 from ngramdb.lm import LanguageModel
 from ngramdb.text.japanese import inflections

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from detectors.japanese import kernels
-from detectors.japanese.kernels import LINK, NO_TRIGRAM, NO_WORD, OPTION, START, WORD_BITS
+from detectors.japanese.corrector import kernels
+from detectors.japanese.corrector.kernels import LINK, NO_TRIGRAM, NO_WORD, OPTION, START, WORD_BITS
 from detectors.japanese.network import FILLERS, Network
 from detectors.japanese.phrases import NOTHING, Choice, Example, PhraseTable, choices
 from ngramdb.errors import require

@@ -10,16 +10,16 @@ from numpy.typing import NDArray
 
 from detectors.english.analysis.document import Document, analyse
 from detectors.english.draft import Draft, Knowledge
+from detectors.english.editing.operations import operation_between
 from detectors.english.lexicon.function_words import is_functional
 from detectors.english.measuring import Writer, measure
 from detectors.english.messages import KINDS
-from detectors.english.operations import operation_between
 from detectors.english.proposing import propose
-from detectors.english.training.corrections import Lesson, fold, lesson
-from detectors.english.training.textbook import times_in
 from detectors.scoring.altered import Altered
 from detectors.scoring.proposal import Proposal
 from detectors.training.annotated import Text, as_passage, corrected
+from detectors.training.english.corrections import Lesson, fold, lesson
+from detectors.training.english.textbook import times_in
 from ngramdb.counts import UNKNOWN, Counts, Size
 
 RULES = frozenset(kind.rule for kind in KINDS.values())

@@ -14,15 +14,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from detectors.alignment import is_respaced
-from detectors.english import operations
-from detectors.english.analysis import morphology
+from detectors.edits.alignment import is_respaced
 from detectors.english.analysis.syntax import opens
+from detectors.english.analysis.words import morphology
+from detectors.english.editing import operations
+from detectors.english.editing.misspellings import Misspellings
 from detectors.english.lexicon.function_words import AUXILIARIES, NEGATIONS, is_functional
 from detectors.english.lexicon.nouns import SUBJECT_PRONOUNS
-from detectors.english.misspellings import Misspellings
-from detectors.english.training import textbook
-from detectors.english.training.corrections import Correction, Lesson, fold, misspellings_in
+from detectors.training.english import textbook
+from detectors.training.english.corrections import Correction, Lesson, fold, misspellings_in
 from detectors.training.pseudo_errors import Annotated, Edit, Words, miswrite
 
 LONGEST_MISTAKE = 3

@@ -4,9 +4,9 @@ import functools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from detectors.alignment import align, is_respaced
-from detectors.english import operations
+from detectors.edits.alignment import align, is_respaced
 from detectors.english.analysis.syntax import opens
+from detectors.english.editing import operations
 from detectors.training.pseudo_errors import Annotated, Words
 from ngramdb.text.english import fold as _fold
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from detectors.english.analysis.parser import Parser
+from detectors.english.editing.operations import MISSPELT
 from detectors.english.lexicon.function_words import is_word
-from detectors.english.operations import MISSPELT
-from detectors.english.training import textbook
-from detectors.english.training.confusions import Confusions
-from detectors.english.training.corrections import Lesson, lesson
 from detectors.rule import PLACEHOLDER
 from detectors.training import annotated
 from detectors.training.annotated import Text
+from detectors.training.english import textbook
+from detectors.training.english.confusions import Confusions
+from detectors.training.english.corrections import Lesson, lesson
 from detectors.training.pseudo_errors import Annotated, Edit, Words
 
 WRITERS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.0, 2.5, 3.0, 3.0, 4.0)

@@ -15,20 +15,20 @@ from detectors.english.analysis.document import Document, analyse
 from detectors.english.analysis.parser import load_parser
 from detectors.english.detector import starter_counts
 from detectors.english.draft import Knowledge
+from detectors.english.network.tagger import Tagger
 from detectors.english.paper.taggers import PAPER_CONFUSIONS, Scheme, TaggerTraining, observe
-from detectors.english.tagger import labels
-from detectors.english.tagger.tagger import Tagger
-from detectors.english.training import cases, lessons, textbook
-from detectors.english.training.confusions import Confusions
-from detectors.english.training.corrections import lesson, spelling_checked
 from detectors.scoring.judge import Judge
 from detectors.training import annotated, held_out
 from detectors.training.annotated import Text
+from detectors.training.english import cases, lessons, textbook
+from detectors.training.english.confusions import Confusions
+from detectors.training.english.corrections import lesson, spelling_checked
+from detectors.training.english.network import labels
 from detectors.training.fitting import Cases
 from detectors.training.pseudo_errors import Annotated, corrupt
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError, require
-from ngramdb.terminal import warn
+from ngramdb.runtime.terminal import warn
 
 if TYPE_CHECKING:
     from ngramdb import Database
@@ -144,7 +144,7 @@ def with_new_tagger(
 ) -> model.Model:
     """Train the base's tagger further or, given an encoder, a new one that needs a new judge."""
     torch = require("torch", "train")
-    from detectors.english.tagger import encoder, export, training
+    from detectors.training.english.network import encoder, export, training
 
     torch.set_num_threads(1)
     torch.manual_seed(settings.seed)

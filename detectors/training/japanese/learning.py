@@ -7,12 +7,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from detectors.japanese import counting, crf, mistakes
-from detectors.japanese.features import Features, FeatureSet, Keys, measure_keys
-from detectors.japanese.kernels import Floats
-from detectors.japanese.lattice import Lattice, in_batches
+from detectors.japanese.corrector import counting, crf
+from detectors.japanese.corrector.features import Features, FeatureSet, Keys, measure_keys
+from detectors.japanese.corrector.kernels import Floats
+from detectors.japanese.corrector.lattice import Lattice, in_batches
 from detectors.japanese.model import Corrector
 from detectors.japanese.phrases import Example, phrase_table
+from detectors.training.japanese import mistakes
 from detectors.training.pseudo_errors import Confusions
 from ngramdb.errors import InputError
 from ngramdb.lm import LanguageModel

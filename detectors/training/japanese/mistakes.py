@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from detectors.japanese.analysis import tag
-from detectors.japanese.clauses import Reader
+from detectors.japanese.corrector.clauses import Reader
 from detectors.japanese.phrases import NOTHING, Choice, Example, confusion
 from detectors.training.pseudo_errors import Annotated, Confusions, Slot, Words, corrupt
 from ngramdb.text.japanese.mecab import Morpheme

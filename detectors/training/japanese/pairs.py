@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from detectors.alignment import align
-from detectors.formats import m2
+from detectors.edits import m2
+from detectors.edits.alignment import align
 from detectors.japanese.analysis import tag
 from detectors.japanese.phrases import Example
 from detectors.japanese.readings import READING

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from detectors.japanese.analysis import Document
-from detectors.japanese.learning import RECIPES, Report, Setting, Training
 from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Model
-from detectors.japanese.pairs import read_examples
 from detectors.japanese.phrases import Example
 from detectors.rule import Passage
 from detectors.training.held_out import HeldOutCounts, sample_documents
+from detectors.training.japanese.learning import RECIPES, Report, Setting, Training
+from detectors.training.japanese.pairs import read_examples
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.errors import InputError
 from ngramdb.lm import load

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ngramdb.jit import kernel, leaf, load64
+from ngramdb.runtime.jit import kernel, leaf, load64
 
 MapArray = Callable[[Path, DTypeLike], NDArray[Any]]
 

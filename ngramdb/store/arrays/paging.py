@@ -10,7 +10,7 @@ from typing import Any
 
 from numpy.typing import DTypeLike, NDArray
 
-from ngramdb.index.packed import map_array
+from ngramdb.store.arrays.packed import map_array
 
 _BYTES_FOR_A_SEEK = 1 << 17
 """A solid-state disk reads about this much in order while it would fetch one scattered page."""

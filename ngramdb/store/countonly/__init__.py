@@ -1,5 +1,5 @@
 """Databases that hold counts and no text: imported releases and the starter counts."""
 
-from ngramdb.countonly.engine import CountOnly
+from ngramdb.store.countonly.engine import CountOnly
 
 __all__ = ["CountOnly"]

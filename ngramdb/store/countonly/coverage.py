@@ -7,7 +7,7 @@ only some. So an import records with which two bytes the rows of each order begi
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ngramdb.manifest import Manifest
+from ngramdb.store.manifest import Manifest
 
 SPLIT_RELEASES = ("google-books", "web1t")
 OPENING_BYTES = 2

@@ -8,19 +8,19 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ngramdb.countonly.coverage import Coverage
-from ngramdb.countonly.levels import ABSENT, Integers
-from ngramdb.countonly.lexicon import open_lexicon
-from ngramdb.countonly.spelling import Habits
-from ngramdb.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
 from ngramdb.counts import UNKNOWN, Match, Unit
 from ngramdb.errors import QueryError
-from ngramdb.index.paging import Paging
-from ngramdb.index.vocabulary import PADDING, Vocabulary, encode, lacking, lay_out, spell
-from ngramdb.jit import bind
-from ngramdb.manifest import Manifest
 from ngramdb.query.syntax import Expression, Pattern, Phrase, Slot, as_pattern
-from ngramdb.ranking import Tally, contenders, ranked
+from ngramdb.runtime.jit import bind
+from ngramdb.store.arrays.paging import Paging
+from ngramdb.store.countonly.coverage import Coverage
+from ngramdb.store.countonly.levels import ABSENT, Integers
+from ngramdb.store.countonly.lexicon import open_lexicon
+from ngramdb.store.countonly.spelling import Habits
+from ngramdb.store.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
+from ngramdb.store.manifest import Manifest
+from ngramdb.store.words.ranking import Tally, contenders, ranked
+from ngramdb.store.words.vocabulary import PADDING, Vocabulary, encode, lacking, lay_out, spell
 from ngramdb.text.language import SENTENCE_END
 
 if TYPE_CHECKING:
@@ -145,7 +145,7 @@ class CountOnly:
 
     def register_tables(self, connection: "duckdb.DuckDBPyConnection") -> None:
         """Provide the view `stored_ngrams`, where no Parquet files do."""
-        from ngramdb.countonly.rows import register
+        from ngramdb.sql.stored_ngrams import register
 
         register(self, connection)
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.jit import kernel, leaf, load64, prefetch
+from ngramdb.runtime.jit import kernel, leaf, load64, prefetch
 
 Bytes = NDArray[np.uint8]
 Integers = NDArray[np.int64]

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from ngramdb.errors import DatabaseError
-from ngramdb.index.packed import MapArray
-from ngramdb.index.vocabulary import PADDING, Vocabulary, Words
-from ngramdb.manifest import RESTORE
+from ngramdb.store.arrays.packed import MapArray
+from ngramdb.store.manifest import RESTORE
+from ngramdb.store.words.vocabulary import PADDING, Vocabulary, Words
 
 _COMPRESSED = "words.zlib"
 _NEWLINE = ord("\n")

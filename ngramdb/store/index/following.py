@@ -7,10 +7,10 @@ phrase has fewer than SORTED_DEPTH tokens and does not end a sentence.
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.layout import Numbers
-from ngramdb.index.packed import Packed, at, byte_of
-from ngramdb.index.suffixes import Integers, SuffixArray
-from ngramdb.jit import kernel, leaf, prefetch, signed
+from ngramdb.runtime.jit import kernel, leaf, prefetch, signed
+from ngramdb.store.arrays.packed import Packed, at, byte_of
+from ngramdb.store.index.layout import Numbers
+from ngramdb.store.index.suffixes import Integers, SuffixArray
 
 _AHEAD = 8
 

@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Match, Unit
-from ngramdb.index import matching
-from ngramdb.index.layout import holders, sentence_starts
-from ngramdb.index.segment import Segment, starts_of
-from ngramdb.index.suffixes import Integers
-from ngramdb.index.vocabulary import Vocabulary, lay_out, spell
-from ngramdb.manifest import Manifest
 from ngramdb.query.syntax import Expression, Pattern, Phrase
-from ngramdb.ranking import Tally, contenders, ranked
+from ngramdb.store.index import matching
+from ngramdb.store.index.layout import holders, sentence_starts
+from ngramdb.store.index.segment import Segment, starts_of
+from ngramdb.store.index.suffixes import Integers
+from ngramdb.store.manifest import Manifest
+from ngramdb.store.words.ranking import Tally, contenders, ranked
+from ngramdb.store.words.vocabulary import Vocabulary, lay_out, spell
 
 
 class Places(NamedTuple):

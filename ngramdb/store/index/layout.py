@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.packed import MapArray, map_array, write_array
-from ngramdb.jit import kernel, leaf, popcount, signed
+from ngramdb.runtime.jit import kernel, leaf, popcount, signed
+from ngramdb.store.arrays.packed import MapArray, map_array, write_array
 
 Numbers = NDArray[np.uint32]
 

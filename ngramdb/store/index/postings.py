@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.layout import Layout, Numbers, document_at, holder_at
-from ngramdb.index.packed import Packed, at, byte_of, map_array
-from ngramdb.index.suffixes import Integers, SuffixArray, find_ranges
-from ngramdb.index.vocabulary import Vocabulary, encode
-from ngramdb.jit import kernel, leaf, popcount, prefetch, signed
+from ngramdb.runtime.jit import kernel, leaf, popcount, prefetch, signed
+from ngramdb.store.arrays.packed import Packed, at, byte_of, map_array
+from ngramdb.store.index.layout import Layout, Numbers, document_at, holder_at
+from ngramdb.store.index.suffixes import Integers, SuffixArray, find_ranges
+from ngramdb.store.words.vocabulary import Vocabulary, encode
 
 Bitmap = NDArray[np.int64]
 

@@ -10,20 +10,20 @@ from numpy.typing import NDArray
 
 from ngramdb.counts import Unit
 from ngramdb.errors import QueryError
-from ngramdb.index import following, matching, postings, suffixes
-from ngramdb.index.layout import Layout, Numbers, holders
-from ngramdb.index.matching import LENGTH_BITS
-from ngramdb.index.packed import Packed, bits_for, map_array
-from ngramdb.index.paging import Paging
-from ngramdb.index.postings import Bitmap, Postings
-from ngramdb.index.signposts import SIGNPOSTS_FILE
-from ngramdb.index.suffixes import SORTED_DEPTH, Integers, SuffixArray
-from ngramdb.index.vocabulary import Vocabulary, encode, lacking, lay_out, spell
-from ngramdb.jit import bind
-from ngramdb.manifest import SegmentRecord
 from ngramdb.query import syntax
 from ngramdb.query.syntax import ANY_TOKEN, And, Expression, Near, Or, Pattern, Phrase, Slot
-from ngramdb.ranking import Tally, contenders
+from ngramdb.runtime.jit import bind
+from ngramdb.store.arrays.packed import Packed, bits_for, map_array
+from ngramdb.store.arrays.paging import Paging
+from ngramdb.store.index import following, matching, postings, suffixes
+from ngramdb.store.index.layout import Layout, Numbers, holders
+from ngramdb.store.index.matching import LENGTH_BITS
+from ngramdb.store.index.postings import Bitmap, Postings
+from ngramdb.store.index.signposts import SIGNPOSTS_FILE
+from ngramdb.store.index.suffixes import SORTED_DEPTH, Integers, SuffixArray
+from ngramdb.store.manifest import SegmentRecord
+from ngramdb.store.words.ranking import Tally, contenders
+from ngramdb.store.words.vocabulary import Vocabulary, encode, lacking, lay_out, spell
 from ngramdb.text.language import MARKERS, SENTENCE_END
 
 MAX_SPANS = 30_000_000

@@ -9,8 +9,8 @@ reads of large ones. A segment of format 1 has none, and its searches start from
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.packed import Packed, at
-from ngramdb.jit import kernel, leaf, prefetch, signed
+from ngramdb.runtime.jit import kernel, leaf, prefetch, signed
+from ngramdb.store.arrays.packed import Packed, at
 
 Integers = NDArray[np.int64]
 

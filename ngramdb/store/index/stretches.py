@@ -7,11 +7,11 @@ A text holds no markers, so no comparison runs past the end of a stored sentence
 
 import numpy as np
 
-from ngramdb.index.layout import Layout, document_at
-from ngramdb.index.packed import at, byte_of
-from ngramdb.index.suffixes import SORTED_DEPTH, Integers, SuffixArray, find_ranges
-from ngramdb.index.vocabulary import ABSENT
-from ngramdb.jit import kernel, leaf, prefetch, signed
+from ngramdb.runtime.jit import kernel, leaf, prefetch, signed
+from ngramdb.store.arrays.packed import at, byte_of
+from ngramdb.store.index.layout import Layout, document_at
+from ngramdb.store.index.suffixes import SORTED_DEPTH, Integers, SuffixArray, find_ranges
+from ngramdb.store.words.vocabulary import ABSENT
 
 _ABREAST = 64
 _MOST_SAMPLED = 256

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.packed import Packed, at, byte_of
-from ngramdb.index.signposts import (
+from ngramdb.runtime.jit import kernel, leaf, prefetch, signed
+from ngramdb.store.arrays.packed import Packed, at, byte_of
+from ngramdb.store.index.signposts import (
     FEW_SEARCHES,
     FORESEEN,
     SPACING,
@@ -21,8 +22,7 @@ from ngramdb.index.signposts import (
     pass_keys,
     tokens_in_key,
 )
-from ngramdb.index.vocabulary import ABSENT, Vocabulary, encode, lacking
-from ngramdb.jit import kernel, leaf, prefetch, signed
+from ngramdb.store.words.vocabulary import ABSENT, Vocabulary, encode, lacking
 
 Integers = NDArray[np.int64]
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.collecting import no_collecting
 from ngramdb.counts import Match
-from ngramdb.index.vocabulary import PADDING, Words, spell
+from ngramdb.runtime.collecting import no_collecting
+from ngramdb.store.words.vocabulary import PADDING, Words, spell
 
 
 class Tally(NamedTuple):

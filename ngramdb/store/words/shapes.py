@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ngramdb.index.vocabulary import Vocabulary
+from ngramdb.store.words.vocabulary import Vocabulary
 
 _LETTERS = r"[\pL\pM]*"
 

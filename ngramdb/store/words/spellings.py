@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from ngramdb.index.vocabulary import ABSENT, Vocabulary, Words, lay_out
+from ngramdb.store.words.vocabulary import ABSENT, Vocabulary, Words, lay_out
 
 SPELLINGS_FILE = "spellings.parquet"
 

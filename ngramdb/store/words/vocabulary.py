@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.index.packed import MapArray, map_array, write_array
-from ngramdb.jit import kernel, leaf, load64, prefetch, store64
+from ngramdb.runtime.jit import kernel, leaf, load64, prefetch, store64
+from ngramdb.store.arrays.packed import MapArray, map_array, write_array
 
 if TYPE_CHECKING:
     import pyarrow as pa

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.jit import kernel, leaf, load64, prefetch, signed
+from ngramdb.runtime.jit import kernel, leaf, load64, prefetch, signed
 from ngramdb.text.english.scanner import Codes, Offsets, Shapes
 from ngramdb.text.language import MARKERS
 

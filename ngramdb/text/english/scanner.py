@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.jit import kernel, leaf, load64, popcount
+from ngramdb.runtime.jit import kernel, leaf, load64, popcount
 from ngramdb.text.english.shapes import (
     CAPITAL,
     DIGIT,

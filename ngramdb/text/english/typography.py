@@ -9,7 +9,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.jit import kernel, leaf
+from ngramdb.runtime.jit import kernel, leaf
 from ngramdb.text.english.scanner import (
     APOSTROPHE,
     BACKTICK,

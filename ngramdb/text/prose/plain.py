@@ -2,7 +2,7 @@
 
 import re
 
-from ngramdb.terminal import width
+from ngramdb.runtime.terminal import width
 from ngramdb.text.prose.reader import Reader
 
 _SHORT_LINE = 0.6

@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.accuracy import write_in_place
+from benchmarks.english.accuracy import write_in_place
 from ngramdb.errors import NgramdbError
 
 PAGE = "Text.\n<!-- table: one -->\n{}<!-- end -->\n<!-- table: two -->\n| 2 |\n<!-- end -->\n"

@@ -3,8 +3,8 @@
 import pytest
 
 import ngramdb
+from detectors.apps.output.bars import figure
 from detectors.finding import Evidence
-from detectors.formats.bars import figure
 
 BOOKS = "we\t2000\t900\t9\nwe ran\t2000\t300\t9\nwe hath\t1800\t60\t9\nwe hath\t2000\t1\t1\n"
 

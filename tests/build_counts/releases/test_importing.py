@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from build_counts.releases import readers
+from build_counts.releases.formats import readers
 from ngramdb.counts import UNKNOWN
 from ngramdb.errors import DatabaseError
 

@@ -7,7 +7,7 @@ import random
 import duckdb
 import pytest
 
-from build_counts.releases import writers
+from build_counts.releases.formats import writers
 from ngramdb.counts import UNKNOWN
 from tests.build_counts.releases.corpora import WORDS, as_text, count_ngrams, random_sentences
 

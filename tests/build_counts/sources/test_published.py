@@ -12,9 +12,9 @@ import pyarrow.parquet as pq
 import pytest
 
 import ngramdb
-from build_counts.compression import zstd
 from build_counts.settings import Budget
-from build_counts.sources.recognition import recognise, suspicion
+from build_counts.sources.formats.recognition import recognise, suspicion
+from ngramdb.runtime.compression import zstd
 
 
 def conllu(*words):

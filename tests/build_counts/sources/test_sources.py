@@ -9,8 +9,8 @@ import pyarrow.parquet as pq
 import pytest
 
 import ngramdb
-from build_counts import shards
 from build_counts.settings import Budget
+from build_counts.steps.tokenising import shards
 from tests.databases import contents
 
 TEXTS = ['The café, he said, is "shut".', "One line\nand another"]

@@ -8,7 +8,7 @@ import threading
 import pytest
 
 import build_counts
-from build_counts import documents
+from build_counts.steps import documents
 from tests.brute_force import random_corpus
 from tests.databases import contents, write_corpus
 

@@ -5,10 +5,10 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from build_counts import segments, suffix_sort, vocabularies
-from ngramdb.index.packed import Packed, at, map_array, write_packed
-from ngramdb.index.suffixes import SORTED_DEPTH
-from ngramdb.index.vocabulary import Words
+from build_counts.steps.indexing import segments, suffix_sort, vocabularies
+from ngramdb.store.arrays.packed import Packed, at, map_array, write_packed
+from ngramdb.store.index.suffixes import SORTED_DEPTH
+from ngramdb.store.words.vocabulary import Words
 
 
 @pytest.mark.parametrize(("words", "bits", "longest"), [(3, 2, 90), (50, 21, 9), (3, 31, 60)])
@@ -34,7 +34,7 @@ def test_packing_keeps_every_value(tmp_path, bits):
 
 
 def test_values_are_packed_only_once_they_are_final(tmp_path, monkeypatch):
-    monkeypatch.setattr("ngramdb.index.packed._CHUNK", 64)
+    monkeypatch.setattr("ngramdb.store.arrays.packed._CHUNK", 64)
     values = np.zeros(300, np.uint32)
 
     def fill():

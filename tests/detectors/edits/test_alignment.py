@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from detectors.alignment import Change, align, distance
+from detectors.edits.alignment import Change, align, distance
 
 sentences = st.lists(st.sampled_from(["a", "A", "the", "go", "goes"]), max_size=7).map(tuple)
 

@@ -1,8 +1,8 @@
 import pytest
 
+from detectors.edits import m2
+from detectors.edits.m2 import Edit
 from detectors.finding import Finding
-from detectors.formats import m2
-from detectors.formats.m2 import Edit
 from ngramdb.errors import InputError
 
 SAMPLE = """\

@@ -1,7 +1,7 @@
 import pytest
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import LONGEST_SENTENCE, analyse
+from detectors.english.analysis.words import morphology
 from detectors.rule import Passage
 from ngramdb.errors import InputError
 from ngramdb.text.english import sentences

@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 
 import pytest
 
+from detectors.apps.output.records import finding_record
+from detectors.edits import m2
+from detectors.edits.m2 import Edit, Sentence
 from detectors.finding import Evidence, Finding
-from detectors.formats import m2
-from detectors.formats.m2 import Edit, Sentence
-from detectors.formats.records import finding_record
 
 SOURCE = [
     "My aunt keep bees .",
@@ -239,7 +239,7 @@ def test_a_span_of_minus_one_is_no_edit_whatever_its_type(evaluate):
 
 @pytest.mark.parametrize("pairs", [10**6, 100])
 def test_one_endless_sentence_does_not_stop_the_scoring(evaluate, monkeypatch, pairs):
-    monkeypatch.setattr("detectors.evaluation.parallel.MOST_TOKEN_PAIRS", pairs)
+    monkeypatch.setattr("detectors.evaluation.inputs.parallel.MOST_TOKEN_PAIRS", pairs)
     write_lines("endless.txt", [SOURCE[0] + " bees" * 1024, *SOURCE[1:]])
     (record,) = evaluate("--ref gold.m2 --hyp endless.txt --format json").records
     assert (record["tp"], record["fp"]) == (0, 1)

@@ -2,9 +2,9 @@
 
 import pytest
 
+from detectors.edits.m2 import Edit, Sentence
 from detectors.evaluation import Difficulty, System, read_reference, read_systems
 from detectors.evaluation.chunks import Answer, answers, chunks_of
-from detectors.formats.m2 import Edit, Sentence
 from ngramdb.errors import InputError
 
 TOKENS = ("She", "go", "to", "shop")

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
+from detectors.edits import m2
+from detectors.edits.m2 import Edit, Sentence
 from detectors.evaluation import Score, System, read_reference, read_systems
 from detectors.finding import Finding
-from detectors.formats import m2
-from detectors.formats.m2 import Edit, Sentence
 from ngramdb.errors import InputError
 
 MODES = {"correction": "-cs", "span": "-ds", "token": "-dt"}

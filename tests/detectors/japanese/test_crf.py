@@ -8,11 +8,11 @@ import pytest
 from scipy import optimize
 from scipy.special import logsumexp
 
-from detectors.japanese import crf, kernels
-from detectors.japanese.features import Features, FeatureSet, mapping_contexts
-from detectors.japanese.lattice import Lattice
-from detectors.japanese.pairs import example
+from detectors.japanese.corrector import crf, kernels
+from detectors.japanese.corrector.features import Features, FeatureSet, mapping_contexts
+from detectors.japanese.corrector.lattice import Lattice
 from detectors.japanese.phrases import Choice, choices
+from detectors.training.japanese.pairs import example
 
 TABLE = {"": ("の", "を"), "が": ("を", ""), "を": ("が", "に"), "の": ("",), "は": ("が", "")}
 PAIRS = [

@@ -7,8 +7,8 @@ import pytest
 
 import ngramdb
 from detectors import Checker
-from detectors.japanese import counting
-from detectors.japanese.features import measure_keys
+from detectors.japanese.corrector import counting
+from detectors.japanese.corrector.features import measure_keys
 from detectors.japanese.model import SHIPPED_MODEL, Model
 from detectors.japanese.network import FILLERS, shipped_network
 from detectors.japanese.rules import THRESHOLDS

@@ -4,7 +4,7 @@ import pytest
 from scipy import optimize, stats
 
 from detectors import Checker
-from detectors.register import experiment
+from detectors.evaluation import mixing as experiment
 from detectors.register.ratios import WORD_VARIANCE, Ratios
 from ngramdb.counts import UNKNOWN
 from ngramdb.errors import InputError

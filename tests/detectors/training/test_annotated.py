@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from detectors.training import inline_tags
+from detectors.edits import inline_tags
 from detectors.training.annotated import from_pair, read_annotated
 from detectors.training.pseudo_errors import Edit
 from ngramdb.errors import InputError

@@ -7,7 +7,7 @@ import pytest
 
 import build_counts
 import ngramdb
-from build_counts import documents
+from build_counts.steps import documents
 from tests import brute_force
 from tests.databases import write_corpus
 

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from ngramdb import jit
+from ngramdb.runtime import jit
 
 
 @pytest.mark.parametrize("private", [True, False])
@@ -15,7 +15,7 @@ def test_only_a_first_run_compiles_and_says_so(tmp_path, monkeypatch, capsys, pr
     source.write_text("def double(x):\n    return 2 * x\n")
     kernels = []
     for _ in range(2):
-        names = {"__name__": "ngramdb.jit"}
+        names = {"__name__": "ngramdb.runtime.jit"}
         exec(compile(source.read_text(), source, "exec"), names)
         kernels.append(jit.kernel(names["double"]))
     monkeypatch.undo()

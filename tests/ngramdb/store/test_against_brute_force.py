@@ -8,9 +8,10 @@ import pytest
 
 import build_counts
 import ngramdb
-from build_counts import documents, segments
 from build_counts.settings import Budget
-from ngramdb.index import segment
+from build_counts.steps import documents
+from build_counts.steps.indexing import segments
+from ngramdb.store.index import segment
 from tests import brute_force
 from tests.databases import write_corpus
 

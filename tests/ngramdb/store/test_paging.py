@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from ngramdb.index import paging
+from ngramdb.store.arrays import paging
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 

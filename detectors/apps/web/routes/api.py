@@ -10,13 +10,13 @@ from fastapi.responses import JSONResponse, Response
 from pydantic import BaseModel, ConfigDict, Field
 
 import ngramdb
+from detectors.apps.web import limits
+from detectors.apps.web.corpora import Corpora, Corpus
+from detectors.apps.web.lanes import Lanes
 from detectors.catalogue import available_rules
-from detectors.web import limits
-from detectors.web.corpora import Corpora, Corpus
-from detectors.web.lanes import Lanes
-from ngramdb.csv_output import write_csv
 from ngramdb.errors import QueryError
-from ngramdb.examples import Order
+from ngramdb.questions.examples import Order
+from ngramdb.runtime.csv_output import write_csv
 
 Record = dict[str, Any]
 Limit = Annotated[int, Query(ge=1, le=limits.MATCHES)]

@@ -11,16 +11,16 @@ from fastapi.responses import PlainTextResponse, Response
 from pydantic import BaseModel, ValidationError
 
 import ngramdb
+from detectors.apps.output.bars import with_counts
+from detectors.apps.web.corpora import Corpora, Corpus
+from detectors.apps.web.lanes import Lanes
+from detectors.apps.web.limits import TEXT_CHARACTERS
 from detectors.catalogue import available_rules
 from detectors.checker import Checker
 from detectors.finding import Finding
-from detectors.formats.bars import with_counts
 from detectors.languages import NAMES, detect_language
+from detectors.messages import rule_summary, rule_title, say
 from detectors.rule import Messages, Rule
-from detectors.translations import rule_summary, rule_title, say
-from detectors.web.corpora import Corpora, Corpus
-from detectors.web.lanes import Lanes
-from detectors.web.limits import TEXT_CHARACTERS
 from ngramdb.errors import InputError
 from ngramdb.text import prose
 from ngramdb.text.language import load_language

@@ -5,10 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import Field
 
-from detectors.web.api import Body, Limit, Record, stamp
-from detectors.web.corpora import Corpora, Corpus
-from detectors.web.lanes import Lanes
-from ngramdb.collocations import Measure, Side
+from detectors.apps.web.corpora import Corpora, Corpus
+from detectors.apps.web.lanes import Lanes
+from detectors.apps.web.routes.api import Body, Limit, Record, stamp
+from ngramdb.questions.collocations import Measure, Side
 
 Count = Annotated[int, Query(ge=1, le=2**53)]
 

@@ -6,20 +6,20 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, Response
 from pydantic import BaseModel, ConfigDict, Field
 
+from detectors.apps.files import tables
+from detectors.apps.files.checking import CheckedFile
+from detectors.apps.files.settings import Settings
+from detectors.apps.files.sources import Source
+from detectors.apps.output.bars import figure
+from detectors.apps.output.records import finding_record
+from detectors.apps.output.report import html_report
+from detectors.apps.web import limits
+from detectors.apps.web.corpora import Corpora
+from detectors.apps.web.lanes import Lanes
 from detectors.checker import Checker
-from detectors.files import tables
-from detectors.files.checking import CheckedFile
-from detectors.files.settings import Settings
-from detectors.files.sources import Source
-from detectors.formats.bars import figure
-from detectors.formats.records import finding_record
-from detectors.formats.report import html_report
 from detectors.languages import BLOCK, detect_language
+from detectors.messages import FOREIGN_TEXT, rule_title, say
 from detectors.rule import Messages, Sensitivity
-from detectors.translations import FOREIGN_TEXT, rule_title, say
-from detectors.web import limits
-from detectors.web.corpora import Corpora
-from detectors.web.lanes import Lanes
 from ngramdb.errors import InputError
 from ngramdb.text import prose
 

@@ -2,7 +2,7 @@
 
 import functools
 
-from detectors.english.analysis.usage import log_ratio
+from detectors.english.analysis.words.usage import log_ratio
 from detectors.finding import Evidence
 from detectors.scoring.proposal import Phrase
 from ngramdb.counts import Counts

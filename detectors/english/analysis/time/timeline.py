@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Sentence, Word
 from detectors.english.analysis.syntax import (
     AUXILIARY,
@@ -13,7 +12,8 @@ from detectors.english.analysis.syntax import (
     subject_of,
     verb_group,
 )
-from detectors.english.analysis.time_expressions import TimeExpression, When, time_expressions
+from detectors.english.analysis.time.expressions import TimeExpression, When, time_expressions
+from detectors.english.analysis.words import morphology
 from detectors.english.lexicon import times
 from detectors.scoring.proposal import Cues, flags
 

@@ -8,7 +8,7 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from detectors.english.analysis import morphology
+from detectors.english.analysis.words import morphology
 from detectors.english.lexicon.function_words import FUNCTION_WORDS
 from ngramdb.counts import Counts
 from ngramdb.text.language import SENTENCE_START

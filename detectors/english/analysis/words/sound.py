@@ -3,7 +3,7 @@
 import functools
 import re
 
-from detectors.english.analysis import morphology
+from detectors.english.analysis.words import morphology
 from ngramdb.counts import Counts
 
 # Spelling misleads about the first sound of words that begin like these.

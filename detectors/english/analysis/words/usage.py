@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from detectors.english.analysis import morphology
+from detectors.english.analysis.words import morphology
 from detectors.english.lexicon import probes
 from ngramdb.counts import Counts
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import Number, Person, conjugate, is_plural, number_of
 from detectors.english.analysis.subjects import agreeing_subject, rival_cues, shape_cues
 from detectors.english.analysis.syntax import Subject, is_mentioned, main_verb, verb_of
-from detectors.english.analysis.usage import Usage
+from detectors.english.analysis.words import morphology
+from detectors.english.analysis.words.usage import Usage
 from detectors.english.draft import Draft
+from detectors.english.editing.rewriting import repaired
 from detectors.english.lexicon import nouns
 from detectors.english.messages import KINDS
 from detectors.english.proposers.changes import change
-from detectors.english.rewriting import repaired
 from detectors.scoring.proposal import Cues, Frame, Proposal, flags
 
 LEAST_VERBAL = 0.1

@@ -4,14 +4,14 @@ import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.number import Person, conjugate, person_of
-from detectors.english.analysis.time_expressions import TimeExpression, When
-from detectors.english.analysis.timeline import Clause
+from detectors.english.analysis.time.expressions import TimeExpression, When
+from detectors.english.analysis.time.timeline import Clause
+from detectors.english.analysis.words import morphology
 from detectors.english.draft import Draft
 from detectors.english.lexicon import verbs
-from detectors.english.proposers import tense_forms
 from detectors.english.proposers.changes import Changes, change
+from detectors.english.proposers.verbs import tense_forms
 from detectors.scoring.proposal import Cues, Proposal, flags
 
 LEAST_PULL = 0.5

@@ -1,10 +1,10 @@
 """Put a clause into another tense. The result is None where word order would change."""
 
-from detectors.english.analysis import morphology
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.number import Person, conjugate
 from detectors.english.analysis.syntax import SUBJECT, is_negated
-from detectors.english.analysis.timeline import Clause
+from detectors.english.analysis.time.timeline import Clause
+from detectors.english.analysis.words import morphology
 from detectors.english.lexicon.verbs import BEFORE_NOT
 from detectors.english.proposers.changes import Changes
 

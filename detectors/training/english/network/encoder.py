@@ -7,9 +7,9 @@ import torch
 from safetensors import SafetensorError
 from safetensors.torch import load_file
 
-from detectors.english.tagger.labels import Labels
-from detectors.english.tagger.network import HEAD_WIDTH, Network
-from detectors.english.tagger.reading import CASES, Reader
+from detectors.english.network.reading import CASES, Reader
+from detectors.training.english.network.labels import Labels
+from detectors.training.english.network.network import HEAD_WIDTH, Network
 from ngramdb.errors import InputError
 from ngramdb.text.english.words import CLITICS
 

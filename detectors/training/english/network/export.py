@@ -8,7 +8,7 @@ import onnx
 import torch
 from onnx import TensorProto, helper, numpy_helper
 
-from detectors.english.tagger.network import EPSILON, HEAD_WIDTH, Network
+from detectors.training.english.network.network import EPSILON, HEAD_WIDTH, Network
 
 INPUTS = ("pieces", "cases", "firsts", "lasts")
 _OPSET, _IR_VERSION = 20, 9

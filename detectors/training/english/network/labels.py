@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from detectors.alignment import is_respaced
-from detectors.english import operations
-from detectors.english.tagger.reading import Labels
-from detectors.english.training.corrections import Lesson, fold
+from detectors.edits.alignment import is_respaced
+from detectors.english.editing import operations
+from detectors.english.network.reading import Labels
+from detectors.training.english.corrections import Lesson, fold
 
 NOTHING = ""
 NAMED_WORDS = 600

@@ -6,7 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from detectors.english.tagger.reading import CASES, MOST_PIECES
+from detectors.english.network.reading import CASES, MOST_PIECES
 
 HEAD_WIDTH = 32
 EPSILON = 1e-12

@@ -11,11 +11,11 @@ import torch
 from torch import Tensor
 from torch.utils.data import DataLoader
 
-from detectors.english import operations
-from detectors.english.tagger.labels import Labels, labels_of
-from detectors.english.tagger.network import Network
-from detectors.english.tagger.reading import MOST_PIECES, USUAL_PIECES, Reader, Row
-from detectors.english.training.lessons import Taught, Unit
+from detectors.english.editing import operations
+from detectors.english.network.reading import MOST_PIECES, USUAL_PIECES, Reader, Row
+from detectors.training.english.lessons import Taught, Unit
+from detectors.training.english.network.labels import Labels, labels_of
+from detectors.training.english.network.network import Network
 
 LEARNING_RATE = 2.6e-4
 WARM_UP, PLATEAU = 0.015, 0.3

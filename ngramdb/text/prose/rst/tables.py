@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from ngramdb.terminal import width
+from ngramdb.runtime.terminal import width
 from ngramdb.text.prose.rst.inline import Span
 
 GRID_BORDER = re.compile(r"\+[-=][-=+]*\+")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from detectors.files import running
+from detectors.apps.commands import running
 from tests.files import saved
 from tests.toy_rules import toy_rules  # noqa: F401
 from tests.word import docx, paragraph
@@ -300,5 +300,5 @@ def test_several_processes_give_what_one_does(check):
 def test_texts_are_checked_in_turn_when_a_process_dies(check, monkeypatch):
     paths = [saved(f"{n}.txt", ESSAY) for n in range(7)]
     expected = check(*paths, "--jobs", "1").out
-    monkeypatch.setattr("detectors.files.ahead._start", lambda _: os._exit(1))
+    monkeypatch.setattr("detectors.apps.files.ahead._start", lambda _: os._exit(1))
     assert check(*paths, "--jobs", "2").out == expected

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 import openpyxl
 import pytest
 
-from detectors import translations
+from detectors import messages as translations
 from detectors.catalogue import RULES
 from tests.files import saved
 from tests.toy_rules import toy_rules  # noqa: F401

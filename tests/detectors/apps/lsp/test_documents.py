@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from detectors import Checker
-from detectors.files import words
-from detectors.lsp.documents import Documents, Text
+from detectors.apps.files import words
+from detectors.apps.lsp.documents import Documents, Text
 from tests.files import saved
 from tests.toy_rules import toy_rules  # noqa: F401
 

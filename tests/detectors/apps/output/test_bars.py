@@ -2,7 +2,7 @@ import pytest
 
 import ngramdb
 from detectors import Evidence
-from detectors.formats.bars import bars, figure
+from detectors.apps.output.bars import bars, figure
 
 
 def test_bars_compare_rates_across_domains(make_database):

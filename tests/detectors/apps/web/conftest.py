@@ -9,8 +9,8 @@ import httpx
 import pytest
 
 from detectors import Checker
-from detectors.web.app import create_server, listen
-from detectors.web.corpora import Corpora, Corpus
+from detectors.apps.web.app import create_server, listen
+from detectors.apps.web.corpora import Corpora, Corpus
 
 ENGLISH = {
     "letters": [

@@ -8,8 +8,8 @@ import sys
 import httpx
 import pytest
 
-from detectors.formats.records import finding_record
-from detectors.web.app import listen
+from detectors.apps.output.records import finding_record
+from detectors.apps.web.app import listen
 
 
 def test_info_describes_each_corpus(client, english):

@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from detectors import Checker
-from detectors.web import limits
-from detectors.web.corpora import Corpus
+from detectors.apps.web import limits
+from detectors.apps.web.corpora import Corpus
 
 READING_ROUTES = [
     ("GET", "/api/info", None),

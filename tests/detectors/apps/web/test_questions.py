@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.detectors.web.test_page import assert_markup_stayed_text
+from tests.detectors.apps.web.test_page import assert_markup_stayed_text
 
 
 def get(client, route, **parameters):

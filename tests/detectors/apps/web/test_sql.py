@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from detectors.web.limits import SQL_ROWS, SqlLimits
+from detectors.apps.web.limits import SQL_ROWS, SqlLimits
 
 ENDLESS = "SELECT sum(hash(range)) FROM range(1e15::BIGINT)"
 

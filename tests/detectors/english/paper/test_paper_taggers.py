@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from detectors.english.analysis.document import analyse
-from detectors.english.paper import maxent
 from detectors.english.paper.error_types import ERROR_TYPES, type_of
 from detectors.english.paper.taggers import Mark, Observed, Tagger, TaggerTraining, observe
 from detectors.training.annotated import as_passage
+from detectors.training.english import maxent
 from detectors.training.examples import Examples
 from detectors.training.pseudo_errors import Annotated, Edit
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from detectors import Checker
-from detectors.english.analysis.sound import article_by_spelling
+from detectors.english.analysis.words.sound import article_by_spelling
 
 LEARNED = ["article", "preposition", "noun-number", "word-choice"]
 

@@ -1,7 +1,7 @@
 import pytest
 
 import ngramdb
-from detectors.english.analysis.time_counts import ENOUGH_SENTENCES, TimeCounts
+from detectors.english.analysis.time.counts import ENOUGH_SENTENCES, TimeCounts
 
 STORY = "We went to the coast. The sun was hot. {} We swam all day and came home late."
 ESSAY = (

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from detectors.english.analysis.collocations import Collocations
-from detectors.english.analysis.usage import Usage
+from detectors.english.analysis.words.usage import Usage
 
 
 @pytest.mark.parametrize(

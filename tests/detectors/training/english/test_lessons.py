@@ -4,13 +4,13 @@ import random
 
 import pytest
 
-from detectors.english import operations
-from detectors.english.misspellings import Misspellings
-from detectors.english.tagger.labels import labels_of
-from detectors.english.training import training
-from detectors.english.training.confusions import Confusions
-from detectors.english.training.corrections import lesson
+from detectors.english.editing import operations
+from detectors.english.editing.misspellings import Misspellings
 from detectors.training.annotated import from_pair
+from detectors.training.english import training
+from detectors.training.english.confusions import Confusions
+from detectors.training.english.corrections import lesson
+from detectors.training.english.network.labels import labels_of
 
 
 @pytest.mark.parametrize(

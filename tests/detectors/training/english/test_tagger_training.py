@@ -12,8 +12,8 @@ from safetensors.torch import save_file  # noqa: E402
 
 from detectors import Checker  # noqa: E402
 from detectors.english import model  # noqa: E402
-from detectors.english.tagger import encoder, export, training  # noqa: E402
-from detectors.english.tagger.reading import Reader  # noqa: E402
+from detectors.english.network.reading import Reader  # noqa: E402
+from detectors.training.english.network import encoder, export, training  # noqa: E402
 
 SENTENCES = ["She has a dog and two cats.", "We went to the station with three friends."]
 WIDTH = 32
@@ -54,7 +54,7 @@ def database(make_database):
 def test_a_new_tagger_learns_and_trains_on(run, database, tmp_path, monkeypatch):
     monkeypatch.setattr(training, "LEARNING_RATE", 0.01)
     monkeypatch.setattr(training, "PIECES_IN_A_BATCH", 100)
-    monkeypatch.setattr("detectors.english.training.training.LEAST_ERRORS", 20)
+    monkeypatch.setattr("detectors.training.english.training.LEAST_ERRORS", 20)
     write_encoder(tmp_path)
     options = "--db", database.path, "--tokens", 1500, "--network-tokens"
     outcome = run(

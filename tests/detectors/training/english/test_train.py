@@ -8,7 +8,7 @@ import pytest
 
 from detectors import Checker
 from detectors.english import model
-from detectors.english.training import training
+from detectors.training.english import training
 
 FORMAT_1 = Path(__file__).with_name("version-1.npz")
 FORMAT_2 = Path(__file__).with_name("version-2.zip")

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from detectors import Checker
-from detectors.japanese import mistakes
 from detectors.japanese.model import Model
-from detectors.japanese.pairs import example, read_examples
 from detectors.japanese.phrases import confusion, phrase_table
-from detectors.japanese.training import sample_sentences
+from detectors.training.japanese import mistakes
+from detectors.training.japanese.pairs import example, read_examples
+from detectors.training.japanese.training import sample_sentences
 from detectors.training.pseudo_errors import Annotated
 from ngramdb.errors import InputError
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from build_counts.releases import encoding
-from ngramdb.countonly import levels
-from ngramdb.index.packed import map_array
+from build_counts.releases.countonly import encoding
+from ngramdb.store.arrays.packed import map_array
+from ngramdb.store.countonly import levels
 
 
 @pytest.mark.parametrize("size", [0, 1, levels.BLOCK, levels.BLOCK + 1, 60_000])

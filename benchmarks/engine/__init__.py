@@ -1,0 +1,1 @@
+"""The speed and size of building and counting, beside peers."""

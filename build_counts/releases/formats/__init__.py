@@ -1,0 +1,1 @@
+"""The files in which counts and language models are exchanged."""

@@ -1,0 +1,1 @@
+"""The step from token ids to the segments of the index."""

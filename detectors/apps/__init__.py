@@ -1,0 +1,1 @@
+"""How findings reach a writer: in files, on a page, in an editor and at the command line."""

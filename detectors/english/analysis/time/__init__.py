@@ -1,0 +1,1 @@
+"""When each clause takes place, and what says so."""

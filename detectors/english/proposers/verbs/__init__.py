@@ -1,0 +1,1 @@
+"""The proposers for a verb's agreement and tense."""

@@ -1,0 +1,1 @@
+"""References and systems' outputs, read from their files."""

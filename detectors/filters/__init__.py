@@ -1,0 +1,1 @@
+"""Which findings the writer does not want to see."""

@@ -1,0 +1,1 @@
+"""Training the edit tagger. All but `labels` needs PyTorch."""

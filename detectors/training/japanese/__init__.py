@@ -1,0 +1,1 @@
+"""How a corrector of particles is made, from learners' errors and from pseudo-errors."""

@@ -1,0 +1,1 @@
+"""A linguist's questions, beyond a count: examples, collocates, keywords, next words, overlap."""

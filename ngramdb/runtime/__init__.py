@@ -1,0 +1,1 @@
+"""What any folder needs of the machine: Numba, threads, files, progress and the terminal."""

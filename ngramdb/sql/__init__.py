@@ -1,0 +1,1 @@
+"""A database as DuckDB sees it."""

@@ -1,0 +1,1 @@
+"""A database on disk, and the two engines that count in it: `index` and `countonly`."""

@@ -1,0 +1,1 @@
+"""Words as both engines hold them: their ids, their spellings, and their order in an answer."""

@@ -1,0 +1,1 @@
+from tests.detectors.english.conftest import checker  # noqa: F401 (a fixture)
