@@ -23,6 +23,7 @@ test: $(VENV)/.installed-all$(EXTRAS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 format: $(VENV)/.installed-all$(EXTRAS)

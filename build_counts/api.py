@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import TypedDict, Unpack
 
 from build_counts.pipeline import Pipeline, Report
-from build_counts.settings import Budget, Counting, Format, Reading, parse_memory
+from build_counts.settings import Budget, Counting, Reading, parse_memory
 from build_counts.sources.discovery import Source, find_sources
+from build_counts.sources.formats import Format
 from build_counts.steps import cluster
 from build_counts.steps.tasks import Runner
 from build_counts.steps.transaction import Transaction, transaction
 from ngramdb.errors import DatabaseError, InputError
-from ngramdb.text.language import load_language
+from ngramdb.text import load_language
 
 Sources = str | Path | Iterable[str | Path]
 

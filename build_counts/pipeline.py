@@ -22,10 +22,10 @@ from build_counts.steps.transaction import Transaction
 from build_counts.tables.writing import write_domains, write_tables
 from ngramdb.counts import Size
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import warn
-from ngramdb.store.manifest import Manifest, PartRecord, SegmentRecord, SourceRecord
-from ngramdb.store.words.spellings import SPELLINGS_FILE
-from ngramdb.text.language import load_language
+from ngramdb.runtime import warn
+from ngramdb.store import Manifest, PartRecord, SegmentRecord, SourceRecord
+from ngramdb.store.words import SPELLINGS_FILE
+from ngramdb.text import load_language
 
 
 @dataclass

@@ -2,31 +2,9 @@
 
 import re
 from dataclasses import dataclass
-from typing import Literal
 
 from ngramdb.errors import InputError
-from ngramdb.runtime.spreading import cores
-from ngramdb.runtime.terminal import warn
-
-Format = Literal[
-    "text",
-    "lines",
-    "jsonl",
-    "csv",
-    "tsv",
-    "parquet",
-    "markdown",
-    "html",
-    "latex",
-    "rst",
-    "docx",
-    "conllu",
-    "vertical",
-    "wikiextractor",
-    "leipzig",
-    "aozora",
-    "gutenberg",
-]
+from ngramdb.runtime import cores, warn
 
 HIGHEST_ORDER = 8
 MOST_COOCCURRENCE_WORDS = 10_000
@@ -40,7 +18,7 @@ _UNITS = {"k": 1, "m": 2, "g": 3, "t": 4}
 @dataclass(frozen=True)
 class Reading:
     language: str
-    format: Format | None
+    format: str | None
     text_column: str
     domain_column: str | None
     lines: bool | None

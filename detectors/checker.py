@@ -29,7 +29,7 @@ from detectors.rule import (
 )
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
-from ngramdb.text.language import load_language
+from ngramdb.text import load_language
 from ngramdb.text.prose import Prose, from_text
 
 Choice = TypeVar("Choice", bound=str)

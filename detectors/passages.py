@@ -3,8 +3,8 @@
 import re
 
 from detectors.rule import Passage
-from ngramdb.text.language import MARKERS, Language, Token
-from ngramdb.text.prose.plain import PARAGRAPH
+from ngramdb.text import MARKERS, Language, Token
+from ngramdb.text.prose import PARAGRAPH
 
 _LINE = re.compile(r"\S[^\r\n]*")
 _WORD = re.compile(r"\S+")

@@ -5,9 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from detectors.finding import Finding
-from ngramdb.text.prose import Prose
-from ngramdb.text.prose.reader import NEWLINE
-from ngramdb.text.prose.rewriting import rewrite
+from ngramdb.text.prose import NEWLINE, Prose, rewrite
 
 
 def in_source(findings: Iterable[Finding], prose: Prose) -> list[Finding]:

@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 
 from detectors.finding import Finding
 from ngramdb.counts import Counts
-from ngramdb.text.language import Token
-from ngramdb.text.prose.model import PLACEHOLDER as PLACEHOLDER
+from ngramdb.text import Token
+from ngramdb.text.prose import PLACEHOLDER as PLACEHOLDER
 
 Method = Literal["default", "paper"]
 Sensitivity = Literal["low", "default", "high"]

@@ -1,13 +1,9 @@
 """Language models, queried through KenLM. Probabilities are in log10, as ARPA files hold them."""
 
-import bz2
-import gzip
-import lzma
 import re
 import shutil
 import tempfile
-import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,11 +13,6 @@ _HOW_TO_MAKE = "Make one with: ngramdb export model.arpa --db DIR --format arpa"
 # KenLM wraps its reason in the C++ file and function that threw it.
 _REASON = re.compile(r" threw \w+(?: because `.*?')?\.\s*(.*)\)$", re.DOTALL)
 _LONGEST_REASON = 200
-_OPENERS: dict[bytes, Callable[[Path], Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZh": bz2.open,
-    b"\xfd7zXZ": lzma.open,
-}
 
 
 class TokenScore(NamedTuple):
@@ -66,7 +57,7 @@ def load(path: Path | str) -> LanguageModel:
         raise InputError(f"There is no language model at {path}. {_HOW_TO_MAKE}")
     try:
         return LanguageModel(_read(kenlm, path))
-    except (OSError, UnicodeDecodeError, EOFError, lzma.LZMAError, zlib.error) as error:
+    except (OSError, UnicodeDecodeError, InputError) as error:
         if isinstance(error, OSError) and error.errno:
             raise
         found = _REASON.search(str(error))
@@ -84,16 +75,16 @@ def _read(kenlm: Any, path: Path) -> Any:
     try:
         return kenlm.Model(str(path), config)
     except OSError:
+        from ngramdb.runtime.compression import decompressed, is_compressed
+
         with path.open("rb") as file:
-            start = file.read(8)
-        opener = next((_OPENERS[magic] for magic in _OPENERS if start.startswith(magic)), None)
-        if opener is None:
-            raise
+            if not is_compressed(file):
+                raise
     # KenLM unpacks only the formats whose headers were there when it was compiled.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         plain = Path(folder, "model")
-        with opener(path) as source, plain.open("wb") as target:
-            shutil.copyfileobj(source, target)
+        with path.open("rb") as file, plain.open("wb") as target:
+            shutil.copyfileobj(decompressed(file, str(path)), target)
         return kenlm.Model(str(plain), config)
 
 

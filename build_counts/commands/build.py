@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 import build_counts
-from build_counts.settings import Counting, Format
-from ngramdb.commands.options import EncodingOption, TargetOption
-from ngramdb.runtime.terminal import printable, warn
+from build_counts.settings import Counting
+from build_counts.sources.formats import Format
+from ngramdb.commands import EncodingOption, TargetOption
+from ngramdb.runtime import printable, warn
 
 if TYPE_CHECKING:
     from build_counts.pipeline import Report

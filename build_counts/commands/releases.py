@@ -9,9 +9,9 @@ import typer
 from build_counts.commands.build import Quiet
 from build_counts.releases.selection import for_every_order, parse_min_counts, parse_years
 from build_counts.settings import HIGHEST_ORDER, Budget, parse_memory
-from ngramdb.commands.options import DatabaseOption, EncodingOption, LanguageOption, TargetOption
+from ngramdb.commands import DatabaseOption, EncodingOption, LanguageOption, TargetOption
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import printable
+from ngramdb.runtime import printable
 
 Memory = Annotated[str, typer.Option(metavar="SIZE", help="The most memory to use for sorting.")]
 _MIN_COUNT = "The least count of order 2 or more; or one for each order from 1, as in 1,2,3."

@@ -27,15 +27,11 @@ from build_counts.releases.workspace import scratch_space
 from build_counts.settings import HIGHEST_ORDER, Budget
 from build_counts.tables.spellings import sum_spellings
 from ngramdb.errors import DatabaseError, InputError
-from ngramdb.runtime.progress import stage
-from ngramdb.runtime.terminal import warn
-from ngramdb.store.countonly import CountOnly
-from ngramdb.store.countonly.coverage import Coverage, unless_whole
-from ngramdb.store.countonly.engine import WORD_DOCUMENTS_FILE
-from ngramdb.store.manifest import Manifest
-from ngramdb.store.snapshot import open_snapshot
-from ngramdb.store.words.spellings import SPELLINGS_FILE
-from ngramdb.text.language import MARKERS
+from ngramdb.runtime import replacing, stage, warn
+from ngramdb.store import Manifest, open_snapshot
+from ngramdb.store.countonly import WORD_DOCUMENTS_FILE, CountOnly, Coverage, unless_whole
+from ngramdb.store.words import SPELLINGS_FILE
+from ngramdb.text import MARKERS
 
 MODEL_ORDER = 3
 HIGHEST_MODEL_ORDER = 6
@@ -65,14 +61,16 @@ def export(folder: Path, target: Path, options: ExportOptions) -> list[int]:
     cutoffs = _cutoffs(manifest, options)
     _check_target(target, options.overwrite)
     target.parent.mkdir(parents=True, exist_ok=True)
-    with contextlib.closing(pin), scratch_space(target.parent, options.budget) as space:
-        scratch, connection = space
+    with (
+        contextlib.closing(pin),
+        scratch_space(target.parent, options.budget) as (scratch, connection),
+        replacing(target, scratch) as draft,
+    ):
         scanner: Scanner
         if manifest.kind == "index":
             scanner = IndexScanner(folder, manifest, scratch, options.budget)
         else:
             scanner = CountOnlyScanner(CountOnly(folder, manifest), connection)
-        draft = scratch / f"draft{target.suffix}"
         if options.format == "arpa":
             sizes = _write_model(draft, scanner, cutoffs, options)
         else:
@@ -82,9 +80,8 @@ def export(folder: Path, target: Path, options: ExportOptions) -> list[int]:
             if (spellings := folder / manifest.tables / SPELLINGS_FILE).exists():
                 sum_spellings(draft, [spellings], options.budget, cutoffs[0], compression=19)
             _keep_word_documents(connection, folder / manifest.tables, draft, options)
-        if target.exists():
+        if target.exists() and (target.is_dir() or draft.is_dir()):  # Only files swap in one step.
             target.rename(scratch / "replaced")
-        draft.rename(target)
     return sizes
 
 

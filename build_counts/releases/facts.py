@@ -10,9 +10,8 @@ import duckdb
 from build_counts.releases.countonly.store import columns
 from build_counts.releases.formats.arpa import UNKNOWN_WORD
 from ngramdb.counts import Size
-from ngramdb.store.countonly.coverage import Openings
-from ngramdb.store.countonly.spelling import CLITIC, HYPHENATED, JOINED, NEGATION, Habits
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START
+from ngramdb.store.countonly import CLITIC, HYPHENATED, JOINED, NEGATION, Habits, Openings
+from ngramdb.text import SENTENCE_END, SENTENCE_START
 
 # Even in legal prose, `not` is seldom this much commoner than its contraction.
 _SPELT_OUT_RATIO = 100

@@ -25,17 +25,11 @@ from build_counts.settings import Budget, warn_of_language
 from build_counts.steps.transaction import transaction
 from build_counts.tables.writing import write_domains
 from ngramdb.errors import InputError
-from ngramdb.runtime.compression import decompressed
-from ngramdb.runtime.progress import Meter, stage
-from ngramdb.runtime.terminal import warn
-from ngramdb.sql.connection import glob_escape
-from ngramdb.store.countonly import CountOnly
-from ngramdb.store.countonly.coverage import SPLIT_RELEASES, unless_whole
-from ngramdb.store.countonly.spelling import Habits
-from ngramdb.store.countonly.trie import TRIE_FILE
-from ngramdb.store.manifest import FileRecord, Manifest
-from ngramdb.text.decoding import STANDARD_INPUT, open_text
-from ngramdb.text.language import load_language
+from ngramdb.runtime import Meter, decompressed, stage, warn
+from ngramdb.sql import glob_escape
+from ngramdb.store import FileRecord, Manifest
+from ngramdb.store.countonly import SPLIT_RELEASES, TRIE_FILE, CountOnly, Habits, unless_whole
+from ngramdb.text import STANDARD_INPUT, load_language, open_text
 
 _TOO_LARGE = 1 << 62
 """Sums stop here, where they still fit 64 bits and the trie's writer refuses them."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.runtime.jit import kernel
+from ngramdb.runtime import kernel
 
 Places = NDArray[np.uint32]
 Floats = NDArray[np.float32]

@@ -14,9 +14,9 @@ from build_counts.releases.kneser_ney import Counted
 from build_counts.settings import Budget
 from build_counts.tables.scan import Corpus, join_vocabularies, scan
 from build_counts.tables.scan_kernels import Ngrams
-from ngramdb.sql.stored_ngrams import BY_DOMAIN
+from ngramdb.sql import BY_DOMAIN, register_ngrams
+from ngramdb.store import Manifest
 from ngramdb.store.countonly import CountOnly
-from ngramdb.store.manifest import Manifest
 
 _ROWS = 1 << 19
 _PARTITION_ROWS = 2_000_000
@@ -84,7 +84,7 @@ class IndexScanner:
 
 class CountOnlyScanner:
     def __init__(self, counts: CountOnly, connection: duckdb.DuckDBPyConnection) -> None:
-        counts.register_tables(connection)
+        register_ngrams(counts, connection)
         counts.paging.expect_scan()
         self._trie, self._connection = counts.trie, connection
         self.words = counts.vocabulary.words.to_arrow()

@@ -12,7 +12,7 @@ from typing import IO, Literal
 
 from build_counts.sources.discovery import why_left_out
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import warn
+from ngramdb.runtime import warn
 
 Kind = Literal["zip", "tar"]
 

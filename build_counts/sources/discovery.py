@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import warn
-from ngramdb.store.manifest import is_database
+from ngramdb.runtime import warn
+from ngramdb.store import is_database
 
 DEFAULT_DOMAIN = "default"
 STDIN = "-"

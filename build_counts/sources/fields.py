@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from build_counts.settings import Reading
 from build_counts.sources.discovery import Source
-from build_counts.sources.formats.records import Row
+from build_counts.sources.formats.file import Row
 from ngramdb.errors import InputError
 
 LONGEST_METADATA = 2_000

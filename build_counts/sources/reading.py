@@ -1,59 +1,32 @@
 """The documents of one source, whatever its format."""
 
 import contextlib
-import io
-import itertools
 import re
-import shutil
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import IO, NamedTuple, TextIO, cast
+from typing import IO, NamedTuple
 
-from build_counts.settings import Format, Reading
+from build_counts.settings import Reading
 from build_counts.sources import archives
 from build_counts.sources.discovery import STDIN, Source
 from build_counts.sources.fields import Document, document_of, stored
-from build_counts.sources.formats import books, corpora, recognition, records
+from build_counts.sources.formats import FORMATS, SUFFIXES, load, recognition
+from build_counts.sources.formats.file import TEXT, File, Whole
 from ngramdb.errors import InputError
-from ngramdb.runtime.compression import BLOCK, decompressed, plain_suffix
-from ngramdb.runtime.progress import advance
-from ngramdb.text import decoding, prose
-from ngramdb.text.language import load_language
+from ngramdb.runtime import advance, decompressed, plain_suffix
+from ngramdb.text import PROSE_FORMATS, decoding
 
 DEEPEST_ARCHIVE = 3
 
-_FORMATS: dict[str, Format] = {
-    **dict.fromkeys((".jsonl", ".ndjson", ".json"), "jsonl"),
-    **dict.fromkeys((".parquet", ".pq"), "parquet"),
-    ".conllu": "conllu",
-    ".csv": "csv",
-    ".tsv": "tsv",
-    **prose.SUFFIXES,
-}
-_RECORDS = ("jsonl", "csv", "tsv", "parquet", "lines", *corpora.READERS)
-_BOOKS = {"aozora": books.aozora, "gutenberg": books.gutenberg}
+_BINARY = [kind for kind, each in PROSE_FORMATS.items() if each.is_binary]
+"""These may be zip files, and are not read as archives."""
 _JSON_START = re.compile(r'\s*\{\s*"')
 _HTML_START = re.compile(r"\W*<(!doctype\s+html|html\b)", re.IGNORECASE)
 _PARQUET_MAGIC = b"PAR1"
-_HEAD_BYTES = 1 << 14
 
 
-class _File(NamedTuple):
-    """A source, or a file in an archive."""
-
-    stream: io.BufferedReader
-    """Its content, decompressed."""
-    name: str
-    """For messages."""
-    source: Source
-    path: Path | None = None
-    """Where it lies, if it can be opened again."""
-    depth: int = 0
-
-
-class Reader(NamedTuple):
+class SourceReader(NamedTuple):
     reading: Reading
     scratch: Path
     on_bad: Callable[[str], None]
@@ -66,31 +39,34 @@ class Reader(NamedTuple):
         piped = contextlib.nullcontext(sys.stdin.buffer)
         with piped if source.path == STDIN else Path(name).open("rb") as file:
             path = None if source.is_stream else Path(name)
-            yield from self._read(_File(decompressed(file, name, advance), name, source, path))
+            stream = decompressed(file, name, advance)
+            yield from self._read(File(stream, name, source, self.reading, self.scratch, path))
 
-    def _read(self, file: _File) -> Iterator[Document]:
-        named = _FORMATS.get(plain_suffix(file.source.name))
-        if (kind := archives.kind_of(file.stream)) and "docx" not in (named, self.reading.format):
+    def _read(self, file: File) -> Iterator[Document]:
+        named = SUFFIXES.get(plain_suffix(file.source.name))
+        is_binary = any(name in _BINARY for name in (named, self.reading.format))
+        if (kind := archives.kind_of(file.stream)) and not is_binary:
             yield from self._archive(file, kind)
             return
         form = self.reading.format or self._recognise(file, named)
-        if form in _RECORDS:
-            yield from self._records(file, form)
+        file = file._replace(format=form if form in FORMATS else "text")
+        if FORMATS[file.format].holds != "document":
+            yield from self._records(file)
             return
         try:
-            yield self._whole_file(file, form)
+            yield self._whole_file(file)
         except InputError as error:
             self.on_bad(str(error))
 
-    def _recognise(self, file: _File, named: Format | None) -> Format:
+    def _recognise(self, file: File, named: str | None) -> str:
         """Corpora are often called .txt or .tsv whatever they hold, so their content decides."""
         if named not in (None, "text", "tsv"):
             return named
         if file.stream.peek(4).startswith(_PARQUET_MAGIC):
             return "parquet"
-        head = self._head(file)
+        head = file.head()
         if form := recognition.recognise(head):
-            self.on_note(file.name, f"is read as {recognition.NAMES[form]} (--format {form}).")
+            self.on_note(file.name, f"is read as {FORMATS[form].title} (--format {form}).")
             return form
         if named is None and _HTML_START.match(head):
             return "html"
@@ -100,41 +76,14 @@ class Reader(NamedTuple):
             self.on_note(file.name, warning)
         return named or "text"
 
-    def _head(self, file: _File) -> str:
-        """The first lines. What cannot be decoded is reported when the file is read."""
-        start = file.stream.peek(_HEAD_BYTES)[:_HEAD_BYTES]
-        try:
-            head = self._text(io.BytesIO(start), file.name, keep_faults=True).read()
-        except InputError:
-            return ""
-        return head if len(start) < _HEAD_BYTES else head.rpartition("\n")[0] or head
-
-    def _text(self, stream: IO[bytes], name: str, keep_faults: bool) -> TextIO:
-        encoding, language = self.reading.encoding, self.reading.language
-        return decoding.open_text(stream, name, encoding, language, keep_faults=keep_faults)
-
-    @contextlib.contextmanager
-    def _seekable(self, file: _File) -> Iterator[IO[bytes]]:
-        """Parquet and zip are read from their ends."""
-        if file.path:
-            with file.path.open("rb") as plain:
-                if file.stream.peek(8).startswith(plain.read(8)):
-                    plain.seek(0)
-                    yield plain
-                    return
-        with tempfile.TemporaryFile(dir=self.scratch) as copy:
-            shutil.copyfileobj(file.stream, copy)
-            copy.seek(0)
-            yield copy
-
-    def _archive(self, file: _File, kind: archives.Kind) -> Iterator[Document]:
+    def _archive(self, file: File, kind: archives.Kind) -> Iterator[Document]:
         """As the folder that it would unpack into. A folder around all its files names nothing."""
         if file.depth >= DEEPEST_ARCHIVE:
             raise InputError(f"{file.name}: archives may nest {DEEPEST_ARCHIVE} deep. Unpack it.")
         with contextlib.ExitStack() as stack:
             content: IO[bytes] = file.stream
             if kind == "zip" or (file.source.names_domains and not file.path):
-                content = stack.enter_context(self._seekable(file))
+                content = stack.enter_context(file.seekable())
             wrapped = file.source.names_domains and self._has_one_folder(file, content, kind)
             for path, member in archives.members(content, kind, file.name):
                 first, *rest = path.parts[wrapped:]
@@ -144,11 +93,12 @@ class Reader(NamedTuple):
                 if rest and file.source.names_domains:
                     source = source._replace(domain=first)
                 name = f"{file.name}/{path}"
+                stream, depth = decompressed(member, name), file.depth + 1
                 yield from self._read(
-                    _File(decompressed(member, name), name, source, None, file.depth + 1)
+                    File(stream, name, source, self.reading, self.scratch, depth=depth)
                 )
 
-    def _has_one_folder(self, file: _File, content: IO[bytes], kind: archives.Kind) -> bool:
+    def _has_one_folder(self, file: File, content: IO[bytes], kind: archives.Kind) -> bool:
         with contextlib.ExitStack() as stack:
             if content is file.stream and file.path:  # A stream cannot go back, so open another.
                 content = decompressed(stack.enter_context(file.path.open("rb")), file.name)
@@ -161,11 +111,11 @@ class Reader(NamedTuple):
                     return False
             return True
 
-    def _records(self, file: _File, form: Format) -> Iterator[Document]:
-        reading = self.reading
-        column = corpora.TEXT if form in (*corpora.READERS, "lines") else reading.text_column
+    def _records(self, file: File) -> Iterator[Document]:
+        form, reading = FORMATS[file.format], self.reading
+        column = reading.text_column if form.holds == "records" else TEXT
         too_large: set[str] = set()
-        for row in self._rows(file, form):
+        for row in load(form.read)(file):
             try:
                 yield document_of(row, column, file.source, reading, too_large)
             except InputError as error:
@@ -175,63 +125,11 @@ class Reader(NamedTuple):
                 file.name, f"has binary or very long values of {name!r}, not kept as metadata."
             )
 
-    def _rows(self, file: _File, form: Format) -> Iterator[records.Row]:
-        reading = self.reading
-        wanted = [column for column in (reading.text_column, reading.domain_column, "id") if column]
-        if form == "parquet":
-            with self._seekable(file) as content:
-                size = max(0, file.source.size - BLOCK) if file.path else 0
-                yield from records.parquet_rows(content, file.name, wanted, reading.metadata, size)
-            return
-        is_one_value = form == "jsonl" and records.is_json_value(self._head(file))
-        text = self._text(file.stream, file.name, reading.skip_bad)
-        lines = self._lines(text, file.name)
-        if is_one_value:
-            yield from records.json_value_rows(text, file.name, reading.largest_document)
-        elif form == "jsonl":
-            yield from records.json_rows(lines)
-        elif form == "lines":
-            texts = ((number, line.rstrip("\r\n")) for number, line in enumerate(lines, 1))
-            yield from (records.Row(n, {corpora.TEXT: text}) for n, text in texts if text.strip())
-        elif form in corpora.READERS:
-            separator = load_language(reading.language).SEPARATOR
-            try:
-                yield from corpora.READERS[form](lines, separator, reading.largest_document)
-            except corpora.TooLargeError as error:
-                raise InputError(f"{file.name}, line {error}: {self._too_large()}.") from error
-        else:
-            yield from records.csv_rows(lines, file.name, wanted, tabs=form == "tsv")
-
-    def _lines(self, text: TextIO, name: str) -> Iterator[str]:
-        limit = self.reading.largest_document
-        for number in itertools.count(1):
-            if not (line := text.readline(limit + 1)):
-                return
-            if len(line) > limit:
-                raise InputError(f"{name}, line {number}: {self._too_large()}.")
-            yield line
-
-    def _whole_file(self, file: _File, form: Format) -> Document:
-        reading, data, metadata = self.reading, bytearray(), dict[str, str]()
-        while block := file.stream.read(1 << 20):
-            data += block
-            if len(data) > reading.largest_document:
-                raise InputError(f"{file.name}: {self._too_large()}, or use --format lines.")
-        how = bytes(data), file.name, reading.encoding, reading.language
-        if form == "text":
-            text, lines = decoding.decode(*how).text, False
-        elif form in _BOOKS:
-            text, metadata = _BOOKS[form](stored(decoding.decode(*how).text).decode())
-            lines = form == "aozora"
-        else:
-            found = prose.extract(*how, kind=cast(prose.Kind, form))
-            text, lines = found.text, found.lines
-        lines = lines if reading.lines is None else reading.lines
-        name, fields = file.source.name, list(metadata.items()) if reading.metadata else []
-        return Document(name, file.source.domain, name, stored(text), lines, fields)
-
-    def _too_large(self) -> str:
-        limit = f"{self.reading.largest_document / 1e6:,.0f} MB"
-        return (
-            f"one document may have {limit} at most under this --memory. Raise it, split the text"
+    def _whole_file(self, file: File) -> Document:
+        whole: Whole = load(FORMATS[file.format].read)(file)
+        lines = whole.lines if self.reading.lines is None else self.reading.lines
+        name, fields = (
+            file.source.name,
+            list(whole.metadata.items()) if self.reading.metadata else [],
         )
+        return Document(name, file.source.domain, name, stored(whole.text), lines, fields)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import ngramdb
 from ngramdb.errors import NgramdbError, require
-from ngramdb.runtime.terminal import warn
+from ngramdb.runtime import warn
 
 _CONNECT_SECONDS = 10
 

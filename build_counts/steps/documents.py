@@ -13,10 +13,10 @@ import pyarrow.parquet as pq
 from build_counts.settings import Reading
 from build_counts.sources.discovery import Source
 from build_counts.sources.fields import Document
-from build_counts.sources.reading import Reader
+from build_counts.sources.reading import SourceReader
 from build_counts.steps.tasks import Result
 from ngramdb.errors import InputError
-from ngramdb.store.manifest import FileRecord
+from ngramdb.store import FileRecord
 
 SCHEMA = pa.schema(
     dict.fromkeys(("id", "domain", "source", "text"), pa.string())
@@ -67,7 +67,7 @@ def read_sources(folder: Path, sources: Sequence[Source], reading: Reading) -> d
         summary["skipped"] += 1
         summary["faults"] = [*summary["faults"], fault][:FAULTS_SHOWN]
 
-    reader = Reader(reading, folder, on_bad, lambda *note: summary["notes"].append(note))
+    reader = SourceReader(reading, folder, on_bad, lambda *note: summary["notes"].append(note))
 
     def documents() -> Iterator[Document]:
         for source in sources:

@@ -11,7 +11,7 @@ from build_counts.sources.fields import Document
 from build_counts.steps.documents import Part, write_part
 from build_counts.steps.merging import workspace
 from build_counts.steps.tasks import Runner, Task
-from ngramdb.sql.connection import glob_escape
+from ngramdb.sql import glob_escape
 
 _REPEATS = """
     COPY (

@@ -10,7 +10,7 @@ from pathlib import Path
 import duckdb
 
 from build_counts.settings import Budget
-from ngramdb.sql.connection import glob_escape, offline_connection
+from ngramdb.sql import glob_escape, offline_connection
 
 _LEAST_MEMORY = 150_000_000
 _SUM_RUNS = """

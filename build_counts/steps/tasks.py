@@ -26,7 +26,7 @@ import ngramdb
 from build_counts.settings import Budget
 from ngramdb import cli
 from ngramdb.runtime import progress
-from ngramdb.store.manifest import FileRecord
+from ngramdb.store import FileRecord
 
 _RECEIPT = "receipt.json"
 _PARTIAL = "partial-"

@@ -10,7 +10,6 @@ import errno
 import os
 import re
 import shutil
-import sys
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -19,9 +18,16 @@ from typing import Literal
 import filelock
 
 from ngramdb.errors import DatabaseError
-from ngramdb.runtime.terminal import warn
-from ngramdb.store.manifest import MANIFEST, UNFINISHED, FileRecord, Manifest, read_manifest
-from ngramdb.store.snapshot import Pin, open_snapshot
+from ngramdb.runtime import flush, replacing, warn
+from ngramdb.store import (
+    MANIFEST,
+    UNFINISHED,
+    FileRecord,
+    Manifest,
+    Pin,
+    open_snapshot,
+    read_manifest,
+)
 
 Mode = Literal["create", "overwrite", "append"]
 
@@ -42,7 +48,7 @@ class Transaction:
     def adopt(self, path: Path, name: str, record: FileRecord | None = None) -> None:
         """Have the commit put a finished file at `name`, which must be new in this generation."""
         self._adopted[name] = path, record or FileRecord.of(path)
-        self._flushes.append(self._flusher.submit(_flush, path))
+        self._flushes.append(self._flusher.submit(flush, path))
 
     def commit(self, manifest: Manifest) -> Manifest:
         """Keeps those of the previous segments and parts that the manifest still names."""
@@ -52,19 +58,18 @@ class Transaction:
             for name, record in (self.previous.files if self.previous else {}).items()
             if name in named or name.rpartition("/")[0] in named
         }
-        for flush in self._flushes:
-            flush.result()
+        for flushing in self._flushes:
+            flushing.result()
         (self.folder / self.tables).mkdir()
         for name, (path, record) in self._adopted.items():
             _place(path, self.folder / name)
             files[name] = record
         for parent in {parent for name in self._adopted for parent in Path(name).parents}:
-            _flush(self.folder / parent)
+            flush(self.folder / parent)
         manifest = dataclasses.replace(manifest, tables=self.tables, files=files)
-        (self.work / MANIFEST).write_text(manifest.dumps())
-        _flush(self.work / MANIFEST)
-        (self.work / MANIFEST).replace(self.folder / MANIFEST)
-        _flush(self.folder)
+        with replacing(self.folder / MANIFEST, self.work) as draft:
+            draft.write_text(manifest.dumps())
+        flush(self.folder)
         self.discard()
         _remove_unused(self.folder, manifest)
         return manifest
@@ -137,15 +142,6 @@ def _place(path: Path, target: Path) -> None:
         target.hardlink_to(path)  # so that a build killed here can still resume
     except OSError:
         path.replace(target)
-
-
-def _flush(path: Path) -> None:
-    if sys.platform != "win32":
-        descriptor = os.open(path, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
 
 
 def _remove_unused(folder: Path, manifest: Manifest) -> None:

@@ -9,11 +9,11 @@ import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from build_counts.tables.scan import Corpus
-from ngramdb.runtime.jit import kernel, signed
-from ngramdb.store.arrays.packed import at, map_array, write_array
-from ngramdb.store.index.suffixes import SuffixArray
-from ngramdb.store.words.vocabulary import ABSENT, spell
-from ngramdb.text.language import MARKERS
+from ngramdb.runtime import kernel, signed
+from ngramdb.store.arrays import at, map_array, write_array
+from ngramdb.store.index import SuffixArray
+from ngramdb.store.words import ABSENT, spell
+from ngramdb.text import MARKERS
 
 _ROWS_OF_WORDS = 256
 

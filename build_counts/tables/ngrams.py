@@ -11,9 +11,9 @@ from build_counts.settings import Counting
 from build_counts.tables.scan import Corpus, Partition, scan
 from build_counts.tables.scan_kernels import Ids, Ngrams
 from build_counts.tables.spills import scan_spills
-from ngramdb.runtime.jit import kernel
-from ngramdb.sql.connection import word_columns
-from ngramdb.store.words.vocabulary import Words, spell
+from ngramdb.runtime import kernel
+from ngramdb.sql import word_columns
+from ngramdb.store.words import Words, spell
 
 _ROW_GROUP = 1 << 19
 _TEXT = pa.dictionary(pa.int32(), pa.large_string())

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from build_counts.steps.indexing.vocabularies import locate, write_union
 from build_counts.tables import scan_kernels
 from build_counts.tables.scan_kernels import Ids, Ngrams, Suffixes
-from ngramdb.store.arrays.packed import map_array, write_array
-from ngramdb.store.index.segment import Segment
-from ngramdb.store.manifest import SegmentRecord
-from ngramdb.store.words.vocabulary import Words
+from ngramdb.store import SegmentRecord
+from ngramdb.store.arrays import map_array, write_array
+from ngramdb.store.index import Segment
+from ngramdb.store.words import Words
 
 _SAMPLES_A_PARTITION = 64
 _WORD_CELLS = 2_000_000

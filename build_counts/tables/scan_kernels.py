@@ -9,11 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.runtime.jit import kernel, leaf, prefetch, signed
-from ngramdb.store.arrays.packed import Packed, at, byte_of
-from ngramdb.store.index.layout import Layout, document_at
-from ngramdb.store.index.suffixes import SuffixArray
-from ngramdb.store.words.vocabulary import ABSENT
+from ngramdb.runtime import kernel, leaf, prefetch, signed
+from ngramdb.store.arrays import Packed, at, byte_of
+from ngramdb.store.index import Layout, SuffixArray, document_at
+from ngramdb.store.words import ABSENT
 
 Ids = NDArray[np.int32]
 

@@ -3,37 +3,20 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import pyarrow as pa
 import pyarrow.parquet as pq
 
 from build_counts.settings import Budget
-from build_counts.steps.indexing.suffix_sort import count_words
 from build_counts.steps.merging import workspace
-from ngramdb.sql.connection import glob_escape
-from ngramdb.store.words.spellings import SPELLINGS_FILE
-from ngramdb.text.language import MARKERS, Encoded
+from build_counts.steps.tokenising.spellings import SCHEMA
+from ngramdb.sql import glob_escape
+from ngramdb.store.words import SPELLINGS_FILE
 
-_SCHEMA = pa.schema({"word": pa.string(), "spelling": pa.string(), "occurrences": pa.int64()})
 _SUMS = """
     SELECT word, spelling, sum(occurrences)::BIGINT AS occurrences
     FROM read_parquet($files, hive_partitioning = false) GROUP BY word, spelling
     {} ORDER BY word, 3 DESC, spelling
 """
 _FREQUENT = "QUALIFY sum(sum(occurrences)) OVER (PARTITION BY word) >= {:d}"
-
-
-def count_spellings(encoded: Encoded) -> pa.RecordBatch:
-    """A row for each id, so a spelling may have several. `sum_spellings` adds them up."""
-    counts = count_words(encoded.ids, len(encoded.words))
-    counts[: len(MARKERS)] = 0
-    return pa.record_batch([encoded.words, encoded.spellings, counts], _SCHEMA)
-
-
-def save_spellings(folder: Path, batches: Sequence[pa.RecordBatch]) -> None:
-    path = folder / SPELLINGS_FILE
-    with pq.ParquetWriter(path, _SCHEMA, compression="none", use_dictionary=False) as writer:
-        for batch in batches:
-            writer.write_batch(batch.filter(batch["occurrences"].to_numpy() > 0))
 
 
 def sum_spellings(
@@ -45,7 +28,7 @@ def sum_spellings(
         workspace(folder, budget) as connection,
         pq.ParquetWriter(
             folder / SPELLINGS_FILE,
-            _SCHEMA,
+            SCHEMA,
             compression="zstd",
             compression_level=compression,
             use_dictionary=["occurrences"],
@@ -56,4 +39,4 @@ def sum_spellings(
     ):
         rows = connection.sql(query, params={"files": list(map(glob_escape, files))})
         for batch in rows.to_arrow_reader():
-            writer.write_batch(batch.cast(_SCHEMA))
+            writer.write_batch(batch.cast(SCHEMA))

@@ -20,9 +20,9 @@ from build_counts.settings import Budget, Counting
 from build_counts.tables import scan, scan_kernels
 from build_counts.tables.scan import Corpus, Partition, Source
 from build_counts.tables.scan_kernels import Ids, Ngrams, Suffixes
-from ngramdb.runtime.progress import advance
-from ngramdb.store.arrays.packed import write_array
-from ngramdb.store.words.vocabulary import ABSENT, PADDING, Words, spell
+from ngramdb.runtime import advance
+from ngramdb.store.arrays import write_array
+from ngramdb.store.words import ABSENT, PADDING, Words, spell
 
 _PIECES, _STARTS = "pieces", "starts"
 

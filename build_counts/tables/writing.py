@@ -16,7 +16,7 @@ from build_counts.tables.scan import Corpus, Partition, join_vocabularies
 from build_counts.tables.spellings import sum_spellings
 from build_counts.tables.spills import spill_segment
 from ngramdb.counts import Size
-from ngramdb.store.manifest import SegmentRecord
+from ngramdb.store import SegmentRecord
 
 _PARTITIONS_A_THREAD = 10
 _SMALLEST_SHARE = 1_000_000

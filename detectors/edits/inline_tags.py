@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from detectors.training.pseudo_errors import Annotated, Edit, Words
 from ngramdb.errors import InputError
-from ngramdb.text.language import load_language
+from ngramdb.text import load_language
 
 DEEPEST_NESTING = 32
 

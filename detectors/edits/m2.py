@@ -10,7 +10,7 @@ from typing import Any
 from detectors.edits.alignment import Change, align
 from detectors.finding import Finding
 from ngramdb.errors import InputError
-from ngramdb.text.decoding import read_text
+from ngramdb.text import read_text
 
 UNKNOWN = "UNK"
 """The type of an error that is marked and not corrected."""

@@ -22,8 +22,8 @@ from detectors.scoring.proposal import Proposal
 from ngramdb import lm
 from ngramdb.counts import Counts
 from ngramdb.database import Database
-from ngramdb.runtime.collecting import no_collecting
-from ngramdb.store.snapshot import starter_folder
+from ngramdb.runtime import no_collecting
+from ngramdb.store import starter_folder
 
 SENTENCES_AT_ONCE = 500
 """A longer document is read in parts, as the tagger's opinion of a token takes 3 KB."""

@@ -20,7 +20,7 @@ from detectors.english.proposers.verbs import agreement
 from detectors.scoring.counting import FEATURES, FOR, Setting, frame_features, window_features
 from detectors.scoring.proposal import Cues, Frame, Phrase, Proposal, flags
 from ngramdb.lm import LanguageModel
-from ngramdb.text.language import MARKERS
+from ngramdb.text import MARKERS
 
 NEARBY_SENTENCES = 30
 """This many sentences each way show how often the writer errs."""

@@ -19,6 +19,7 @@ from detectors.english.paper.taggers import Taggers
 from detectors.scoring.judge import Judge
 from detectors.training.english.confusions import Confusions
 from ngramdb.errors import InputError
+from ngramdb.runtime import replacing
 
 if TYPE_CHECKING:
     from detectors.english.format1.detector import Format1
@@ -64,14 +65,9 @@ def files_of(model: Model, paper: Taggers) -> dict[str, bytes]:
 
 def save(path: Path, model: Model, paper: Taggers) -> None:
     """Write the file whole or not at all. The same model gives the same bytes."""
-    unfinished = path.with_name(path.name + ".part")
-    try:
-        with zipfile.ZipFile(unfinished, "w") as archive:
-            for name, data in files_of(model, paper).items():
-                archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, 1)
-        unfinished.replace(path)
-    finally:
-        unfinished.unlink(missing_ok=True)
+    with replacing(path) as draft, zipfile.ZipFile(draft, "w") as archive:
+        for name, data in files_of(model, paper).items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, 1)
 
 
 def load(path: Path | None) -> Model:

@@ -16,8 +16,7 @@ from detectors.english.messages import KINDS
 from detectors.english.proposers import PROPOSERS, Proposer
 from detectors.rule import PLACEHOLDER
 from detectors.scoring.proposal import Phrase, Proposal, merged
-from ngramdb.text.english import fold
-from ngramdb.text.english.words import CLITICS
+from ngramdb.text.english import CLITICS, fold
 
 _IN_FULL = {short: full for full, short in BEFORE_NOT.items()}
 _TAKE_NOT = lexicon.words(

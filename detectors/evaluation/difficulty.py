@@ -15,7 +15,7 @@ from detectors.evaluation.inputs.reading import one_annotator
 from detectors.evaluation.scores import Score
 from detectors.evaluation.system import System
 from ngramdb.errors import InputError
-from ngramdb.text.decoding import read_text
+from ngramdb.text import read_text
 
 Parameters = tuple[float, float, float]
 """The a, b and c of the weight a - (n + b) / (N + c), where n of N systems are right."""

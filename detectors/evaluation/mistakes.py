@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from detectors.edits.m2 import Edit, Sentence
 from detectors.evaluation.scores import Comparison, overlap
-from ngramdb.runtime.terminal import one_line
+from ngramdb.runtime import one_line
 
 
 class Mistake(NamedTuple):

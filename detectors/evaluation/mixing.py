@@ -12,7 +12,7 @@ from detectors.register.runs import CountsWithout
 from detectors.rule import Context, Passage
 from detectors.training.held_out import shuffled_documents
 from ngramdb.errors import DatabaseError, InputError
-from ngramdb.text.language import load_language
+from ngramdb.text import load_language
 
 if TYPE_CHECKING:
     from ngramdb import Database

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from detectors.finding import Finding
 from detectors.rule import Accepted, Passage
-from ngramdb.text.language import load_language
+from ngramdb.text import load_language
 
 
 def accepted_phrases(entries: str | Iterable[str], language: str) -> Accepted:

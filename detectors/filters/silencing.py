@@ -10,8 +10,7 @@ from typing import NamedTuple
 from detectors.catalogue import known_names, rule_names
 from detectors.finding import Finding
 from ngramdb.errors import InputError
-from ngramdb.text.prose import Prose
-from ngramdb.text.prose.reader import NEWLINE, MarkupError
+from ngramdb.text.prose import NEWLINE, MarkupError, Prose
 
 _DIRECTIVE = re.compile(
     r"(?:<!--|%+|\.\.)\s*ngramdb:\s*(?P<action>\w*)(?P<rules>.*?)(?:-->)?", re.DOTALL

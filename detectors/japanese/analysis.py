@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from detectors.japanese.readings import without_readings
 from detectors.rule import Passage
-from ngramdb.text.japanese import mecab
-from ngramdb.text.japanese.mecab import Morpheme
-from ngramdb.text.language import Token
+from ngramdb.text import Token
+from ngramdb.text.japanese import Morpheme, mecab
 
 
 class Tagged(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from detectors.japanese.network import shipped_network
 from detectors.japanese.readings import KANJI
-from ngramdb.text.japanese.mecab import Morpheme
+from ngramdb.text.japanese import Morpheme
 
 _HAS_KANJI = re.compile(f"[{KANJI}]")
 _HIRAGANA = re.compile("[ぁ-ゖ][ぁ-ゖー]*")

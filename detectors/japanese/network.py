@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from scipy.special import expit, log_softmax
 
 from detectors.japanese.phrases import NOTHING
+from ngramdb.text import MARKERS, SENTENCE_END, SENTENCE_START
 from ngramdb.text.japanese import mecab
-from ngramdb.text.language import MARKERS, SENTENCE_END, SENTENCE_START
 
 SHIPPED_NETWORK = Path(__file__).parent / "data" / "network.npz"
 FILLERS = (

@@ -15,7 +15,7 @@ from detectors.rule import Context, Method
 from detectors.scoring.evidence import Shown, evidence_for
 from ngramdb import lm
 from ngramdb.errors import InputError
-from ngramdb.text.japanese.mecab import Morpheme
+from ngramdb.text.japanese import Morpheme
 
 LEAST_PROBABILITY = 0.1
 _LONGEST_STRETCH = 2000

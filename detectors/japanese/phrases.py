@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from detectors.training.pseudo_errors import Edit
 from ngramdb.counts import Counts
-from ngramdb.text.japanese.mecab import Morpheme
+from ngramdb.text.japanese import Morpheme
 
 NOTHING = ""
 """The empty word: replacing it inserts a particle, and choosing it deletes one."""

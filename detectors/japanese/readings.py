@@ -3,8 +3,7 @@
 import re
 
 from detectors.rule import Passage
-from ngramdb.text import japanese
-from ngramdb.text.language import Token
+from ngramdb.text import Token, japanese
 
 KANJI = "㐀-䶿一-鿿豈-﫿𠀀-𲎯々〆ヶ"
 _KANA = "[ぁ-ゖァ-ヺｦ-ﾟー・ 　]{1,30}"

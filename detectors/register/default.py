@@ -20,8 +20,8 @@ from detectors.register.substitutes import Substitutes
 from detectors.rule import Context, Passage
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
-from ngramdb.text.english.words import CLITICS
-from ngramdb.text.language import Token
+from ngramdb.text import Token
+from ngramdb.text.english import CLITICS
 
 LEAST_CONFIDENCE = 0.3
 """Below every sensitivity, so not worth a finding."""

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from detectors.register.ratios import ORDER, Phrase
 from detectors.register.spread import TOPIC
-from ngramdb.text.english.words import CLITICS
-from ngramdb.text.language import MARKERS, SENTENCE_END, SENTENCE_START, Token
+from ngramdb.text import MARKERS, SENTENCE_END, SENTENCE_START, Token
+from ngramdb.text.english import CLITICS
 
 
 class Sentence(NamedTuple):

@@ -17,9 +17,8 @@ from detectors.register.ratios import Ratios, count_phrases, parts
 from detectors.register.runs import QUOTED
 from detectors.register.spread import TOPIC
 from ngramdb.counts import Counts
-from ngramdb.text.english.inflection import inflections
-from ngramdb.text.english.words import CLITICS
-from ngramdb.text.language import SENTENCE_START
+from ngramdb.text import SENTENCE_START
+from ngramdb.text.english import CLITICS, inflections
 
 # Ratios are natural logarithms. The thresholds were chosen on mixtures of held-out documents, and
 # on the false alarms in unmixed ones: `python -m benchmarks.register`.

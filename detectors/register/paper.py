@@ -10,7 +10,7 @@ from detectors.register.runs import counts_for, domains, runs, spelling
 from detectors.rule import Context, Passage
 from ngramdb.counts import Counts
 from ngramdb.errors import DatabaseError
-from ngramdb.text.language import Token
+from ngramdb.text import Token
 
 LEAST_ELSEWHERE = 2
 """The paper's threshold: from this count on, precision was significantly higher."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from detectors.register.ratios import ORDER, Phrase
 from detectors.register.words import EQUIVALENTS, FINAL_PARTICLES
 from ngramdb.counts import Counts
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Token, load_language
+from ngramdb.text import SENTENCE_END, SENTENCE_START, Token, load_language
 
 LEAST_SUPPORT = 3
 """The domain must use a rewording this often, and more often than what was written."""

@@ -10,7 +10,7 @@ from detectors.rule import Context, Passage
 from detectors.training.held_out import HeldOutCounts
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
-from ngramdb.text.language import Token
+from ngramdb.text import Token
 
 QUOTED = ""
 """The form that a quoted word is given."""

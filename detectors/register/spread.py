@@ -17,7 +17,7 @@ from detectors.register.words import NOUN_FRAMES
 from detectors.rule import PLACEHOLDER
 from ngramdb.counts import Counts
 from ngramdb.query import quote
-from ngramdb.text.language import Token
+from ngramdb.text import Token
 
 TOPIC = math.inf
 """The doubt about a word that is certainly a topic."""

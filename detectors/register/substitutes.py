@@ -16,7 +16,7 @@ from detectors.register.ratios import Phrase
 from detectors.register.rewording import LEAST_SUPPORT
 from ngramdb.counts import Counts
 from ngramdb.query import quote
-from ngramdb.text.english.words import FUNCTION_WORDS
+from ngramdb.text.english import FUNCTION_WORDS
 
 # Chosen by reading the suggestions for held-out sentences.
 LEAST_LIKENESS = 0.31

@@ -18,7 +18,7 @@ from detectors.scoring import kernels
 from detectors.scoring.kernels import CONTEXT, LONGEST, WINDOWS
 from detectors.scoring.proposal import Frame, Phrase
 from ngramdb.counts import UNKNOWN, Counts
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START
+from ngramdb.text import SENTENCE_END, SENTENCE_START
 
 FOR, AGAINST = "for: ", "against: "
 """The judge is monotone in a cue whose name starts so: more of it speaks for or against an edit."""

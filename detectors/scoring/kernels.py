@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.runtime.jit import kernel
+from ngramdb.runtime import kernel
 
 CONTEXT = 3
 LONGEST = 5

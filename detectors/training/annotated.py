@@ -13,9 +13,8 @@ from detectors.passages import tokenized_passages
 from detectors.rule import Passage
 from detectors.training.pseudo_errors import Annotated, Edit, Words
 from ngramdb.errors import InputError
-from ngramdb.text import prose
-from ngramdb.text.decoding import decode
-from ngramdb.text.language import Token, load_language
+from ngramdb.runtime import decompressed
+from ngramdb.text import Token, decode, load_language, prose
 
 Text = list[Annotated]
 """The sentences of one essay, in order."""
@@ -23,8 +22,6 @@ Text = list[Annotated]
 SENTENCES_IN_A_TEXT = 30
 """Where a file marks no documents, about an essay's worth is read at a time."""
 LARGEST_FILE = 1 << 28
-
-_CODECS = {".zst": "zstd", ".gz": "gzip", ".bz2": "bz2"}
 
 
 def read_annotated(path: Path, encoding: str | None = None) -> list[Text]:
@@ -44,15 +41,8 @@ def read_annotated(path: Path, encoding: str | None = None) -> list[Text]:
 
 
 def _unpacked(path: Path) -> bytes:
-    """A file's bytes, out of the compression that its suffix names."""
-    import pyarrow as pa
-
-    packed = path.read_bytes()
-    codec = _CODECS.get(path.suffix.lower())
-    try:
-        data = pa.input_stream(pa.py_buffer(packed), compression=codec).read(LARGEST_FILE + 1)
-    except OSError:
-        raise InputError(f"{path} is damaged, or is not {codec} data. Unpack it first.") from None
+    with path.open("rb") as file:
+        data = decompressed(file, str(path)).read(LARGEST_FILE + 1)
     if len(data) > LARGEST_FILE:
         raise InputError(f"{path} holds over {LARGEST_FILE >> 20} MB, the limit. Split it.")
     return data

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from detectors.rule import Passage
 from detectors.scoring.altered import Altered
 from ngramdb.counts import UNKNOWN, Count, Counts, Match
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START, load_language
+from ngramdb.text import SENTENCE_END, SENTENCE_START, load_language
 
 if TYPE_CHECKING:
     from ngramdb import Database

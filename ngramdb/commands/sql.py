@@ -79,7 +79,7 @@ def _is_complete(text: str) -> bool:
 
 
 def _run(connection: "DuckDBPyConnection", text: str, output: Output) -> None:
-    from ngramdb.sql.connection import explained
+    from ngramdb.sql.duck import explained
 
     with explained():
         for statement in connection.extract_statements(text):

@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from ngramdb.query.parser import parse, readings
 from ngramdb.text.language import MARKERS, Language, load_language
 
-__all__ = ["parse", "quote"]
-
 _SPECIAL = re.compile(r'[()\[\]{}*＊~"\\<]')
 
 

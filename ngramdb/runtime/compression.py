@@ -61,10 +61,18 @@ def decompressed(
 ) -> io.BufferedReader:
     """The stream's content. `on_read` hears of the raw bytes as they go. The stream stays open."""
     raw: io.BufferedReader = io.BufferedReader(_Watched(stream, name, on_read), BLOCK)
-    for magic, opener in _OPENERS.items():
-        if re.match(magic, raw.peek(16)):
-            return io.BufferedReader(_Watched(opener(raw), name, lambda size: None), BLOCK)
+    if opener := _opener_for(raw):
+        return io.BufferedReader(_Watched(opener(raw), name, lambda size: None), BLOCK)
     return raw
+
+
+def is_compressed(stream: io.BufferedReader) -> bool:
+    return _opener_for(stream) is not None
+
+
+def _opener_for(stream: io.BufferedReader) -> Callable[[Any], Any] | None:
+    start = stream.peek(16)
+    return next((opener for magic, opener in _OPENERS.items() if re.match(magic, start)), None)
 
 
 class _Watched(io.RawIOBase):

@@ -1,9 +1,7 @@
 """A database's tables and counts as DuckDB views and functions."""
 
-import contextlib
 import itertools
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,18 +11,13 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ngramdb.counts import UNKNOWN
-from ngramdb.errors import QueryError
+from ngramdb.sql.duck import glob_escape, offline_connection
 from ngramdb.sql.matches import create_matches
 from ngramdb.store.manifest import Manifest
 from ngramdb.store.querying import Querier
 
 BatchCounter = Callable[[Sequence[str], str | None], NDArray[np.int64]]
 
-_OFFLINE: dict[str, Any] = {
-    "autoinstall_known_extensions": False,
-    "autoload_known_extensions": False,
-    "custom_extension_repository": "/ngramdb-downloads-no-extensions",
-}
 # For a database that lacks these. A view called "stored_…" is private.
 _EMPTY_TABLES = {
     "cooccurrence": "'' AS w1, '' AS w2, 0::BIGINT AS sentences",
@@ -49,23 +42,6 @@ _NGRAM_VIEWS = """
 """
 
 
-def offline_connection(**settings: Any) -> duckdb.DuckDBPyConnection:
-    connection = duckdb.connect(config={**_OFFLINE, **settings})
-    # In Jupyter without ipywidgets the bar is off, and even turning it off is an error.
-    if connection.execute("SELECT current_setting('enable_progress_bar')").fetchall()[0][0]:
-        connection.execute("SET enable_progress_bar = false")
-    return connection
-
-
-def word_columns(max_order: int) -> list[str]:
-    return [f"w{place}" for place in range(1, max(5, max_order) + 1)]
-
-
-def glob_escape(path: Path) -> str:
-    """DuckDB reads any path as a glob."""
-    return re.sub(r"[*?\[]", r"[\g<0>]", str(path))
-
-
 def _parquet(paths: Iterable[Path], columns: str = "*") -> str:
     listed = ", ".join("'" + glob_escape(path).replace("'", "''") + "'" for path in paths)
     return f"SELECT {columns} FROM read_parquet([{listed}], hive_partitioning = false)"
@@ -86,13 +62,15 @@ def connect(folder: Path, manifest: Manifest, querier: Querier) -> duckdb.DuckDB
 def _create_views(
     connection: duckdb.DuckDBPyConnection, folder: Path, manifest: Manifest, engine: Any
 ) -> None:
-    """Without an n-gram table on disk, the engine must supply one."""
+    """Without an n-gram table on disk, the rows come from a count-only engine."""
     prefix = f"{manifest.tables}/"
     if ngrams := sorted(name for name in manifest.files if name.startswith(f"{prefix}ngrams/")):
         stored = _parquet(folder / name for name in ngrams)
         connection.execute(f"CREATE VIEW stored_ngrams AS {stored}")
     else:
-        engine.register_tables(connection)
+        from ngramdb.sql.stored_ngrams import register_ngrams
+
+        register_ngrams(engine, connection)
     connection.execute(_NGRAM_VIEWS)
     for table, columns in _EMPTY_TABLES.items():
         name = f"{prefix}{table.removeprefix('stored_').replace('_', '-')}.parquet"
@@ -150,13 +128,3 @@ def _vectorised(counter: BatchCounter) -> Callable[[pa.ChunkedArray, pa.ChunkedA
         return pa.array(counts, mask=counts == UNKNOWN)
 
     return count
-
-
-@contextlib.contextmanager
-def explained() -> Iterator[None]:
-    """Turn DuckDB's errors into ours, without the Python frames that it adds to a function's."""
-    try:
-        yield
-    except duckdb.Error as error:
-        message = str(error).partition("\n\nAt:\n")[0]
-        raise QueryError(re.sub(r"^.*?(?:Query|Database)Error: ", "", message)) from error

@@ -1,25 +1,23 @@
 """The trie's n-grams as the rows that a Parquet table of them would have."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import duckdb
 import numpy as np
 import pyarrow as pa
 
-from ngramdb.sql.connection import word_columns
+from ngramdb.sql.duck import word_columns
+from ngramdb.store.countonly.engine import CountOnly
 from ngramdb.store.countonly.levels import Integers
 from ngramdb.store.countonly.trie import DOCUMENTS, domain_column
-
-if TYPE_CHECKING:
-    from ngramdb.store.countonly.engine import CountOnly
 
 _IN_DOMAIN = pa.struct({"domain": pa.string(), "occurrences": pa.int64(), "documents": pa.int64()})
 BY_DOMAIN = pa.list_(_IN_DOMAIN)
 _ROWS = 1 << 19
 
 
-def register(counts: "CountOnly", connection: duckdb.DuckDBPyConnection) -> None:
+def register_ngrams(counts: CountOnly, connection: duckdb.DuckDBPyConnection) -> None:
     """Create the view `stored_ngrams`. A query that fixes `n` decodes only that order."""
     orders = []
     for order in range(1, counts.trie.orders + 1):
@@ -37,7 +35,7 @@ def register(counts: "CountOnly", connection: duckdb.DuckDBPyConnection) -> None
 class _Order:
     """One order as an Arrow stream that starts again for each query."""
 
-    def __init__(self, counts: "CountOnly", order: int) -> None:
+    def __init__(self, counts: CountOnly, order: int) -> None:
         self._counts = counts
         self._order = order
         self._schema = pa.schema(

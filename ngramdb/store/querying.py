@@ -39,7 +39,7 @@ class Querier:
         if manifest.kind == "index":
             self._engine = Index(folder, manifest)
         else:
-            from ngramdb.store.countonly import CountOnly
+            from ngramdb.store.countonly.engine import CountOnly
 
             self._engine = CountOnly(folder, manifest)
         self._shapes: dict[str, frozenset[str]] = {}

@@ -1,1 +1,33 @@
 """From bytes to tokens: decoding, prose out of markup, and one tokeniser a language."""
+
+from typing import TYPE_CHECKING
+
+from ngramdb.offering import offer
+
+if TYPE_CHECKING:
+    from ngramdb.text import decoding
+    from ngramdb.text.decoding import STANDARD_INPUT, decode, open_text, read_text
+    from ngramdb.text.dialects import (
+        DELIMITERS,
+        delimiter_of,
+        folded_heading,
+        is_filled,
+        likely_header,
+        named_header,
+        rows_of,
+    )
+    from ngramdb.text.encodings import attempt
+    from ngramdb.text.formats import PROSE_FORMATS, PROSE_SUFFIXES, Kind, TextKind
+    from ngramdb.text.language import (
+        JAPANESE_SCRIPT,
+        MARKERS,
+        SENTENCE_END,
+        SENTENCE_START,
+        Encoded,
+        Language,
+        Token,
+        load_language,
+        sure_boundary,
+    )
+else:
+    __getattr__ = offer(__name__)

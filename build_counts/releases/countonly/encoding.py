@@ -9,9 +9,8 @@ from typing import BinaryIO
 import numpy as np
 
 from ngramdb.errors import InputError
-from ngramdb.runtime.jit import kernel
-from ngramdb.store.countonly import levels
-from ngramdb.store.countonly.levels import BLOCK, ESCAPE, SYMBOL_BITS, Bytes, Integers
+from ngramdb.runtime import kernel
+from ngramdb.store.countonly import BLOCK, ESCAPE, SYMBOL_BITS, Bytes, Integers, levels
 
 _LONGEST_CODE = 14  # The decoding table then takes 64 kB.
 _CHUNK = BLOCK << 14

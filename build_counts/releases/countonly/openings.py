@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 
 from build_counts.releases.countonly.staging import RENAMED
 from build_counts.releases.formats.readers import Rows
-from ngramdb.runtime.terminal import warn
-from ngramdb.store.countonly.coverage import OPENING_BYTES, Openings, opening
+from ngramdb.runtime import warn
+from ngramdb.store.countonly import OPENING_BYTES, Openings, opening
 
 _ONE_OF = re.compile(r"(?P<order>[1-9])-(?P<number>\d{5})-of-(?P<files>\d{5})\b")
 

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 
 from build_counts.releases.formats.arpa import UNKNOWN_WORD
 from build_counts.releases.formats.readers import Rows
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Language
+from ngramdb.text import SENTENCE_END, SENTENCE_START, Language
 
 _MARKERS = {
     **dict.fromkeys(["<S>", "_START_"], SENTENCE_START),

@@ -13,13 +13,18 @@ import duckdb
 import numpy as np
 
 from build_counts.releases.countonly.encoding import write_level
-from ngramdb.store.arrays.packed import bits_for, map_array
-from ngramdb.store.countonly import levels
-from ngramdb.store.countonly.levels import Integers
-from ngramdb.store.countonly.lexicon import write_lexicon
-from ngramdb.store.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
-from ngramdb.store.words.vocabulary import Words
-from ngramdb.text.language import MARKERS
+from ngramdb.store.arrays import bits_for, map_array
+from ngramdb.store.countonly import (
+    DOCUMENTS,
+    TRIE_FILE,
+    Integers,
+    Trie,
+    domain_column,
+    levels,
+    write_lexicon,
+)
+from ngramdb.store.words import Words
+from ngramdb.text import MARKERS
 
 _ROWS = 1 << 19
 # Words are ranked by how many n-grams they stand in, but only to within this many classes for

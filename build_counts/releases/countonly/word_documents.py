@@ -5,7 +5,7 @@ from pathlib import Path
 import duckdb
 import pyarrow.parquet as pq
 
-from ngramdb.sql.connection import glob_escape
+from ngramdb.sql import glob_escape
 
 _COMMON_WORDS = """
     SELECT word, counts.domain AS domain, counts.documents AS documents FROM (

@@ -19,10 +19,9 @@ from build_counts.releases.facts import Facts
 from build_counts.releases.formats.readers import Rows
 from build_counts.releases.scanning import Batch
 from ngramdb.errors import InputError
-from ngramdb.sql.connection import glob_escape, word_columns
-from ngramdb.sql.stored_ngrams import BY_DOMAIN
-from ngramdb.store.countonly.engine import WORD_DOCUMENTS_FILE
-from ngramdb.store.words.spellings import SPELLINGS_FILE
+from ngramdb.sql import BY_DOMAIN, glob_escape, word_columns
+from ngramdb.store.countonly import WORD_DOCUMENTS_FILE
+from ngramdb.store.words import SPELLINGS_FILE
 
 RUNS = "runs.parquet"
 DOMAINS = "domains.parquet"

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from build_counts.releases.formats.arpa import UNKNOWN_WORD
 from build_counts.releases.formats.lines import compressed_by_suffix, join_lines
 from build_counts.releases.scanning import Batch
-from ngramdb.text.language import MARKERS
+from ngramdb.text import MARKERS
 
 WEB1T_LINES_A_FILE = 10_000_000
 

@@ -2,10 +2,12 @@
 
 import contextlib
 import re
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from build_counts.sources.formats.recognition import GUTENBERG_START
+from build_counts.sources.fields import stored
+from build_counts.sources.formats.file import File, Whole
 
+_AOZORA = re.compile(r"［＃[^］\n]+］|[一-鿿々]《[ぁ-ゖー]+》")
 _LEGEND = re.compile(r"^-{20,}\n(?=[^\n]*記号について)(?:.*\n)*?-{20,}\n", re.MULTILINE)
 _COLOPHON = re.compile(r"^底本[：:]", re.MULTILINE)
 _RARE_CHARACTER = re.compile(r"※［＃([^［］\n]*)］")
@@ -16,27 +18,27 @@ _READING = re.compile(r"《[^《》\n]*》|｜(?=[^｜《\n]*《)")
 _DEEPEST_NOTE = 3
 _UNPRINTABLE = "〓"
 
+_GUTENBERG_START = re.compile(r"^\*{3} ?START OF TH(?:E|IS) PROJECT GUTENBERG[^*]*\*{3}", re.M)
 _GUTENBERG_END = re.compile(
     r"^(?:\*{3} ?END OF TH(?:E|IS) PROJECT GUTENBERG|End of (?:the )?Project Gutenberg)", re.M
 )
 _GUTENBERG_FIELD = re.compile(r"^(Title|Author|Translator): *(\S.*)", re.MULTILINE)
 
 
-class Book(NamedTuple):
-    text: str
-    metadata: dict[str, str]
+def is_aozora(head: str, lines: Sequence[str]) -> bool:
+    return _AOZORA.search(head) is not None
 
 
-def aozora(text: str) -> Book:
+def aozora(file: File) -> Whole:
     """The lines above the legend of signs give the title first, and the author last."""
-    metadata = {}
+    text, metadata = stored(file.whole_text()).decode(), {}
     if legend := _LEGEND.search(text):
         if heading := _without_notes(text[: legend.start()]).strip().splitlines():
             metadata = {"title": heading[0]} | ({"author": heading[-1]} if heading[1:] else {})
         text = text[legend.end() :]
     if colophon := _COLOPHON.search(text):
         text = text[: colophon.start()]
-    return Book(_without_notes(text), metadata)
+    return Whole(_without_notes(text), metadata, lines=True)
 
 
 def _without_notes(text: str) -> str:
@@ -58,10 +60,15 @@ def _character(note: str) -> str:
     return _UNPRINTABLE
 
 
-def gutenberg(text: str) -> Book:
+def is_gutenberg(head: str, lines: Sequence[str]) -> bool:
+    return _GUTENBERG_START.search(head) is not None
+
+
+def gutenberg(file: File) -> Whole:
     """The licence stands above and below the book, in every one of them."""
-    start = GUTENBERG_START.search(text)
+    text = stored(file.whole_text()).decode()
+    start = _GUTENBERG_START.search(text)
     above, body = (text[: start.start()], text[start.end() :]) if start else ("", text)
     end = _GUTENBERG_END.search(body)
     metadata = {name.lower(): value.strip() for name, value in _GUTENBERG_FIELD.findall(above)}
-    return Book(body[: end.start()] if end else body, metadata)
+    return Whole(body[: end.start()] if end else body, metadata)

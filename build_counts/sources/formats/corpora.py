@@ -1,19 +1,24 @@
 """Documents out of the formats in which corpora are published, without their annotation.
 
-Each reader takes lines, and gives rows whose text has a sentence or a paragraph a line. Another
+Each reader gives rows whose text has a sentence or a paragraph a line. Another
 tool's tokens are joined into text, so that ours alone decide what is counted.
 """
 
 import html
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from build_counts.sources.formats.recognition import CONLLU_LINE, TAG_LINE, WIKI_OPENING
-from build_counts.sources.formats.records import Row
+from build_counts.sources.formats.file import TEXT, File, Row
+from build_counts.sources.formats.recognition import mostly
+from ngramdb.text import load_language
 
-TEXT = "text"
-
+_TAG_LINE = re.compile(
+    r"\s*<(?P<end>/?)(?P<name>[A-Za-z?!][\w:.-]*)(?P<attributes>\s[^\t]*?)?/?>\s*"
+)
+_CONLLU_LINE = re.compile(r"\d+(?:[-.]\d+)?(?:\t[^\t]+){9}")
+_WIKI_OPENING = re.compile(r'<doc id="[^"]*"[^\t]* title="[^\t]*">\s*')
+_NUMBERED = re.compile(r"\d+\t[^\t]*(?:\w \w|[ぁ-ヿ一-鿿]{2}|[.?!。])[^\t]*")
 _ATTRIBUTE = re.compile(r"""([\w:.-]+)=(?:"([^"]*)"|'([^']*)')""")
 _ENTITY = re.compile(r"&#?\w+;")
 _COMMENT = re.compile(r"#\s*(?P<key>[^=]*?)\s*(?:=\s*(?P<value>.*?)\s*)?")
@@ -22,16 +27,12 @@ _DOCUMENT_TAGS = ("text", "doc")
 _SENTENCE_TAGS = ("s", "sentence", "p", "paragraph", "head", "u")
 
 
-class TooLargeError(Exception):
-    """A document has passed the limit. The argument is the line on which it began."""
-
-
 @dataclass
 class _Draft:
     """The document that is being read."""
 
     number: int
-    limit: int
+    file: File
     fields: dict[str, str] = field(default_factory=dict)
     lines: list[str] = field(default_factory=list)
     words: list[str] = field(default_factory=list)
@@ -41,8 +42,8 @@ class _Draft:
     def add(self, text: str) -> None:
         self.words.append(text)
         self.size += len(text)
-        if self.size > self.limit:
-            raise TooLargeError(self.number)
+        if self.size > self.file.reading.largest_document:
+            raise self.file.too_large(self.number)
 
     def end_line(self, written: str | None = None) -> None:
         if line := written or "".join(self.words).strip():
@@ -55,10 +56,6 @@ class _Draft:
             yield Row(self.number, {**self.fields, TEXT: "\n".join(self.lines)})
 
 
-def _numbered(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
-    return ((number, line.rstrip("\r\n")) for number, line in enumerate(lines, 1))
-
-
 def _unescaped(text: str) -> str:
     """Only whole entities. HTML's own rules would also read the `&para` of `a&parallel`."""
     return _ENTITY.sub(lambda found: html.unescape(found[0]), text) if "&" in text else text
@@ -68,9 +65,13 @@ def _attributes(tag: str) -> dict[str, str]:
     return {name: _unescaped(one or other) for name, one, other in _ATTRIBUTE.findall(tag)}
 
 
-def leipzig_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[Row]:
+def is_leipzig(head: str, lines: Sequence[str]) -> bool:
+    return lines[0][0].isdigit() and mostly(_NUMBERED, lines)
+
+
+def leipzig_rows(file: File) -> Iterator[Row]:
     """The sentences are shuffled, so each is a document of its own."""
-    for number, line in _numbered(lines):
+    for number, line in file.numbered_lines():
         label, tab, text = line.partition("\t")
         if tab and label.isdigit():
             yield Row(number, {"id": label, TEXT: text})
@@ -78,23 +79,28 @@ def leipzig_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[R
             yield Row(number, {}, "expected a number, a tab and a sentence")
 
 
-def conllu_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[Row]:
+def is_conllu(head: str, lines: Sequence[str]) -> bool:
+    return mostly(_CONLLU_LINE, [line for line in lines if not line.startswith("#")])
+
+
+def conllu_rows(file: File) -> Iterator[Row]:
     """A sentence is its `# text`, or else its words. `# newdoc` starts a document."""
-    draft, written, covered = _Draft(1, limit), None, 0
-    for number, line in _numbered(lines):
+    separator = load_language(file.reading.language).SEPARATOR
+    draft, written, covered = _Draft(1, file), None, 0
+    for number, line in file.numbered_lines():
         if not line.strip():
             draft.end_line(written)
             written, covered = None, 0
         elif comment := _COMMENT.fullmatch(line):
             key, value = comment["key"], comment["value"] or ""
             if key in ("newdoc", "newdoc id", "newdoc_id"):
-                pending, draft = draft, _Draft(number, limit, {"id": value})
+                pending, draft = draft, _Draft(number, file, {"id": value})
                 yield from pending.rows()
             elif key == TEXT:
                 written = value
             elif key.startswith("meta::"):
                 draft.fields[key.removeprefix("meta::")] = value
-        elif CONLLU_LINE.fullmatch(line):
+        elif _CONLLU_LINE.fullmatch(line):
             place, form, *_, notes = line.split("\t")
             first, _, last = place.partition("-")
             # A range stands for the words that it covers, and a decimal for an unspoken one.
@@ -107,18 +113,29 @@ def conllu_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[Ro
     yield from draft.rows()
 
 
-def vertical_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[Row]:
+def is_vertical(head: str, lines: Sequence[str]) -> bool:
+    """Tags on lines of their own, around lines that each hold one token and perhaps its tags."""
+    if not _TAG_LINE.fullmatch(lines[0]):
+        return False
+    tokens = [line for line in lines if not _TAG_LINE.fullmatch(line)]
+    if mostly(re.compile(r"\S+(?:\t[^\t]*)+"), tokens):
+        return True
+    return "<s>" in map(str.strip, lines) and mostly(re.compile(r"[^\s<]+\s*"), tokens)
+
+
+def vertical_rows(file: File) -> Iterator[Row]:
     """The first column is the word. `<text>` or `<doc>` starts a document, and `<g/>` is glue."""
-    draft = _Draft(1, limit)
-    for number, line in _numbered(lines):
+    separator = load_language(file.reading.language).SEPARATOR
+    draft = _Draft(1, file)
+    for number, line in file.numbered_lines():
         if not line.strip():
             draft.end_line()
-        elif not (tag := TAG_LINE.fullmatch(line)):
+        elif not (tag := _TAG_LINE.fullmatch(line)):
             draft.add(_unescaped(line.partition("\t")[0]) + separator)
         elif tag["name"] in _DOCUMENT_TAGS:
             # One inside another that has no words yet describes the same document.
             outer = {} if draft.size or tag["end"] else draft.fields
-            pending, draft = draft, _Draft(number, limit, outer | _attributes(line))
+            pending, draft = draft, _Draft(number, file, outer | _attributes(line))
             yield from pending.rows()
         elif tag["name"] in _SENTENCE_TAGS:
             draft.end_line()
@@ -127,13 +144,17 @@ def vertical_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[
     yield from draft.rows()
 
 
-def wikiextractor_rows(lines: Iterable[str], separator: str, limit: int) -> Iterator[Row]:
+def is_wiki(head: str, lines: Sequence[str]) -> bool:
+    return _WIKI_OPENING.fullmatch(lines[0]) is not None
+
+
+def wiki_rows(file: File) -> Iterator[Row]:
     draft = None
-    for number, line in _numbered(lines):
-        if WIKI_OPENING.fullmatch(line):
+    for number, line in file.numbered_lines():
+        if _WIKI_OPENING.fullmatch(line):
             if draft:
                 yield Row(draft.number, {}, "this <doc> is not closed")
-            draft = _Draft(number, limit, _attributes(line))
+            draft = _Draft(number, file, _attributes(line))
         elif draft and line.strip() == "</doc>":
             yield from draft.rows()
             draft = None
@@ -144,11 +165,3 @@ def wikiextractor_rows(lines: Iterable[str], separator: str, limit: int) -> Iter
             yield Row(number, {}, "this text is outside any <doc>")
     if draft:
         yield Row(draft.number, {}, "this <doc> is not closed, so the file may be cut short")
-
-
-READERS = {
-    "conllu": conllu_rows,
-    "leipzig": leipzig_rows,
-    "vertical": vertical_rows,
-    "wikiextractor": wikiextractor_rows,
-}

@@ -5,32 +5,41 @@ import csv
 import itertools
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import IO, Any, NamedTuple, TextIO
+from collections.abc import Iterable, Iterator, Sequence
+from typing import IO, Any, TextIO
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from build_counts.sources.formats.file import File, Row
 from ngramdb.errors import InputError
-from ngramdb.runtime.progress import advance
-from ngramdb.runtime.terminal import warn
+from ngramdb.runtime import BLOCK, advance, warn
+from ngramdb.text import DELIMITERS, delimiter_of
 
-_DELIMITERS = ",;\t|"
 _LINES_ABOVE_HEADER = 10
 _JSON_VALUE = re.compile(r"\s*(?:\[|\{[ \t]*[\r\n])")
+"""Starts an array, or objects set out over several lines, which are not JSON Lines."""
+_JSON_RECORD = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 _JSON_BLOCK = 1 << 12
 _LONGEST_JSON_PATH = 10_000
 
 
-class Row(NamedTuple):
-    number: int
-    """From 1, the line on which it starts, or its place in a file that has no lines."""
-    fields: Mapping[str, Any]
-    fault: str | None = None
-    unit: str = "line"
+def is_json(head: str, lines: Sequence[str]) -> bool:
+    if not _JSON_RECORD.match(head):
+        return False
+    try:
+        return head.lstrip()[0] == "[" or isinstance(json.loads(lines[0]), dict)
+    except (ValueError, RecursionError):
+        return lines[0].strip() == "{"
 
 
-def json_rows(lines: Iterable[str]) -> Iterator[Row]:
+def json_rows(file: File) -> Iterator[Row]:
+    if _JSON_VALUE.match(file.head()):
+        return _json_value_rows(file.text(), file.name, file.reading.largest_document)
+    return _json_line_rows(file.lines())
+
+
+def _json_line_rows(lines: Iterable[str]) -> Iterator[Row]:
     for number, line in enumerate(lines, 1):
         if line.isspace():
             continue
@@ -45,12 +54,7 @@ def json_rows(lines: Iterable[str]) -> Iterator[Row]:
             yield Row(number, value) if is_object else Row(number, {}, "not a JSON object")
 
 
-def is_json_value(head: str) -> bool:
-    """Whether a file is an array, or objects set out over several lines, and not JSON Lines."""
-    return _JSON_VALUE.match(head) is not None
-
-
-def json_value_rows(text: TextIO, name: str, limit: int) -> Iterator[Row]:
+def _json_value_rows(text: TextIO, name: str, limit: int) -> Iterator[Row]:
     """Streams the records, so an array may have any size. `limit` bounds one record."""
     import ijson
 
@@ -93,10 +97,21 @@ def _shallow(events: Iterator[tuple[str, str, Any]]) -> Iterator[tuple[str, str,
         yield event
 
 
-def parquet_rows(
+def _wanted(file: File) -> list[str]:
+    """The columns that have a use of their own. The first must exist."""
+    return [name for name in (file.reading.text_column, file.reading.domain_column, "id") if name]
+
+
+def parquet_rows(file: File) -> Iterator[Row]:
+    size = max(0, file.source.size - BLOCK) if file.path else 0
+    with file.seekable() as content:
+        yield from _parquet_rows(content, file.name, _wanted(file), file.reading.metadata, size)
+
+
+def _parquet_rows(
     file: IO[bytes], name: str, wanted: Sequence[str], whole: bool, size: int
 ) -> Iterator[Row]:
-    """Reads `whole` rows, or the `wanted` columns. The first must exist. `size` is for progress."""
+    """Reads `whole` rows, or the `wanted` columns. `size` is for progress."""
     try:
         with pq.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False) as table:
             columns = [column for column in wanted if column in table.schema_arrow.names]
@@ -114,18 +129,23 @@ def parquet_rows(
         ) from error
 
 
-def csv_rows(lines: Iterator[str], name: str, wanted: Sequence[str], tabs: bool) -> Iterator[Row]:
-    """The header is the first line that names `wanted[0]`. It also shows the delimiter."""
+def tsv_rows(file: File) -> Iterator[Row]:
+    return csv_rows(file, expected="\t")
+
+
+def csv_rows(file: File, expected: str = ",") -> Iterator[Row]:
+    """The header is the first line that names the text's column. It also shows the delimiter."""
     csv.field_size_limit(2**31 - 1)
+    lines, name, wanted = file.lines(), file.name, _wanted(file)
     above: list[str] = []
     for line in itertools.islice(lines, _LINES_ABOVE_HEADER):
-        for delimiter in "\t" * tabs + _DELIMITERS:
-            header = _column_names(next(csv.reader([line], delimiter=delimiter), []), wanted)
-            if wanted[0] in header:
-                if any(text.strip(_DELIMITERS + " \r\n") for text in above):
-                    warn(f"{name}: the header is on line {len(above) + 1}; all above is left out.")
-                yield from _body(lines, header, delimiter, len(above) + 2)
-                return
+        delimiter = delimiter_of(line, wanted[0], expected)
+        header = _column_names(next(csv.reader([line], delimiter=delimiter), []), wanted)
+        if wanted[0] in header:
+            if any(text.strip(DELIMITERS + " \r\n") for text in above):
+                warn(f"{name}: the header is on line {len(above) + 1}; all above is left out.")
+            yield from _body(lines, header, delimiter, len(above) + 2)
+            return
         above.append(line)
     if above:
         raise _no_column(f"{name}, line 1", wanted[0], [above[0].strip()[:200]])

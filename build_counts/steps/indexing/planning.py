@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from build_counts.steps.indexing.segments import Input
-from ngramdb.store.manifest import SegmentRecord
+from ngramdb.store import SegmentRecord
 
 MOST_SMALL_SEGMENTS = 4
 """Every look-up visits every segment, so past this many the newest are joined."""

@@ -13,15 +13,12 @@ from build_counts.steps.indexing import suffix_sort
 from build_counts.steps.indexing.suffix_sort import SPARE_TOKENS, Ids
 from build_counts.steps.indexing.vocabularies import locate, write_union
 from build_counts.steps.tokenising.shards import Shard
-from ngramdb.runtime.progress import advance
-from ngramdb.store.arrays.packed import bits_for, write_array, write_packed, write_parts
-from ngramdb.store.index.layout import Layout
-from ngramdb.store.index.postings import mark, width_for
-from ngramdb.store.index.segment import Segment
-from ngramdb.store.index.signposts import SIGNPOSTS_FILE, make_signposts
-from ngramdb.store.manifest import SegmentRecord
-from ngramdb.store.words.vocabulary import Vocabulary
-from ngramdb.text.language import MARKERS
+from ngramdb.runtime import advance
+from ngramdb.store import SegmentRecord
+from ngramdb.store.arrays import bits_for, write_array, write_packed, write_parts
+from ngramdb.store.index import SIGNPOSTS_FILE, Layout, Segment, make_signposts, mark, width_for
+from ngramdb.store.words import Vocabulary
+from ngramdb.text import MARKERS
 
 POSTED_FROM = 256
 _POSTED_SHARE = 16

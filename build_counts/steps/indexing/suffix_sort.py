@@ -8,9 +8,9 @@ on. Sentences are short, so few suffixes need a second key, and the depth bounds
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.runtime.jit import kernel, leaf, prefetch, signed
-from ngramdb.store.arrays.packed import Packed, at
-from ngramdb.store.index.suffixes import SORTED_DEPTH
+from ngramdb.runtime import kernel, leaf, prefetch, signed
+from ngramdb.store.arrays import Packed, at
+from ngramdb.store.index import SORTED_DEPTH
 
 Ids = NDArray[np.uint32]
 Keys = NDArray[np.uint64]

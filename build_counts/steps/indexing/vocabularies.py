@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.runtime.jit import kernel, leaf, signed
-from ngramdb.store.words.vocabulary import PADDING, Words
+from ngramdb.runtime import kernel, leaf, signed
+from ngramdb.store.words import PADDING, Words
 
 _STEP = 1 << 18
 

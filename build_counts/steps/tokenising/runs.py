@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ngramdb.runtime.jit import kernel
-from ngramdb.store.arrays.packed import Packed
-from ngramdb.store.index.matching import LENGTH_BITS, LENGTH_MASK, span_tokens, tally
-from ngramdb.store.words.vocabulary import Words, spell
-from ngramdb.text.language import Encoded
+from ngramdb.runtime import kernel
+from ngramdb.store.arrays import Packed
+from ngramdb.store.index import LENGTH_BITS, LENGTH_MASK, span_tokens, tally
+from ngramdb.store.words import Words, spell
+from ngramdb.text import Encoded
 
 RUNS_SCHEMA = pa.schema(
     {"run": pa.large_string(), "domain": pa.string(), "occurrences": pa.int64()}

@@ -15,11 +15,11 @@ from numpy.typing import NDArray
 
 from build_counts.steps.documents import PART_BYTES
 from build_counts.steps.tokenising.runs import RUNS_SCHEMA, count_runs
-from build_counts.tables.spellings import count_spellings, save_spellings
-from ngramdb.store.arrays.packed import Packed, bits_for, map_array, write_array, write_packed
-from ngramdb.store.index.segment import Segment
-from ngramdb.store.words.vocabulary import Words
-from ngramdb.text.language import JAPANESE_SCRIPT, load_language, sure_boundary
+from build_counts.steps.tokenising.spellings import count_spellings, save_spellings
+from ngramdb.store.arrays import Packed, bits_for, map_array, write_array, write_packed
+from ngramdb.store.index import Segment
+from ngramdb.store.words import Words
+from ngramdb.text import JAPANESE_SCRIPT, load_language, sure_boundary
 
 DIGEST_MODULUS = 1 << 256
 

@@ -15,8 +15,9 @@ from detectors.apps.commands.options import (
     ParserOption,
     SensitivityOption,
 )
-from ngramdb.commands.options import DatabaseOption, EncodingOption
+from ngramdb.commands import DatabaseOption, EncodingOption
 from ngramdb.errors import InputError
+from ngramdb.text import PROSE_SUFFIXES, Kind
 
 
 def check(
@@ -64,7 +65,7 @@ def check(
     messages: MessagesOption = None,
     encoding: EncodingOption = None,
     kind: Annotated[
-        Literal["text", "markdown", "latex", "rst", "html", "docx"] | None,
+        Kind | None,
         typer.Option("--as", help="Read the files as this, whatever their names."),
     ] = None,
     text_column: Annotated[
@@ -109,7 +110,6 @@ def check(
     from detectors.apps.files.settings import Configuration
     from detectors.apps.files.sources import find_sources
     from detectors.catalogue import rule_names
-    from ngramdb.text import prose
 
     if not files and sys.stdin.isatty():
         raise InputError("Name the files or folders to check, or - to read standard input.")
@@ -146,5 +146,5 @@ def check(
     )
     columns = tables.Columns(text_column, name_column)
     run = Run(FileChecker(kind, tokenized), output_format, fix, diff, columns, output, jobs)
-    suffixes = tables.SUFFIXES if text_column else prose.SUFFIXES
+    suffixes = tables.SUFFIXES if text_column else PROSE_SUFFIXES
     raise typer.Exit(run(find_sources(files, configuration, suffixes)))

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ngramdb.commands.options import EncodingOption, TableFormatOption
+from ngramdb.commands import EncodingOption, TableFormatOption
 from ngramdb.errors import InputError
-from ngramdb.runtime.csv_output import print_records
-from ngramdb.runtime.terminal import one_line, warn
+from ngramdb.runtime import one_line, print_records, warn
 
 if TYPE_CHECKING:
     from detectors.evaluation import Difficulty, System

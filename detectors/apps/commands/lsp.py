@@ -10,7 +10,7 @@ from detectors.apps.commands.options import (
     MessagesOption,
     SensitivityOption,
 )
-from ngramdb.commands.options import DatabaseOption
+from ngramdb.commands import DatabaseOption
 from ngramdb.errors import require
 
 

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 import ngramdb
-from ngramdb.commands.options import DatabaseOption, FormatOption
+from ngramdb.commands import DatabaseOption, FormatOption
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import print_json, print_table
+from ngramdb.runtime import print_json, print_table
 
 
 def mix(

@@ -8,7 +8,6 @@ from pathlib import Path
 from detectors.apps.files.ahead import checked_ahead
 from detectors.apps.files.checking import CheckedFile, FileChecker, UnusableFileError
 from detectors.apps.files.fixing import confident_fixes, fixed, save, why_unfixable
-from detectors.apps.files.progress import Meter
 from detectors.apps.files.sources import Source
 from detectors.apps.files.tables import Columns, read_answers
 from detectors.apps.output import sheets
@@ -20,8 +19,8 @@ from detectors.edits import m2
 from detectors.messages import counted, say
 from detectors.rule import Messages
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import print_json, warn
-from ngramdb.text.language import load_language
+from ngramdb.runtime import Meter, print_json, warn
+from ngramdb.text import load_language
 
 CLEAN, FINDINGS, FAILURE = 0, 1, 2
 
@@ -44,7 +43,7 @@ class Run:
         sources = [source for file in files for source in self._texts_in(file)]
         if self.folder and sources:
             sheets.prepare_folder(self.folder)
-        meter = Meter(say(messages, "Checking"), len(sources))
+        meter = Meter(say(messages, "Checking"), len(sources), shown=len(sources) > 1)
         reported: list[CheckedFile] = []
         checked = findings = fixable = 0
         ahead = checked_ahead(self.checker, sources, self.jobs)

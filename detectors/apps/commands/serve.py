@@ -16,9 +16,9 @@ from detectors.apps.commands.options import (
     ModelOption,
     ParserOption,
 )
-from ngramdb.commands.options import DatabaseOption
+from ngramdb.commands import DatabaseOption
 from ngramdb.errors import InputError, NgramdbError, require
-from ngramdb.runtime.terminal import warn
+from ngramdb.runtime import warn
 
 _THREAD_TURN_SECONDS = 0.0005
 """A tenth of Python's default, so that a short request gets its turns beside a long check."""

@@ -1,19 +1,17 @@
 """`ngramdb train`."""
 
-import functools
 import math
 import os
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 import ngramdb
-from ngramdb.commands.options import DatabaseOption, EncodingOption, LanguageOption
+from ngramdb.commands import DatabaseOption, EncodingOption, LanguageOption
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import printable, warn
+from ngramdb.runtime import printable
 
 HIGHEST_ERROR_RATE = 10
 
@@ -85,10 +83,12 @@ def train(
 ) -> None:
     """Fit the checker to a corpus or to annotated text, for `check --model`."""
     annotated, text = annotated or [], text or []
+    from ngramdb.runtime import stages
+
     if not (math.isfinite(error_rate) and 0 <= error_rate <= HIGHEST_ERROR_RATE):
         raise InputError(f"--error-rate is {error_rate}. Give 0 to {HIGHEST_ERROR_RATE}.")
     _check_output(output, [*annotated, *text, *filter(None, [lm])])
-    with ngramdb.open(db, language=lang or "en") as database, _progress() as report:
+    with ngramdb.open(db, language=lang or "en") as database, stages() as report:
         if lang not in (None, database.language):
             raise InputError(f"The database's language is {database.language!r}. Leave out --lang.")
         if database.language == "ja":
@@ -152,19 +152,3 @@ def _refuse(options: Mapping[str, object], language: str) -> None:
     for name, value in options.items():
         if value is not None:
             raise InputError(f"{name} is only for training in {language}. Leave it out.")
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar for each stage in a terminal, and elsewhere a line for each fifth of one."""
-    from rich.console import Console
-    from rich.progress import Progress
-
-    console = Console(stderr=True)
-    if not console.is_terminal:
-        say = functools.cache(warn)
-        yield lambda stage, done, total: say(f"{stage}: {5 * done // max(total, 1) * 20}%")
-        return
-    with Progress(console=console) as progress:
-        task = functools.cache(progress.add_task)
-        yield lambda stage, done, total: progress.update(task(stage), completed=done, total=total)

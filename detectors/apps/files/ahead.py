@@ -11,7 +11,7 @@ from detectors.apps.files.checking import FileChecker
 from detectors.apps.files.sources import Source
 from detectors.finding import Finding
 from ngramdb.errors import NgramdbError
-from ngramdb.runtime.spreading import cores
+from ngramdb.runtime import cores
 
 Result = tuple[bytes, list[Finding]] | tuple[None, None]
 """A text as it was read, and its findings. Neither, if it is left to be checked in its turn."""

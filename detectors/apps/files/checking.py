@@ -18,16 +18,14 @@ from detectors.passages import tokenized_sentences
 from detectors.placement import in_source
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
-from ngramdb.text.decoding import decode
-from ngramdb.text.language import load_language
-from ngramdb.text.prose import Kind, Prose, extract, named_kind
-from ngramdb.text.prose.reader import MarkupError, line_number
+from ngramdb.text import PROSE_FORMATS, Kind, decode, load_language
+from ngramdb.text.prose import MarkupError, Prose, extract, line_number, named_kind
 
 MAX_CHARACTERS = 5_000_000
 SURE = 0.7
 """The confidence from which a finding is fixed, or set on a sheet as an error."""
 
-_FORMAT_NAMES = {"text": "plain text", "markdown": "Markdown", "html": "HTML", "latex": "LaTeX"}
+
 _SHORTEST_FOREIGN_PARAGRAPH = 40
 """A shorter one, such as a name or an address, is not worth a warning."""
 
@@ -77,7 +75,7 @@ class CheckedFile:
         if self.guessed:
             yield (
                 f"{name} has no suffix that ngramdb knows, and was read as "
-                f"{_FORMAT_NAMES.get(prose.kind, 'reStructuredText')}. "
+                f"{PROSE_FORMATS[prose.kind].title}. "
                 "Its markup or code may be taken for prose. Name its format with --as."
             )
         if self.source.answer and not prose.text.strip():
@@ -128,7 +126,7 @@ class FileChecker:
         except MarkupError as error:
             raise UnusableFileError(f"{source.name}, {error}") from error
         is_named = source.path == "-" or source.answer or named_kind(source.path)
-        guessed = self.goes_by_name and not is_named and prose.kind != "docx"
+        guessed = self.goes_by_name and not is_named and not PROSE_FORMATS[prose.kind].is_binary
         return CheckedFile(source, data, prose, self._tokenized, checker, findings, guessed)
 
     def checker_for(self, source: Source, prose: Prose) -> Checker:

@@ -6,20 +6,18 @@ import contextlib
 import os
 import re
 import shutil
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from detectors.apps.files.checking import CheckedFile, UnusableFileError, is_sure
 from detectors.finding import Finding
 from detectors.languages import BLOCK
 from ngramdb.errors import InputError
-from ngramdb.text.encodings import attempt
-from ngramdb.text.prose import PLACEHOLDER, Kind, Prose, from_text
-from ngramdb.text.prose.rewriting import rewrite
+from ngramdb.runtime import replacing
+from ngramdb.text import PROSE_FORMATS, attempt
+from ngramdb.text.prose import PLACEHOLDER, Prose, from_text, rewrite
 
-_FIXABLE = ("text", "markdown", "latex", "rst")
 _CODE = re.compile(r"[_=\\/<>{}|@#$^*~`]|\w[.(\[]\w|^--?[A-Za-z]|[a-z][A-Z]|\w\(\)|::")
 """Marks a string of ASCII between spaces as a name, a path, an option or the like."""
 _ASCII_RUN = re.compile(r"[!-~]+")
@@ -43,7 +41,7 @@ class Fixed(NamedTuple):
 
 
 def why_unfixable(file: CheckedFile, *, saving: bool = True) -> str | None:
-    if file.source.answer or file.prose.kind not in _FIXABLE:
+    if file.source.answer or not PROSE_FORMATS[file.prose.kind].is_fixable:
         return (
             "Only plain text, Markdown, LaTeX and reStructuredText can be. "
             "Check it without --fix and --diff."
@@ -118,7 +116,7 @@ def _faithful(fixes: list[Fix], prose: Prose, tokenized: bool) -> list[Fix]:
         changes = [(f.finding.start, f.finding.end, f.finding.suggestions[0]) for f in some]
         source = _spliced(prose.source, [fix[:3] for fix in some])
         try:
-            text = from_text(source, cast(Kind, prose.kind), lines=prose.lines).text
+            text = from_text(source, prose.kind, lines=prose.lines).text
         except InputError:
             return False
         return "".join(text.split()) == "".join(_spliced(prose.text, sorted(changes)).split())
@@ -175,12 +173,10 @@ def save(file: CheckedFile, data: bytes) -> None:
     try:
         if not path.is_file() or not path.stat().st_mode & 0o222 or not os.access(path, os.W_OK):
             raise OSError("It is read-only")
-        with tempfile.TemporaryDirectory(prefix=".ngramdb-", dir=path.parent) as folder:
-            draft = Path(folder, "draft")
+        with replacing(path) as draft:
             _write_like(path, draft, data)
             if path.read_bytes() != file.data:
                 raise OSError("It was edited while it was being checked")
-            draft.replace(path)
     except OSError as error:
         raise UnusableFileError(
             f"{file.source.name} was not fixed. {error.strerror or error}. "

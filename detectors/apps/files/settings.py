@@ -11,7 +11,7 @@ from detectors.catalogue import rule_names
 from detectors.languages import NAMES
 from detectors.rule import Messages, Method, Sensitivity
 from ngramdb.errors import InputError
-from ngramdb.text.decoding import read_text
+from ngramdb.text import read_text
 
 
 @dataclass(frozen=True)

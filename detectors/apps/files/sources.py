@@ -9,9 +9,9 @@ from typing import NamedTuple
 from detectors.apps.files import tables
 from detectors.apps.files.settings import Configuration, Settings
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import one_line, warn
-from ngramdb.store.manifest import is_database
-from ngramdb.text.decoding import STANDARD_INPUT
+from ngramdb.runtime import one_line, warn
+from ngramdb.store import is_database
+from ngramdb.text import STANDARD_INPUT
 
 MAX_FILE_BYTES = 100 << 20
 

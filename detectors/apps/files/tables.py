@@ -5,25 +5,27 @@ import csv
 import io
 import itertools
 import re
-import unicodedata
 import warnings
 import zipfile
-from collections import Counter
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import one_line, warn
-from ngramdb.text.decoding import decode
-from ngramdb.text.prose.docx import MAX_UNPACKED_BYTES
+from ngramdb.runtime import one_line, warn
+from ngramdb.text import (
+    decode,
+    delimiter_of,
+    folded_heading,
+    is_filled,
+    likely_header,
+    named_header,
+    rows_of,
+)
+from ngramdb.text.prose import MAX_UNPACKED_BYTES
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 MAX_ROWS = 100_000
 MAX_COLUMNS = 1_000
 
-_DELIMITERS = ",\t;|"
-_ROWS_SAMPLED = 20
-"""The header must be among them. A title may stand above it."""
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\r?\n')
 _LONGEST_HEADING = 70
 
@@ -49,10 +51,10 @@ def read_answers(data: bytes, name: str, columns: Columns, encoding: str | None)
         sheets = _workbook(data, name)
     else:
         sheets = {name: _delimited(decode(data, name, encoding).text, name, columns.text)}
-    filled = {title: rows for title, rows in sheets.items() if any(map(_is_filled, rows))}
+    filled = {title: rows for title, rows in sheets.items() if any(map(is_filled, rows))}
     if not filled:
         raise InputError(f"{name} is empty. Export the answers again.")
-    named = [title for title, rows in filled.items() if _named_header(rows, columns.text) >= 0]
+    named = [title for title, rows in filled.items() if named_header(rows, columns.text) >= 0]
     title = (named or list(filled))[0]
     answers = _answers(filled.pop(title), title, columns)
     for other in filled:
@@ -61,8 +63,8 @@ def read_answers(data: bytes, name: str, columns: Columns, encoding: str | None)
 
 
 def _answers(rows: _Rows, place: str, columns: Columns) -> list[Answer]:
-    first = _named_header(rows, columns.text)
-    first = _likely_header(rows) if first < 0 else first
+    first = named_header(rows, columns.text)
+    first = likely_header(rows) if first < 0 else first
     header = rows[first]
     if columns.text is None:
         raise InputError(
@@ -71,11 +73,11 @@ def _answers(rows: _Rows, place: str, columns: Columns) -> list[Answer]:
         )
     text = _column(header, columns.text, "--text-column", place)
     name = _column(header, columns.name, "--name-column", place) if columns.name else None
-    if any(map(_is_filled, rows[:first])):
+    if any(map(is_filled, rows[:first])):
         warn(f"{place}: the headings are in row {first + 1}, and all above it is left out.")
     answers = []
     for number, row in enumerate(rows[first + 1 :], first + 2):
-        if _is_filled(row) and row != header:
+        if is_filled(row) and row != header:
             _require_fit(row, header, f"{place}, row {number}")
             cells = row + [""] * len(header)
             answers.append(Answer(number, "" if name is None else cells[name].strip(), cells[text]))
@@ -88,39 +90,19 @@ def _require_fit(row: list[str], header: list[str], place: str) -> None:
     """A stray comma or newline would give one writer another's words, or lose some."""
     named = max(number for number, heading in enumerate(header, 1) if heading.strip())
     lacks_only_the_last = len(row) == named - 1 > 1
-    if _is_filled(row[len(header) :]) or (len(row) < named and not lacks_only_the_last):
+    if is_filled(row[len(header) :]) or (len(row) < named and not lacks_only_the_last):
         raise InputError(
             f"{place}: there are {named} headings, but the row has {len(row)}. Put quote marks "
             "around a cell that holds a delimiter or a line break, or export the table as .xlsx."
         )
 
 
-def _is_filled(row: list[str]) -> bool:
-    return any(cell.strip() for cell in row)
-
-
-def _folded(heading: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", heading).casefold().split())
-
-
-def _named_header(rows: _Rows, heading: str | None) -> int:
-    """The first row that has this heading, or -1. A column's number finds none."""
-    if heading and not heading.isdecimal():
-        for number, row in enumerate(rows[:_ROWS_SAMPLED]):
-            if _folded(heading) in map(_folded, row):
-                return number
-    return -1
-
-
-def _likely_header(rows: _Rows) -> int:
-    """The first row with two cells filled, since a title has one."""
-    filled = [sum(1 for cell in row if cell.strip()) for row in rows]
-    enough = min(max(filled), 2)
-    return next(number for number, cells in enumerate(filled) if cells >= enough)
-
-
 def _column(header: list[str], wanted: str, option: str, place: str) -> int:
-    found = [index for index, heading in enumerate(header) if _folded(heading) == _folded(wanted)]
+    found = [
+        index
+        for index, heading in enumerate(header)
+        if folded_heading(heading) == folded_heading(wanted)
+    ]
     if len(found) == 1:
         return found[0]
     if not found and wanted.isdecimal() and 1 <= int(wanted) <= len(header):
@@ -140,14 +122,13 @@ def _listed(header: list[str]) -> str:
 
 
 def _delimited(text: str, name: str, heading: str | None) -> _Rows:
-    csv.field_size_limit(2**31 - 1)
     if declared := _DECLARED_DELIMITER.match(text):
         text, delimiter = text[declared.end() :], declared[1]
     else:
-        delimiter = max(_DELIMITERS, key=lambda each: _fitness(text, each, heading))
+        delimiter = delimiter_of(text, heading)
     rows: _Rows = []
     try:
-        rows.extend(itertools.islice(_records(text, delimiter, strict=True), MAX_ROWS + 1))
+        rows.extend(itertools.islice(rows_of(text, delimiter, strict=True), MAX_ROWS + 1))
     except csv.Error as error:
         if delimiter != "\t":
             raise InputError(
@@ -164,21 +145,6 @@ def _delimited(text: str, name: str, heading: str | None) -> _Rows:
             rows = bare
     _refuse_past_limit(rows, name)
     return rows
-
-
-def _records(text: str, delimiter: str, *, strict: bool = False) -> Iterator[list[str]]:
-    lines = io.StringIO(text, newline="")
-    return csv.reader(lines, delimiter=delimiter, strict=strict, skipinitialspace=True)
-
-
-def _fitness(text: str, delimiter: str, heading: str | None) -> tuple[bool, bool, int]:
-    """The right delimiter shows the heading, and cuts most rows as it cuts the headings."""
-    rows = list(itertools.islice(_records(text, delimiter), _ROWS_SAMPLED))
-    if not any(map(_is_filled, rows)):
-        return False, False, 0
-    named = _named_header(rows, heading)
-    cells = len(rows[_likely_header(rows) if named < 0 else named])
-    return named >= 0, cells > 1, Counter(map(len, rows))[cells]
 
 
 def _workbook(data: bytes, name: str) -> dict[str, _Rows]:

@@ -8,7 +8,7 @@ import typer
 
 from detectors.apps.files.settings import Settings
 from ngramdb.errors import InputError
-from ngramdb.text.decoding import decode
+from ngramdb.text import decode
 
 MAX_BYTES = 5 << 20
 

@@ -18,19 +18,13 @@ from detectors.finding import Finding
 from detectors.messages import say
 from detectors.placement import in_source
 from ngramdb.errors import InputError, NgramdbError
-from ngramdb.text.prose import Kind, apparent_kind, from_text, named_kind
-from ngramdb.text.prose.reader import NEWLINE, MarkupError
+from ngramdb.text import PROSE_FORMATS, Kind
+from ngramdb.text.prose import NEWLINE, MarkupError, apparent_kind, from_text, named_kind
 
 ACCEPT = "ngramdb.accept"
 """The command that adds to the user's words. It takes a document's URI and the words."""
 
-_KINDS: dict[str, Kind] = {
-    **dict.fromkeys(("markdown", "gfm", "rmd", "quarto", "pandoc"), "markdown"),
-    **dict.fromkeys(("latex", "tex", "plaintex"), "latex"),
-    **dict.fromkeys(("restructuredtext", "rst"), "rst"),
-    **dict.fromkeys(("html", "xhtml"), "html"),
-}
-"""By editors' names for them."""
+_KINDS = {name: kind for kind, each in PROSE_FORMATS.items() for name in each.editor_names}
 _PLAIN = frozenset({"", "text", "plaintext", "gitcommit", "git-commit", "mail"})
 _WHOLE_WORD_RULES = ("spelling", "capitals")
 _WORD_BEFORE = re.compile(r"[\w'’-]{1,30} \Z|[ぁ-ヿ㐀-鿿]{1,4}\Z")
@@ -125,7 +119,7 @@ def _kind(text: Text) -> Kind:
     kind = _KINDS.get(text.language_id.lower()) or named_kind(text.path.name)
     if kind is None and text.language_id.lower() in _PLAIN:
         return apparent_kind(text.source)
-    if kind in (None, "docx"):
+    if kind is None or PROSE_FORMATS[kind].is_binary:
         raise InputError(
             "This file is not checked. ngramdb reads plain text, Markdown, LaTeX, "
             "reStructuredText and HTML. Set the editor's file type to one of them."

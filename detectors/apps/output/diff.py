@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from detectors.apps.output.styles import BOLD, CYAN, GREEN, RED, REVERSED, has_colour, styled
-from ngramdb.runtime.terminal import one_line, printable
+from ngramdb.runtime import one_line, printable
 from ngramdb.text.prose import Prose
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")

@@ -14,7 +14,7 @@ from detectors.finding import Finding
 from detectors.languages import BLOCK
 from detectors.messages import counted, rule_title, say
 from detectors.rule import Messages
-from ngramdb.runtime.terminal import printable
+from ngramdb.runtime import printable
 
 GENERATOR = '<meta name="generator" content="ngramdb">'
 

@@ -3,7 +3,6 @@
 import itertools
 import re
 import sys
-import tempfile
 import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path, PurePath
@@ -12,7 +11,7 @@ from detectors.apps.files.checking import CheckedFile
 from detectors.apps.output.class_index import class_index
 from detectors.apps.output.report import GENERATOR, html_report, title_of
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import warn
+from ngramdb.runtime import replacing, warn
 
 INDEX = "index.html"
 
@@ -81,8 +80,5 @@ def _refuse_to_overwrite(paths: Iterable[Path]) -> None:
 
 
 def _write(path: Path, page: str) -> None:
-    """By way of a draft, which replaces a link of that name and not what the link leads to."""
-    with tempfile.TemporaryDirectory(prefix=".ngramdb-", dir=path.parent) as folder:
-        draft = Path(folder, "draft")
+    with replacing(path) as draft:
         draft.write_bytes(page.encode(errors="replace"))
-        draft.replace(path)

@@ -9,7 +9,7 @@ from detectors.apps.output.bars import Bar, bars
 from detectors.apps.output.styles import BOLD, CYAN, DIM, GREEN, RED, styled
 from detectors.finding import Finding
 from detectors.messages import say
-from ngramdb.runtime.terminal import bar, one_line, width
+from ngramdb.runtime import bar, one_line, width
 
 _INDENT = "    "
 _SUGGESTIONS_SHOWN = 3

@@ -19,7 +19,7 @@ import ngramdb
 from detectors.apps.web import sql_policy
 from detectors.apps.web.limits import SqlLimits
 from ngramdb.errors import NgramdbError, QueryError
-from ngramdb.sql.connection import explained
+from ngramdb.sql import explained
 
 _RUNTIME_BYTES = 2**30
 """What Python and the allocators may add to DuckDB's allowance, counting unused reserves."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from detectors.english.analysis.parser import Parsed, Parser, load_parser
 from detectors.english.analysis.words import morphology
 from detectors.rule import Passage
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START, Token
+from ngramdb.text import SENTENCE_END, SENTENCE_START, Token
 
 LONGEST_SENTENCE = 500
 """A longer run of tokens is read in pieces, as a rule may scan the sentence for each word."""

@@ -8,8 +8,7 @@ from detectors.english.analysis.syntax import opens
 from detectors.english.analysis.words.morphology import match_case
 from detectors.english.lexicon.function_words import SENTENCE_ENDS, is_word
 from detectors.rule import PLACEHOLDER, Passage
-from ngramdb.text.english import fold
-from ngramdb.text.english.words import CLITICS
+from ngramdb.text.english import CLITICS, fold
 
 Edit = tuple[int, int, tuple[str, ...]]
 IsName = Callable[[Word], bool]

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from detectors.english.format1 import lstm
 from detectors.english.format1.lstm import Floats
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START
+from ngramdb.text import SENTENCE_END, SENTENCE_START
 
 NO_WORD = ""
 OTHER_WORD = "*"

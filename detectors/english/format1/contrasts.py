@@ -11,7 +11,7 @@ from detectors.english.analysis.words.sound import realise
 from detectors.english.format1.sites import ARTICLE, NUMBER, PREPOSITION, Site
 from detectors.training.pseudo_errors import Words
 from ngramdb.counts import Counts
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START
+from ngramdb.text import SENTENCE_END, SENTENCE_START
 
 LONGEST_WINDOW = 5
 SHORT_WINDOW = 3

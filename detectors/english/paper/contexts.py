@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from detectors.english.analysis.document import Sentence
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START
+from ngramdb.text import SENTENCE_END, SENTENCE_START
 
 _REACH = 2
 # Windows as offsets from the word after the gap (figure 2), or from the word itself (figure 4).

@@ -6,7 +6,7 @@ from detectors.finding import Evidence
 from detectors.scoring.evidence import phrase_evidence
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
-from ngramdb.runtime.terminal import warn
+from ngramdb.runtime import warn
 
 
 def query_hits(counts: Counts, queries: Sequence[str]) -> list[Evidence]:

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from detectors.edits.alignment import Change, align
 from detectors.edits.m2 import Edit, Sentence, typed_edit
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import warn
-from ngramdb.text.language import load_language
+from ngramdb.runtime import warn
+from ngramdb.text import load_language
 
 UNTYPED = "UNTYPED"
 """The category of an edit that comes from plain text, which does not say what kind it is."""

@@ -19,8 +19,8 @@ from detectors.evaluation.inputs.parallel import (
 from detectors.evaluation.system import System, token_spans
 from detectors.finding import Evidence, Finding
 from ngramdb.errors import InputError
-from ngramdb.runtime.terminal import warn
-from ngramdb.text.decoding import read_text
+from ngramdb.runtime import warn
+from ngramdb.text import read_text
 
 _M2_EDIT = re.compile(r"(?:^|[\r\n])\s?A +-?\d+ +-?\d+\|\|\|")
 _MOST_CUT_SHORT = 0.01

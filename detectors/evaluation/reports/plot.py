@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 
 from detectors.evaluation.scores import Score
-from ngramdb.runtime.terminal import one_line, width
+from ngramdb.runtime import one_line, width
 
 # Okabe and Ito's colours, which readers who are colour-blind can tell apart.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")

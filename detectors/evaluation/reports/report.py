@@ -8,7 +8,7 @@ from detectors.evaluation.difficulty import Difficulty
 from detectors.evaluation.resampling import MEASURES, intervals, paired_test
 from detectors.evaluation.scores import Comparison, Mode, Score, Tier
 from detectors.evaluation.system import System
-from ngramdb.runtime.terminal import one_line, print_table
+from ngramdb.runtime import one_line, print_table
 
 Record = dict[str, Any]
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from detectors.japanese.phrases import Choice
-from ngramdb.text.japanese.mecab import Morpheme
+from ngramdb.text.japanese import Morpheme
 
 _EDGE = Morpheme("<>", "<>", "<>", "*", "<>", False)
 _VOICES = frozenset(

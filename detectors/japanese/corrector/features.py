@@ -21,7 +21,7 @@ from detectors.japanese.network import shipped_network
 from detectors.japanese.phrases import Choice, Example, PhraseTable
 from detectors.scoring.proposal import Phrase
 from ngramdb.lm import LanguageModel
-from ngramdb.text.language import SENTENCE_END, SENTENCE_START
+from ngramdb.text import SENTENCE_END, SENTENCE_START
 
 Keys = NDArray[np.int64]
 

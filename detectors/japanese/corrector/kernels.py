@@ -9,7 +9,7 @@ the same order from 0, and every sentence ends in a single state, from which the
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.runtime.jit import kernel
+from ngramdb.runtime import kernel
 
 START, END, NO_WORD = 0, 1, -1
 WORD_BITS = 21

@@ -14,7 +14,7 @@ from detectors.japanese.network import FILLERS, Network
 from detectors.japanese.phrases import NOTHING, Choice, Example, PhraseTable, choices
 from ngramdb.errors import require
 from ngramdb.lm import LanguageModel
-from ngramdb.text.language import MARKERS, SENTENCE_END
+from ngramdb.text import MARKERS, SENTENCE_END
 
 LEAST_LOG_ODDS = -2.0
 """Errors are rare, so an option that the network likes less than this is all but never right."""

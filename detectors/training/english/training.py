@@ -28,7 +28,7 @@ from detectors.training.fitting import Cases
 from detectors.training.pseudo_errors import Annotated, corrupt
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError, require
-from ngramdb.runtime.terminal import warn
+from ngramdb.runtime import warn
 
 if TYPE_CHECKING:
     from ngramdb import Database

@@ -8,7 +8,7 @@ from detectors.japanese.analysis import tag
 from detectors.japanese.corrector.clauses import Reader
 from detectors.japanese.phrases import NOTHING, Choice, Example, confusion
 from detectors.training.pseudo_errors import Annotated, Confusions, Slot, Words, corrupt
-from ngramdb.text.japanese.mecab import Morpheme
+from ngramdb.text.japanese import Morpheme
 
 Mistakes = Mapping[tuple[str, str], float]
 """Counts of (written, correct)."""

@@ -4,7 +4,6 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,9 +21,6 @@ from ngramdb.store.manifest import Manifest
 from ngramdb.store.words.ranking import Tally, contenders, ranked
 from ngramdb.store.words.vocabulary import PADDING, Vocabulary, encode, lacking, lay_out, spell
 from ngramdb.text.language import SENTENCE_END
-
-if TYPE_CHECKING:
-    import duckdb
 
 WORD_DOCUMENTS_FILE = "word-documents.parquet"
 """The documents of common words by domain, where the trie holds no documents."""
@@ -142,12 +138,6 @@ class CountOnly:
         if not unknown:
             return None
         return f"These counts cannot know of {', or of '.join(unknown)}, so there may be more."
-
-    def register_tables(self, connection: "duckdb.DuckDBPyConnection") -> None:
-        """Provide the view `stored_ngrams`, where no Parquet files do."""
-        from ngramdb.sql.stored_ngrams import register
-
-        register(self, connection)
 
     def _listed_documents(self, phrase: Phrase, domain: str | None) -> int | None:
         if domain is None or len(phrase.tokens) != 1:

@@ -6,18 +6,7 @@
 
 from ngramdb.text.english.inflection import inflections
 from ngramdb.text.english.treebank import Treebank
-
-__all__ = [
-    "SEPARATOR",
-    "TOKENIZER",
-    "encode",
-    "fold",
-    "inflections",
-    "outline",
-    "readings",
-    "sentences",
-    "tokenize",
-]
+from ngramdb.text.english.words import CLITICS, FUNCTION_WORDS
 
 EARLIER = (Treebank(1),)
 """The tokenisers of earlier releases, which their databases keep."""

@@ -7,19 +7,8 @@ import numpy as np
 from ngramdb.text.japanese import capitals, mecab, splitting
 from ngramdb.text.japanese.folding import Aligned, align, fold
 from ngramdb.text.japanese.inflection import inflections
+from ngramdb.text.japanese.mecab import Morpheme
 from ngramdb.text.language import MARKERS, SENTENCE_END, SENTENCE_START, Encoded, Outline, Token
-
-__all__ = [
-    "SEPARATOR",
-    "TOKENIZER",
-    "encode",
-    "fold",
-    "inflections",
-    "outline",
-    "readings",
-    "sentences",
-    "tokenize",
-]
 
 TOKENIZER = "mecab-ipadic-2.7.0-nfkc/1"
 SEPARATOR = ""

@@ -6,37 +6,17 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PurePath
-from typing import Literal
 
 from ngramdb.errors import InputError
 from ngramdb.text import decoding, encodings
-from ngramdb.text.prose import docx, html, plain, rst
+from ngramdb.text.formats import PROSE_FORMATS, PROSE_SUFFIXES, Kind
+from ngramdb.text.prose import docx
+from ngramdb.text.prose.docx import MAX_UNPACKED_BYTES
 from ngramdb.text.prose.model import PLACEHOLDER, Prose
-from ngramdb.text.prose.reader import MarkupError, Reader
+from ngramdb.text.prose.plain import PARAGRAPH
+from ngramdb.text.prose.reader import NEWLINE, MarkupError, Reader, line_number
+from ngramdb.text.prose.rewriting import rewrite
 
-__all__ = ["PLACEHOLDER", "SUFFIXES", "Kind", "Prose", "extract", "from_parts", "from_text"]
-
-Kind = Literal["text", "markdown", "latex", "rst", "html", "docx"]
-
-SUFFIXES: dict[str, Kind] = {
-    ".txt": "text",
-    ".text": "text",
-    ".md": "markdown",
-    ".markdown": "markdown",
-    ".html": "html",
-    ".htm": "html",
-    ".xhtml": "html",
-    ".tex": "latex",
-    ".ltx": "latex",
-    ".rst": "rst",
-    ".rest": "rst",
-    ".docx": "docx",
-}
-
-_HTML_START = re.compile(r"\s*<(?:!doctype\s+html|html[\s>])", re.IGNORECASE)
-_LATEX_SIGN = re.compile(r"^\\(?:documentclass\b|begin\{\w|(?:sub)*section\*?\{)", re.MULTILINE)
-_RST_SIGN = re.compile(r"^\.\. (?:[\w-]+::|_[\w -]+:)", re.MULTILINE)
-_MARKDOWN_SIGN = re.compile(r"^(?:```|#{1,6} \S)|\w\]\(", re.MULTILINE)
 _DECLARED = re.compile(rb"""<(?:meta|\?xml)[^<>]*(?:charset|encoding)=["']?([\w-]+)""", re.I)
 
 
@@ -54,9 +34,9 @@ def extract(
 
     A source of more than `limit` characters is refused.
     """
-    kind = kind or named_kind(name)
-    if kind == "docx" or docx.is_docx(data):
-        document = docx.read(data, name)
+    kind = "docx" if docx.is_docx(data) else kind or named_kind(name)
+    if kind and PROSE_FORMATS[kind].is_binary:
+        document = PROSE_FORMATS[kind].read(data, name)
         _refuse_past(limit, document.source, name)
         return document
     if kind == "html":
@@ -74,22 +54,9 @@ def extract(
 
 
 def from_text(source: str, kind: Kind = "text", *, lines: bool = False) -> Prose:
-    """Read a decoded file of any kind but .docx. With `lines`, every newline ends a sentence."""
+    """Read a decoded file that is not binary. With `lines`, every newline ends a sentence."""
     reader = Reader(source, lines=lines)
-    if kind == "markdown":
-        from ngramdb.text.prose import markdown
-
-        markdown.read(reader)
-    elif kind == "latex":
-        from ngramdb.text.prose import latex
-
-        latex.read(reader)
-    elif kind == "rst":
-        rst.read(reader)
-    elif kind == "html":
-        html.read(reader, len(source))
-    else:
-        plain.read(reader)
+    PROSE_FORMATS[kind].read(reader)
     return reader.finish(kind)
 
 
@@ -109,15 +76,12 @@ def from_parts(parts: Iterable[tuple[str, str | None]]) -> Prose:
 def named_kind(name: str) -> Kind | None:
     """The kind that a file's name tells. Sphinx publishes its sources as `.rst.txt`."""
     name = name.lower()
-    return "rst" if name.endswith(".rst.txt") else SUFFIXES.get(PurePath(name).suffix)
+    return "rst" if name.endswith(".rst.txt") else PROSE_SUFFIXES.get(PurePath(name).suffix)
 
 
 def apparent_kind(source: str) -> Kind:
-    if _HTML_START.match(source):
-        return "html"
-    if _MARKDOWN_SIGN.search(source):
-        return "markdown"
-    return "latex" if _LATEX_SIGN.search(source) else "rst" if _RST_SIGN.search(source) else "text"
+    signs = {kind: each.sign for kind, each in PROSE_FORMATS.items() if each.sign}
+    return next((kind for kind, sign in signs.items() if re.search(sign, source)), "text")
 
 
 def _refuse_past(limit: int | None, source: str, name: str) -> None:

@@ -32,8 +32,9 @@ class _Event(NamedTuple):
     tag: str = ""
 
 
-def read(reader: Reader, end: int) -> None:
-    """Read from the reader's position to `end`."""
+def read(reader: Reader, end: int | None = None) -> None:
+    """Read from the reader's position to `end`, or to the end of its source."""
+    end = len(reader.source) if end is None else end
     events = [*_Scanner(reader.source, reader.position, end).events, _Event(end, "other")]
     closers = _closers(events)
     resume = 0

@@ -5,16 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from ngramdb.text.formats import PROSE_FORMATS
 from ngramdb.text.prose.model import PLACEHOLDER, Piece, Prose
 
 _ATOM = re.compile(r"[0-9A-Za-zÀ-ɏ]+|.", re.DOTALL)
-_SYNTAX = {
-    "markdown": frozenset("\\`*_[]<>|~$#&"),
-    "html": frozenset("<>&"),
-    "latex": frozenset('\\{}$&#^_~%"'),
-    "rst": frozenset("\\`*_|"),
-}
-"""The characters that a format may take for markup, and that a change so cannot bring in."""
 _WRAP = re.compile(r"[\s>~]*|&\w+;")
 """White space that may go with a word: a wrapped line or a hard space, but not a line break."""
 
@@ -39,7 +33,7 @@ def rewrite(prose: Prose, start: int, end: int, replacement: str) -> str | None:
         return replacement
     pieces = _clipped(prose, start, end)
     edits = list(_edits(prose.text[start:end], replacement, start))
-    if any(_SYNTAX.get(prose.kind, frozenset()) & set(edit.new) for edit in edits):
+    if any(set(PROSE_FORMATS[prose.kind].syntax) & set(edit.new) for edit in edits):
         return None
     readings = _readings(pieces, edits)
     changed = [piece for piece, new in zip(pieces, readings, strict=True) if new != piece.reading]

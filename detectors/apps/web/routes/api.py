@@ -15,8 +15,8 @@ from detectors.apps.web.corpora import Corpora, Corpus
 from detectors.apps.web.lanes import Lanes
 from detectors.catalogue import available_rules
 from ngramdb.errors import QueryError
-from ngramdb.questions.examples import Order
-from ngramdb.runtime.csv_output import write_csv
+from ngramdb.questions import Order
+from ngramdb.runtime import write_csv
 
 Record = dict[str, Any]
 Limit = Annotated[int, Query(ge=1, le=limits.MATCHES)]

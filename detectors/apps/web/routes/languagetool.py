@@ -22,8 +22,7 @@ from detectors.languages import NAMES, detect_language
 from detectors.messages import rule_summary, rule_title, say
 from detectors.rule import Messages, Rule
 from ngramdb.errors import InputError
-from ngramdb.text import prose
-from ngramdb.text.language import load_language
+from ngramdb.text import load_language, prose
 
 Record = dict[str, Any]
 Form = Mapping[str, str]

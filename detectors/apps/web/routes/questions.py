@@ -8,7 +8,7 @@ from pydantic import Field
 from detectors.apps.web.corpora import Corpora, Corpus
 from detectors.apps.web.lanes import Lanes
 from detectors.apps.web.routes.api import Body, Limit, Record, stamp
-from ngramdb.questions.collocations import Measure, Side
+from ngramdb.questions import Measure, Side
 
 Count = Annotated[int, Query(ge=1, le=2**53)]
 

@@ -1,6 +1,6 @@
 """The routes under /api that serve a writer: open a file, check a text, and report on it."""
 
-from typing import Any, Literal
+from typing import Any
 
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, Response
@@ -21,7 +21,7 @@ from detectors.languages import BLOCK, detect_language
 from detectors.messages import FOREIGN_TEXT, rule_title, say
 from detectors.rule import Messages, Sensitivity
 from ngramdb.errors import InputError
-from ngramdb.text import prose
+from ngramdb.text import TextKind, prose
 
 Record = dict[str, Any]
 
@@ -30,7 +30,7 @@ class CheckBody(BaseModel):
     model_config = ConfigDict(extra="forbid", str_max_length=limits.TEXT_CHARACTERS)
 
     text: str
-    format: Literal["text", "markdown", "html", "latex", "rst"] = "text"
+    format: TextKind = "text"
     language: str | None = None
     only: list[str] = []
     skip: list[str] = []

@@ -11,7 +11,7 @@ from rapidfuzz.distance import OSA
 from detectors.english.analysis.words import morphology
 from detectors.english.lexicon.function_words import FUNCTION_WORDS
 from ngramdb.counts import Counts
-from ngramdb.text.language import SENTENCE_START
+from ngramdb.text import SENTENCE_START
 
 TOKENS_FOR_EACH_USE = 25_000_000
 """A corpus knows a word that it has more than once in this many tokens. Rarer ones may be slips."""

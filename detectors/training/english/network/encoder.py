@@ -11,7 +11,7 @@ from detectors.english.network.reading import CASES, Reader
 from detectors.training.english.network.labels import Labels
 from detectors.training.english.network.network import HEAD_WIDTH, Network
 from ngramdb.errors import InputError
-from ngramdb.text.english.words import CLITICS
+from ngramdb.text.english import CLITICS
 
 _NAMES = {
     "pieces": "embeddings.word_embeddings",

@@ -16,6 +16,7 @@ from detectors.english.network.reading import MOST_PIECES, USUAL_PIECES, Reader,
 from detectors.training.english.lessons import Taught, Unit
 from detectors.training.english.network.labels import Labels, labels_of
 from detectors.training.english.network.network import Network
+from ngramdb.runtime import replacing
 
 LEARNING_RATE = 2.6e-4
 WARM_UP, PLATEAU = 0.015, 0.3
@@ -90,9 +91,8 @@ class Trainer:
 
     def save(self, path: Path, **progress: Any) -> None:
         state = {"network": self.network.state_dict(), "optimiser": self._optimiser.state_dict()}
-        unfinished = path.with_name(path.name + ".part")
-        torch.save(state | progress, unfinished)
-        unfinished.replace(path)
+        with replacing(path) as draft:
+            torch.save(state | progress, draft)
 
     def restore(self, path: Path) -> dict[str, Any]:
         """Go on from a checkpoint, and return what was saved of its progress."""

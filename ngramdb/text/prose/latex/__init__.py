@@ -1,5 +1,3 @@
 """LaTeX. What is not known to be prose stands for a word, or is left unread."""
 
 from ngramdb.text.prose.latex.reading import read
-
-__all__ = ["read"]

@@ -1,5 +1,3 @@
 """reStructuredText. Docutils keeps no positions, so it serves only as the tests' reference."""
 
 from ngramdb.text.prose.rst.blocks import read
-
-__all__ = ["read"]

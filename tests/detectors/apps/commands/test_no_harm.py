@@ -169,7 +169,7 @@ def test_on_a_terminal_the_diff_marks_the_changed_words(check, monkeypatch):
 def test_many_files_show_progress_on_a_terminal_and_in_a_long_log(check, monkeypatch):
     files = [saved(f"{number}.txt", "Fine.") for number in range(3)]
     assert "Checking" not in check(*files).err
-    monkeypatch.setattr("detectors.apps.files.progress.SECONDS_BETWEEN_LINES", 0)
+    monkeypatch.setattr("ngramdb.runtime.progress.SECONDS_BETWEEN_LINES", 0)
     assert "Checking 2/3\n" in check(*files).err
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
