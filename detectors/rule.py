@@ -14,6 +14,7 @@ from ngramdb.text.prose import PLACEHOLDER as PLACEHOLDER
 Method = Literal["default", "paper"]
 Sensitivity = Literal["low", "default", "high"]
 Messages = Literal["en", "ja"]
+Group = Literal["grammar", "collocations", "style", "typos", "casing", "punctuation"]
 Accepted = frozenset[tuple[str, ...]]
 
 
@@ -81,8 +82,11 @@ class Rule:
     on_by_default: bool = True
     needs_domain: bool = False
     """Whether it can run only when the user names the text's domain."""
-
     shares_detector: bool = False
+    group: Group = "grammar"
+    """The heading under which editors' plug-ins list it."""
+    judges_single_words: bool = False
+    """Whether a word that it flags is wrong by itself, and so can be accepted by itself."""
 
     def load(self, context: Context) -> Detector:
         return pkgutil.resolve_name(self.detector)(context)

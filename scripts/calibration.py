@@ -6,14 +6,13 @@ This and the thresholds are all that the development sets decide.
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit, logit
 
 from benchmarks.english.accuracy_runs import checker_with, outcomes, remember_analyses
-from detectors.english.messages import KINDS
+from detectors.english.explaining import KindedFinding
 from detectors.english.model import Model
 from detectors.evaluation import System, read_reference, source_text
 from ngramdb.counts import Counts
@@ -60,13 +59,10 @@ def _logistic_weights(rows: np.ndarray, right: np.ndarray) -> list[float]:
 def _findings(
     made: Model, counts: Counts, folder: Path, least: float
 ) -> Iterator[tuple[tuple[str, str], float, bool]]:
-    checker = checker_with(counts, made)
-    # A finding does not carry its kind, so here its message does.
-    named = {name: kind._replace(messages={"en": f"{name}|"}) for name, kind in KINDS.items()}
+    checker = checker_with(counts, made, tells_kinds=True)
     for name in SETS:
         reference = read_reference(folder / name)
-        with mock.patch.dict(KINDS, named):
-            findings = checker.candidates(source_text(reference), tokenized=True)
+        findings = checker.candidates(source_text(reference), tokenized=True)
         for finding, right in outcomes(System.from_findings(reference, findings).above(least)):
-            kind = finding.message.partition("|")[0]
-            yield (f"rule {finding.rule}", f"kind {kind}"), finding.confidence, right
+            assert isinstance(finding, KindedFinding)
+            yield (f"rule {finding.rule}", f"kind {finding.kind}"), finding.confidence, right

@@ -12,11 +12,11 @@ from pathlib import Path
 import build_counts
 import ngramdb
 from detectors.english import model
-from detectors.english.paper.taggers import TaggerTraining
 from detectors.scoring.judge import Judge
 from detectors.training import annotated
 from detectors.training.annotated import Text
 from detectors.training.english import training
+from detectors.training.english.paper import TaggerTraining
 from detectors.training.english.training import Settings, is_for_the_judge
 from ngramdb.runtime.terminal import warn
 from scripts.calibration import calibrated

@@ -9,9 +9,9 @@ import tempfile
 from pathlib import Path
 
 import ngramdb
+from detectors.evaluation.shuffling import shuffled_documents
 from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Model
 from detectors.japanese.network import SHIPPED_NETWORK
-from detectors.training.held_out import shuffled_documents
 from detectors.training.japanese.learning import RECIPES, Training
 from detectors.training.japanese.training import UNSEEN_PART, sample_sentences
 from ngramdb import cli, lm

@@ -29,7 +29,7 @@ Sentence = NDArray[np.int64]
 """Word ids, with the markers."""
 
 
-class Reader(nn.Module):
+class TorchNetwork(nn.Module):
     def __init__(self, rows: int) -> None:
         super().__init__()
         self.embedding = nn.EmbeddingBag(rows, EMBEDDING, mode="sum")
@@ -60,7 +60,7 @@ def train(texts: Mapping[str, Sequence[tuple[str, bool]]], output: Path, seed: i
     names, word_rows = _trait_rows(words, np.bincount(np.concatenate(sentences)))
     word_fillers = np.array([FILLERS.index(w) if w in FILLERS else _NO_FILLER for w in words])
     batches = _batches(sentences, rng)
-    reader = Reader(len(names))
+    reader = TorchNetwork(len(names))
     optimiser = torch.optim.AdamW(
         reader.parameters(), LEARNING_RATE, betas=(0.9, 0.99), weight_decay=0.03, fused=True
     )
@@ -135,7 +135,7 @@ def _batches(sentences: list[Sentence], rng: random.Random) -> list[list[Sentenc
     return batches
 
 
-def _save(reader: Reader, names: Sequence[str], output: Path) -> None:
+def _save(reader: TorchNetwork, names: Sequence[str], output: Path) -> None:
     """In 8 bits with a scale for each row. Embeddings need only 6, and then compress better."""
     arrays = {"traits": np.frombuffer("\n".join(names).encode(), np.uint8)}
     for name, tensor in reader.state_dict().items():

@@ -110,11 +110,14 @@ def outcomes(system: System) -> Iterator[tuple[Finding, bool]]:
         yield from ((finding, finding not in wrong) for finding in findings)
 
 
-def checker_with(counts: Counts, made: Model, without: Collection[str] = ()) -> Checker:
+def checker_with(
+    counts: Counts, made: Model, without: Collection[str] = (), *, tells_kinds: bool = False
+) -> Checker:
     """A checker with a model that is in no file, and without some proposers."""
     checker = Checker(counts)
     with mock.patch("detectors.english.model.load", return_value=made):
         english = checker._detector(checker.rules[0])
+    english.tells_kinds = tells_kinds
     english.proposers = {name: each for name, each in PROPOSERS.items() if name not in without}
     return checker
 

@@ -17,10 +17,11 @@ from benchmarks.measuring import print_markdown
 from detectors.edits import inline_tags
 from detectors.english.analysis.document import analyse
 from detectors.english.paper.tagged import best_by_counts
-from detectors.english.paper.taggers import Observed, Scheme, TaggerTraining, observe
+from detectors.english.paper.taggers import Observed
 from detectors.training import annotated
 from detectors.training.annotated import Text
 from detectors.training.english import training
+from detectors.training.english.paper import Scheme, TaggerTraining, marked
 from ngramdb.counts import Counts
 from ngramdb.runtime.terminal import warn
 from ngramdb.text.decoding import read_text
@@ -51,8 +52,8 @@ def read(folder: Path) -> tuple[Text, Text]:
 def see(text: Text, counts: Counts | None) -> Seen:
     seen, text = Seen([], []), [sentence for sentence in text if sentence.tokens]
     for sentence, written in zip(analyse(annotated.as_passage(text)).sentences, text, strict=True):
-        seen.plain.append(observe(sentence, written.edits))
-        seen.counted.append(counted := observe(sentence, written.edits))
+        seen.plain.append(marked(sentence, written.edits))
+        seen.counted.append(counted := marked(sentence, written.edits))
         for word in sentence.words if counts else ():
             # A missing article would stand before a noun or its modifier.
             is_gap = word.tag[:2] in ("NN", "JJ") and word.tag_at(-1) not in ("DT", "PRP$")

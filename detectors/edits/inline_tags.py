@@ -8,7 +8,7 @@ import html
 import re
 from typing import NamedTuple
 
-from detectors.training.pseudo_errors import Annotated, Edit, Words
+from detectors.edits.annotation import Annotated, Edit, Words
 from ngramdb.errors import InputError
 from ngramdb.text import load_language
 

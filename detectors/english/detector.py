@@ -11,9 +11,10 @@ from detectors.english.draft import Draft, Knowledge
 from detectors.english.editing.rewriting import repaired
 from detectors.english.explaining import Explainer
 from detectors.english.measuring import Writer, measure
-from detectors.english.messages import KINDS
+from detectors.english.messages import KINDS, rule_of
 from detectors.english.proposers import PROPOSERS
 from detectors.english.proposing import propose
+from detectors.english.rules import DEFAULT_RULES
 from detectors.finding import Finding
 from detectors.rule import Context
 from detectors.scoring.altered import Leaning
@@ -29,6 +30,8 @@ SENTENCES_AT_ONCE = 500
 """A longer document is read in parts, as the tagger's opinion of a token takes 3 KB."""
 NEIGHBOURS = 2
 """An edit depends on this many tokens each way, and on the words that the parse ties it to."""
+
+_ALWAYS_MENDED = [name for name, rule in DEFAULT_RULES.items() if rule.always_mended]
 
 
 @functools.cache
@@ -46,6 +49,8 @@ class English:
         self._knowledge: Knowledge = context.shared[Knowledge]
         self._lm = lm.load(context.lm) if context.lm else None
         self.judge, self.proposers = self._model.judge, PROPOSERS
+        self.tells_kinds = False
+        """Whether each finding is to be a `KindedFinding`."""
 
     def __call__(self, document: Document, rules: Mapping[str, float]) -> Iterator[Finding]:
         passage = document.passage
@@ -72,14 +77,13 @@ class English:
             draft = (
                 dataclasses.replace(first, sentences=sentences, wanted=[*made]) if edits else first
             )
-            # Misspellings are always mended, so that they do not hide the errors beside them.
-            for proposal, chance in self._judged(draft, {*rules, "spelling"}, writer):
+            for proposal, chance in self._judged(draft, {*rules, *_ALWAYS_MENDED}, writer):
                 sentence = sentences[proposal.sentence]
                 spreads = KINDS[proposal.kind].category == "NOUN:NUM"
                 yield Verdict(proposal, chance, _reach(proposal, sentence), sentence.forms, spreads)
 
         explainer = Explainer(
-            document.passage, self._context.counts, self._context.messages, self._is_name
+            document.passage, counts, self._context.messages, self._is_name, self.tells_kinds
         )
         for index, choices in choose(len(written), read).items():
             shown = [each for each in choices if KINDS[each.verdict.proposal.kind].rule in rules]
@@ -107,8 +111,7 @@ class English:
 
 def _reach(proposal: Proposal, sentence: Sentence) -> set[int]:
     reach = set(range(proposal.start - NEIGHBOURS, proposal.end + NEIGHBOURS))
-    rule = KINDS[proposal.kind].rule
-    if rule in ("spelling", "capitals", "punctuation"):
+    if not rule_of(proposal).follows_the_parse:
         return reach
     for word in sentence.words[proposal.start : max(proposal.end, proposal.start + 1)]:
         verb = main_verb(word)

@@ -11,10 +11,10 @@ from detectors.english.analysis.time.timeline import Timeline
 from detectors.english.analysis.variants import american
 from detectors.english.analysis.words.dictionary import Dictionary
 from detectors.english.analysis.words.usage import Usage
+from detectors.english.editing.confusions import Confusions
 from detectors.english.lexicon.function_words import SENTENCE_ENDS
 from detectors.english.network.tagger import Opinion, Tagger
 from detectors.rule import Accepted
-from detectors.training.english.confusions import Confusions
 from ngramdb.counts import Counts
 
 

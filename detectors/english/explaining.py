@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from detectors.english.analysis.document import Sentence
 from detectors.english.editing import rewriting
 from detectors.english.editing.rewriting import Edit, IsName
 from detectors.english.measuring import settings
-from detectors.english.messages import KINDS, OTHERWISE, UNDECIDED
+from detectors.english.messages import KINDS, rule_of
 from detectors.finding import Finding
+from detectors.messages import say
 from detectors.rule import Messages, Passage
 from detectors.scoring.choosing import SURE, Choice
 from detectors.scoring.evidence import Shown, evidence_for, is_telling
@@ -18,12 +20,20 @@ MOST_SUGGESTIONS = 3
 _DIGITS = 3
 
 
+@dataclass(frozen=True, slots=True)
+class KindedFinding(Finding):
+    """For calibration, which fits an offset to each kind. The kinds are no part of the API."""
+
+    kind: str = ""
+
+
 @dataclass(frozen=True)
 class Explainer:
     passage: Passage
     counts: Counts
     language: Messages
     is_name: IsName
+    tells_kinds: bool = False
 
     def findings(
         self, sentence: Sentence, choices: Sequence[Choice], least: Mapping[str, float]
@@ -90,18 +100,20 @@ class Explainer:
                 suggestions.append(rewriting.rewritten(sentence, other, first, last, self.passage))
             elif (
                 rival is choice.rivals[0]
-                and kind.rule == KINDS[rival.verdict.proposal.kind].rule == "agreement"
+                and rule_of(proposal) is rule_of(rival.verdict.proposal)
+                and rule_of(proposal).matches_subject_and_verb
             ):
                 old = " ".join(sentence.texts[other[0] : other[1]])
-                message += OTHERWISE[self.language].format(old, " ".join(other[2]))
+                message += say(self.language, "otherwise", old=old, new=" ".join(other[2]))
         evidence, decisive = self._evidence(sentence, choice)
         start, end = words[first].start, words[last - 1].end
-        return Finding(
+        make = partial(KindedFinding, kind=proposal.kind) if self.tells_kinds else Finding
+        return make(
             start=start,
             end=end,
             text=self.passage.text[start:end],
             rule=kind.rule,
-            message=message if decisive else message + UNDECIDED[self.language],
+            message=message if decisive else message + say(self.language, "grammar decided"),
             suggestions=tuple(dict.fromkeys(suggestions))[:MOST_SUGGESTIONS],
             confidence=round(choice.confidence, _DIGITS),
             evidence=evidence,

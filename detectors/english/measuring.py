@@ -14,9 +14,10 @@ from detectors.english.analysis.words import morphology
 from detectors.english.draft import Draft
 from detectors.english.editing import operations
 from detectors.english.lexicon.function_words import ARTICLES, SENTENCE_ENDS, is_functional
-from detectors.english.messages import KINDS
+from detectors.english.messages import KINDS, rule_of
 from detectors.english.proposers import tagged
 from detectors.english.proposers.verbs import agreement
+from detectors.english.rules import function
 from detectors.scoring.counting import FEATURES, FOR, Setting, frame_features, window_features
 from detectors.scoring.proposal import Cues, Frame, Phrase, Proposal, flags
 from ngramdb.lm import LanguageModel
@@ -189,27 +190,32 @@ def _towards_the_past(proposal: Proposal, word: Word) -> int:
 
 def _head_frames(proposal: Proposal, word: Word) -> Iterator[Frame]:
     """Phrases that reach past modifiers, to the words that an edit depends on."""
-    sentence, rule = word.sentence, KINDS[proposal.kind].rule
-    old, new = sentence.forms[proposal.start : proposal.end], proposal.replacement
-    before = (word.form_at(-1),)
-    if rule == "article":
-        noun = word if word.is_noun and word.dep != "compound" else word.head
-        if noun.is_noun and noun.index >= proposal.end:
-            yield Frame("head", (*before, *old, noun.form), (*before, *new, noun.form))
-            yield Frame(
-                "wider", (*old, noun.form, noun.form_at(1)), (*new, noun.form, noun.form_at(1))
-            )
-            yield Frame("any", ("of", *old, noun.form), ("of", *new, noun.form))
-    elif rule == "preposition":
-        governor = (word.head.form,) if old and word.head.index < word.index else before
-        yield Frame("wider", (*governor, *old, "the"), (*governor, *new, "the"))
-        if held := word.child("pobj") if old else word if word.is_noun else word.head:
-            yield Frame("head", (*governor, *old, held.form), (*governor, *new, held.form))
-            yield Frame("any", (*old, "the", held.form), (*new, "the", held.form))
-    elif rule == "noun-number":
-        yield Frame("any", ("of", *old), ("of", *new))
-        if word.children and (first := word.children[0]).index < word.index:
-            yield Frame("head", (first.form, *old), (first.form, *new))
+    if frames := rule_of(proposal).frames:
+        old = word.sentence.forms[proposal.start : proposal.end]
+        yield from function(frames)(word, old, proposal.replacement, proposal.end)
+
+
+def article_frames(word: Word, old: Phrase, new: Phrase, end: int) -> Iterator[Frame]:
+    noun = word if word.is_noun and word.dep != "compound" else word.head
+    if noun.is_noun and noun.index >= end:
+        before, after = word.form_at(-1), noun.form_at(1)
+        yield Frame("head", (before, *old, noun.form), (before, *new, noun.form))
+        yield Frame("wider", (*old, noun.form, after), (*new, noun.form, after))
+        yield Frame("any", ("of", *old, noun.form), ("of", *new, noun.form))
+
+
+def preposition_frames(word: Word, old: Phrase, new: Phrase, end: int) -> Iterator[Frame]:
+    governor = word.head.form if old and word.head.index < word.index else word.form_at(-1)
+    yield Frame("wider", (governor, *old, "the"), (governor, *new, "the"))
+    if held := word.child("pobj") if old else word if word.is_noun else word.head:
+        yield Frame("head", (governor, *old, held.form), (governor, *new, held.form))
+        yield Frame("any", (*old, "the", held.form), (*new, "the", held.form))
+
+
+def number_frames(word: Word, old: Phrase, new: Phrase, end: int) -> Iterator[Frame]:
+    yield Frame("any", ("of", *old), ("of", *new))
+    if word.children and (first := word.children[0]).index < word.index:
+        yield Frame("head", (first.form, *old), (first.form, *new))
 
 
 def _add_counts(proposals: Sequence[Proposal], draft: Draft, lm: LanguageModel | None) -> None:

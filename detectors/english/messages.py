@@ -1,9 +1,11 @@
-"""The catalogue of kinds of error, which is kept in `messages.toml`."""
+"""The kinds of English error, as the catalogue of messages lists them."""
 
-import tomllib
 from collections.abc import Mapping
-from importlib import resources
 from typing import NamedTuple
+
+from detectors.english.rules import DEFAULT_RULES, EnglishRule
+from detectors.messages import catalogue
+from detectors.scoring.proposal import Proposal
 
 
 class Kind(NamedTuple):
@@ -13,18 +15,13 @@ class Kind(NamedTuple):
     """By the language of the reader."""
 
 
-OTHERWISE = {"en": " Or change “{}” to “{}”.", "ja": "または「{}」を「{}」にします。"}
-UNDECIDED = {
-    "en": " Grammar and context decided this, not the counts.",
-    "ja": "これは頻度ではなく、文法と文脈による判断です。",
-}
-
-_CATALOGUE = tomllib.loads(
-    resources.files(__package__).joinpath("messages.toml").read_text("utf-8")
-)
 KINDS = {
     name: Kind(rule, category, messages)
-    for rule, categories in _CATALOGUE.items()
+    for rule, categories in catalogue()["english"].items()
     for category, kinds in categories.items()
     for name, messages in kinds.items()
 }
+
+
+def rule_of(proposal: Proposal) -> EnglishRule:
+    return DEFAULT_RULES[KINDS[proposal.kind].rule]

@@ -13,11 +13,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from detectors.english.editing.confusions import Confusions
 from detectors.english.network.reading import Labels
 from detectors.english.network.tagger import Tagger
 from detectors.english.paper.taggers import Taggers
 from detectors.scoring.judge import Judge
-from detectors.training.english.confusions import Confusions
 from ngramdb.errors import InputError
 from ngramdb.runtime import replacing
 

@@ -12,7 +12,7 @@ from detectors.english.draft import Draft
 from detectors.english.editing.kinds import kind_of
 from detectors.english.lexicon.function_words import PRONOUNS
 from detectors.english.lexicon.verbs import BEFORE_NOT, CONTRACTIONS
-from detectors.english.messages import KINDS
+from detectors.english.messages import KINDS, rule_of
 from detectors.english.proposers import PROPOSERS, Proposer
 from detectors.rule import PLACEHOLDER
 from detectors.scoring.proposal import Phrase, Proposal, merged
@@ -45,7 +45,7 @@ def _is_in_scope(proposal: Proposal, sentence: Sentence, draft: Draft) -> bool:
         return False
     if proposal.kind.endswith("the past") and not draft.timeline.hints_at_the_past(sentence.index):
         return False
-    if KINDS[proposal.kind].rule == "article" and PLACEHOLDER in sentence.forms[proposal.end :][:1]:
+    if rule_of(proposal).needs_next_word and PLACEHOLDER in sentence.forms[proposal.end :][:1]:
         return False  # Code may be a name or a noun.
     return not _is_variant(proposal, sentence)
 
@@ -55,7 +55,7 @@ def _well_formed(draft: Draft, proposers: Mapping[str, Proposer]) -> Iterator[Pr
         for proposal in proposer(draft):
             sentence = draft.sentences[proposal.sentence]
             proposal.cues[f"by {name}"] = 1.0
-            if name != "capitals":
+            if not (proposal.kind in KINDS and rule_of(proposal).changes_case):
                 proposal.replacement = tuple(_fitted(proposal, sentence, draft))
                 _trim(proposal, sentence.forms)
             words = sentence.words[proposal.start : proposal.end]
@@ -73,19 +73,20 @@ def _is_code(word: Word) -> bool:
 
 def _is_variant(proposal: Proposal, sentence: Sentence) -> bool:
     """Whether the edit only swaps one right way to write for another."""
-    rule, category, _ = KINDS[proposal.kind]
+    rule, category = rule_of(proposal), KINDS[proposal.kind].category
     words, new = sentence.words[proposal.start : proposal.end], proposal.replacement
     british = variants.breaks_british_phrase(sentence.forms, proposal.start, proposal.end)
-    if british and rule in ("article", "preposition"):
+    if british and rule.varies_in_britain:
         return True
-    if not (len(words) == len(new) == 1) or rule == "capitals":
+    if not (len(words) == len(new) == 1) or rule.changes_case:
         return False
     if variants.are_one_word(words[0].form, new[0]) or variants.may_be_perfect(words[0], new[0]):
         return True
     if category == "NOUN:NUM":
-        is_group = rule == "agreement" and variants.takes_either_number(words[0].head, True)
+        is_subject = rule.matches_subject_and_verb
+        is_group = is_subject and variants.takes_either_number(words[0].head, True)
         return is_group or variants.is_in_a_name(words[0])
-    if rule == "agreement":
+    if rule.matches_subject_and_verb:
         is_free = variants.takes_either_number(words[0], not words[0].form.endswith("s"))
         return is_free or variants.is_subjunctive(words[0])
     return False

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from detectors.evaluation.shuffling import shuffled_documents
 from detectors.register.default import OutOfStyle
 from detectors.register.paper import LEAST_ELSEWHERE, unseen_runs
 from detectors.register.rules import THRESHOLDS
 from detectors.register.runs import CountsWithout
 from detectors.rule import Context, Passage
-from detectors.training.held_out import shuffled_documents
 from ngramdb.errors import DatabaseError, InputError
 from ngramdb.text import load_language
 
@@ -21,7 +21,7 @@ _DOCUMENTS_WANTED = 300
 """A sample draws on this many documents, where the domain has them."""
 
 
-class Verdict(NamedTuple):
+class MixedSentence(NamedTuple):
     """What the methods make of one sentence."""
 
     mixed_in: bool
@@ -51,7 +51,7 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    verdicts: list[Verdict]
+    verdicts: list[MixedSentence]
 
     def scores(self) -> dict[str, Score]:
         """By sentence, for the paper's baseline, the paper's method and the default."""
@@ -111,7 +111,9 @@ def mix(
             for tokens, (_, expressions) in zip(passage.sentences, judged, strict=True):
                 unseen = [count for _, count in unseen_runs(tokens, counts, domain, [against])]
                 confidence = max((each.confidence for each in expressions), default=0.0)
-                verdicts.append(Verdict(source == against, max(unseen, default=None), confidence))
+                verdicts.append(
+                    MixedSentence(source == against, max(unseen, default=None), confidence)
+                )
     if not verdicts:
         raise DatabaseError(
             "The experiment draws sentences from the database, and this one holds no text. "

@@ -61,7 +61,7 @@ class Score:
         return self.f(1)
 
 
-class Verdict(NamedTuple):
+class ScoredEdit(NamedTuple):
     """One count. The edit is the system's for a false alarm, and otherwise the annotator's."""
 
     outcome: Outcome
@@ -73,7 +73,7 @@ class Verdict(NamedTuple):
 class Comparison:
     """A system's verdicts on each sentence, against the annotator who suits it best there."""
 
-    verdicts: Sequence[Sequence[Verdict]]
+    verdicts: Sequence[Sequence[ScoredEdit]]
 
     @property
     def total(self) -> Score:
@@ -121,12 +121,12 @@ def _merit(score: Score) -> tuple[float, ...]:
     return round(score.f05, 4), score.tp, -score.fp, -score.fn
 
 
-def _count(verdicts: Iterable[Verdict]) -> Score:
+def _count(verdicts: Iterable[ScoredEdit]) -> Score:
     outcomes = [verdict.outcome for verdict in verdicts]
     return Score(outcomes.count("tp"), outcomes.count("fp"), outcomes.count("fn"))
 
 
-def _type_name(verdict: Verdict, tier: Tier) -> str:
+def _type_name(verdict: ScoredEdit, tier: Tier) -> str:
     if tier == "category":
         return verdict.category
     edit = verdict.edit
@@ -149,14 +149,14 @@ def _tokens(edit: Edit) -> range:
     return range(edit.start, max(edit.end, edit.start + 1))
 
 
-def _judge_matches(proposed: Sequence[Edit], gold: Sequence[Edit], mode: Mode) -> list[Verdict]:
+def _judge_matches(proposed: Sequence[Edit], gold: Sequence[Edit], mode: Mode) -> list[ScoredEdit]:
     made = {(edit.start, edit.end, edit.correction) for edit in proposed}
     gold = [_as_made(edit, made) if edit.alternatives else edit for edit in gold]
     offered, wanted = list(_units(proposed, mode)), list(_units(gold, mode))
     offered_keys, wanted_keys = {key for key, _ in offered}, {key for key, _ in wanted}
     return [
-        *(Verdict("tp" if key in offered_keys else "fn", e, e.category) for key, e in wanted),
-        *(Verdict("fp", e, e.category) for key, e in offered if key not in wanted_keys),
+        *(ScoredEdit("tp" if key in offered_keys else "fn", e, e.category) for key, e in wanted),
+        *(ScoredEdit("fp", e, e.category) for key, e in offered if key not in wanted_keys),
     ]
 
 
@@ -166,7 +166,7 @@ def _as_made(edit: Edit, made: Collection[tuple[int, int, str]]) -> Edit:
     return replace(edit, correction=next(chosen, edit.correction))
 
 
-def _judge_overlaps(proposed: Sequence[Edit], gold: Sequence[Edit]) -> list[Verdict]:
+def _judge_overlaps(proposed: Sequence[Edit], gold: Sequence[Edit]) -> list[ScoredEdit]:
     """A flag is right only on an error of its own category, as Tanimoto and Ohta count.
 
     As in their paper, stretches that the annotator could not classify are not judged.
@@ -178,11 +178,11 @@ def _judge_overlaps(proposed: Sequence[Edit], gold: Sequence[Edit]) -> list[Verd
     verdicts = []
     for error, kind in errors:
         found = any(kind == other and overlap(error, flag) for flag, other in flags)
-        verdicts.append(Verdict("tp" if found else "fn", error, kind))
+        verdicts.append(ScoredEdit("tp" if found else "fn", error, kind))
     for flag, kind in flags:
         excuses = [*unclear, *(error for error, other in errors if kind == other)]
         if not any(overlap(flag, excuse) for excuse in excuses):
-            verdicts.append(Verdict("fp", flag, kind))
+            verdicts.append(ScoredEdit("fp", flag, kind))
     return verdicts
 
 

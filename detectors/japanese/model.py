@@ -28,7 +28,7 @@ _VERSION = 2
 _LARGEST_FILE = 1 << 30
 
 
-class Proposal(NamedTuple):
+class ParticleEdit(NamedTuple):
     """Other words for tokens `start` to `end`, likeliest first, with their probabilities."""
 
     start: int
@@ -52,7 +52,7 @@ class Corrector:
 
     def propose(
         self, examples: Sequence[Example], lm: LanguageModel, least: float
-    ) -> Iterator[tuple[int, Proposal]]:
+    ) -> Iterator[tuple[int, ParticleEdit]]:
         """With its sentence's number, each change that is on the best path or this probable."""
         done = 0
         for batch in in_batches(examples):
@@ -73,7 +73,7 @@ class Corrector:
                     key=lambda at: (not chosen[at], -chances[at]),
                 )
                 corrections = [(options[at - first], float(chances[at])) for at in ranked]
-                yield done + number, Proposal(start, end, corrections, bool(chosen[ranked[0]]))
+                yield done + number, ParticleEdit(start, end, corrections, bool(chosen[ranked[0]]))
             done += len(batch)
 
 

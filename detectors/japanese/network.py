@@ -47,7 +47,7 @@ def traits(form: str) -> tuple[str, str, str]:
     return f"word {lemma}", f"tag {word.pos} {word.detail} {word.conjugation}", f"last {form[-1]}"
 
 
-class Network:
+class ParticleNetwork:
     """The weights are named as PyTorch names them. `scripts/japanese_network.py` trains them."""
 
     def __init__(self, arrays: Mapping[str, np.ndarray]) -> None:
@@ -108,6 +108,6 @@ def _steps(firsts: NDArray[np.int64], backward: bool) -> Iterator[NDArray[np.int
 
 
 @functools.cache
-def shipped_network() -> Network:
+def shipped_network() -> ParticleNetwork:
     with np.load(SHIPPED_NETWORK) as arrays:
-        return Network(arrays)
+        return ParticleNetwork(arrays)

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from detectors.finding import Finding
 from detectors.japanese.analysis import Document, Tagged
-from detectors.japanese.corrector.clauses import Reader
+from detectors.japanese.corrector.clauses import ClauseReader
 from detectors.japanese.corrector.counting import Change
 from detectors.japanese.kana import is_legible
-from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Model, Proposal
+from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Model, ParticleEdit
 from detectors.japanese.phrases import NOTHING, Choice, Example
+from detectors.messages import say
 from detectors.rule import Context, Method
 from detectors.scoring.evidence import Shown, evidence_for
 from ngramdb import lm
@@ -22,23 +23,6 @@ _LONGEST_STRETCH = 2000
 """A longer sentence is a list or a fault of splitting, and is corrected this many tokens apiece."""
 _EVIDENCE_REACH = 45
 """Further than a predicate is looked for, with its endings."""
-
-_MESSAGES = {
-    "en": {
-        "missing": "The particle {correction} seems to be missing here.",
-        "needless": "The particle {written} does not seem to be needed here.",
-        "wrong": "The particle {correction} fits here better than {written}.",
-        "counts undecided": " The sentence as a whole decided this, not the counts.",
-        "counts unused": " This model decides without the database's counts.",
-    },
-    "ja": {
-        "missing": "ここに助詞「{correction}」が抜けているようです。",
-        "needless": "ここの助詞「{written}」は不要のようです。",
-        "wrong": "ここでは「{written}」より「{correction}」のほうが自然です。",
-        "counts undecided": "用例の数ではなく、文全体から判断しました。",
-        "counts unused": "このモデルは、データベースの用例の数を判断に使っていません。",
-    },
-}
 
 
 class Particles:
@@ -71,7 +55,7 @@ class Particles:
             if is_wanted:
                 yield from self._report(document.passage.text, sentence, proposal)
 
-    def _report(self, text: str, sentence: Tagged, proposal: Proposal) -> Iterator[Finding]:
+    def _report(self, text: str, sentence: Tagged, proposal: ParticleEdit) -> Iterator[Finding]:
         tokens = sentence.tokens
         start, end, corrections, _ = proposal
         (best, probability), written = corrections[0], "".join(t.form for t in tokens[start:end])
@@ -107,16 +91,15 @@ class Particles:
         near = morphemes[first : choice.end + _EVIDENCE_REACH]
         place = choice._replace(start=choice.start - first, end=choice.end - first)
         forms = tuple(morpheme.form for morpheme in near)
-        change = Change.of(forms, *place[:2], place.options[1], Reader(near).governor(place))
+        change = Change.of(forms, *place[:2], place.options[1], ClauseReader(near).governor(place))
         return evidence_for(self._counts, *change, words=forms)
 
     def _message(self, written: str, correction: str, counts_agree: bool) -> str:
         kind = "missing" if not written else "needless" if not correction else "wrong"
-        said = _MESSAGES[self._messages]
-        verdict = said[kind].format(written=written, correction=correction)
+        verdict = say(self._messages, f"{kind} particle", written=written, correction=correction)
         if not self._corrector.features.counts:
-            return verdict + said["counts unused"]
-        return verdict if counts_agree else verdict + said["counts undecided"]
+            return verdict + say(self._messages, "counts unused")
+        return verdict if counts_agree else verdict + say(self._messages, "sentence decided")
 
 
 def paper(context: Context) -> Particles:

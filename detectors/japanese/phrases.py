@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from detectors.training.pseudo_errors import Edit
+from detectors.edits.annotation import Edit
 from ngramdb.counts import Counts
 from ngramdb.text.japanese import Morpheme
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from detectors.finding import Evidence, Finding, per_million
-from detectors.register import messages
+from detectors.messages import listed, say
 from detectors.register.expressions import Sentence
 from detectors.register.judging import Comparison, Expression
 from detectors.register.ratios import Phrase
@@ -17,7 +17,7 @@ from detectors.register.rewording import Rewording, reword
 from detectors.register.runs import counts_for, domains, runs, unquoted
 from detectors.register.spread import TopicDoubts
 from detectors.register.substitutes import Substitutes
-from detectors.rule import Context, Passage
+from detectors.rule import Context, Messages, Passage
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
 from ngramdb.text import Token
@@ -76,7 +76,7 @@ class OutOfStyle:
         phrase = sentence.phrase(expression.counted)
         compared = self._own, *expression.witnesses
         evidence = [self._evidence(phrase, name) for name in compared]
-        message = messages.foreign(
+        message = _message(
             self._context.messages,
             "".join(text[tokens[counted[0]].start : tokens[counted[-1]].end].splitlines()),
             opens=expression.counted.start == 0,
@@ -148,3 +148,15 @@ def _with_ending(tokens: Sequence[Token], marked: range) -> range:
             break
         length += 1
     return range(marked.start, marked.start + length)
+
+
+def _message(
+    language: Messages, words: str, opens: bool, whole: bool, rates: Sequence[tuple[str, str]]
+) -> str:
+    """`rates` has the own domain first. `whole` is whether the sentence as a whole decided."""
+    (own, own_rate), *others = rates
+    subject = say(language, "opening expression" if opens else "expression", words=words)
+    entry = "sentence out of style" if whole else "expression out of style"
+    verdict = say(language, entry, subject=subject, own=own, other=others[0][0])
+    figures = listed(language, (say(language, "rate", domain=d, rate=rate) for d, rate in others))
+    return verdict + say(language, "rates", others=figures, own=own, rate=own_rate)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from detectors.finding import Evidence, Finding
-from detectors.register import messages
+from detectors.messages import listed, say
 from detectors.register.runs import counts_for, domains, runs, spelling
 from detectors.rule import Context, Passage
 from ngramdb.counts import Counts
@@ -47,8 +47,12 @@ class UnseenRuns:
             end=end,
             text=text[start:end],
             rule="register",
-            message=messages.unseen_run(
-                self._context.messages, self._own, counted[self._own] > 0, elsewhere, others
+            message=say(
+                self._context.messages,
+                "run only here" if counted[self._own] else "unseen run",
+                own=self._own,
+                count=elsewhere,
+                others=listed(self._context.messages, others),
             ),
             suggestions=(),
             # The paper gives no probability: it ranks by the count, and so does this.

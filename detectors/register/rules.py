@@ -16,6 +16,7 @@ RULES: tuple[Rule, ...] = tuple(
             "detectors.register.default:OutOfStyle",
             THRESHOLDS,
             needs_domain=True,
+            group="style",
         ),
         Rule(
             "register",
@@ -24,6 +25,7 @@ RULES: tuple[Rule, ...] = tuple(
             "A run of function words that only another domain uses",
             "detectors.register.paper:UnseenRuns",
             needs_domain=True,
+            group="style",
         ),
     )
 )

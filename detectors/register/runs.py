@@ -7,7 +7,7 @@ from collections import ChainMap, Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from detectors.rule import Context, Passage
-from detectors.training.held_out import HeldOutCounts
+from detectors.scoring.altered import HeldOutCounts
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
 from ngramdb.text import Token

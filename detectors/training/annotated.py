@@ -9,9 +9,9 @@ from difflib import SequenceMatcher
 from pathlib import Path
 
 from detectors.edits import inline_tags, m2
+from detectors.edits.annotation import Annotated, Edit, Words
 from detectors.passages import tokenized_passages
 from detectors.rule import Passage
-from detectors.training.pseudo_errors import Annotated, Edit, Words
 from ngramdb.errors import InputError
 from ngramdb.runtime import decompressed
 from ngramdb.text import Token, decode, load_language, prose

@@ -17,6 +17,7 @@ from detectors.apps.output.bars import with_counts
 from detectors.finding import Finding
 from detectors.messages import say
 from detectors.placement import in_source
+from detectors.rule import Rule
 from ngramdb.errors import InputError, NgramdbError
 from ngramdb.text import PROSE_FORMATS, Kind
 from ngramdb.text.prose import NEWLINE, MarkupError, apparent_kind, from_text, named_kind
@@ -26,7 +27,6 @@ ACCEPT = "ngramdb.accept"
 
 _KINDS = {name: kind for kind, each in PROSE_FORMATS.items() for name in each.editor_names}
 _PLAIN = frozenset({"", "text", "plaintext", "gitcommit", "git-commit", "mail"})
-_WHOLE_WORD_RULES = ("spelling", "capitals")
 _WORD_BEFORE = re.compile(r"[\w'’-]{1,30} \Z|[ぁ-ヿ㐀-鿿]{1,4}\Z")
 _WORD_AFTER = re.compile(r" [\w'’-]{1,30}")
 
@@ -84,7 +84,7 @@ class Documents:
         findings = self._paragraphs.setdefault(text.uri, Paragraphs()).check(checker, prose)
         listed = words.file_to_add_to(settings)
         adding = "Add “{words}” to " + ("my words" if listed == words.personal_file() else "{file}")
-        offers = []
+        offers, rules = [], {rule.name: rule for rule in checker.rules}
         for finding, located in zip(findings, in_source(findings, prose), strict=True):
             severities = types.DiagnosticSeverity
             diagnostic = types.Diagnostic(
@@ -104,7 +104,7 @@ class Documents:
                 )
                 for number, new in enumerate(located.suggestions)
             ]
-            phrase = _phrase_to_accept(finding, prose.text)
+            phrase = _phrase_to_accept(finding, rules[finding.rule], prose.text)
             title = say(checker.messages, adding, words=phrase, file=listed.name)
             command = types.Command(title=title, command=ACCEPT, arguments=[text.uri, phrase])
             kind = types.CodeActionKind.QuickFix
@@ -127,9 +127,9 @@ def _kind(text: Text) -> Kind:
     return kind
 
 
-def _phrase_to_accept(finding: Finding, text: str) -> str:
+def _phrase_to_accept(finding: Finding, rule: Rule, text: str) -> str:
     """A word of grammar is accepted with its neighbour: "go" alone would never be checked again."""
-    if finding.rule in _WHOLE_WORD_RULES or " " in finding.text:
+    if rule.judges_single_words or " " in finding.text:
         return finding.text
     if before := _WORD_BEFORE.search(text, max(finding.start - 31, 0), finding.start):
         return before[0] + finding.text

@@ -60,7 +60,7 @@ def read_both_ways(weights: Weights, embedded: Floats) -> lstm.Trace:
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class ClozeNetwork:
     vocabulary: Sequence[str]
     """Spellings and endings, one for each row of the embeddings."""
     fillers: Sequence[str]
@@ -106,7 +106,7 @@ class Network:
 class Reading(NamedTuple):
     """What the network has made of the text to the left and right of every gap."""
 
-    network: Network
+    network: ClozeNetwork
     starts: NDArray[np.int64]
     sides: Floats
 

@@ -6,10 +6,10 @@ Each pair becomes a log-ratio, so that a score does not grow with the size of th
 import math
 from collections.abc import Iterator, Sequence
 
+from detectors.edits.annotation import Words
 from detectors.english.analysis.words import morphology
 from detectors.english.analysis.words.sound import realise
 from detectors.english.format1.sites import ARTICLE, NUMBER, PREPOSITION, Site
-from detectors.training.pseudo_errors import Words
 from ngramdb.counts import Counts
 from ngramdb.text import SENTENCE_END, SENTENCE_START
 

@@ -10,7 +10,7 @@ from detectors.english.format1 import model
 from detectors.english.format1.calibration import benefit_of_the_doubt
 from detectors.english.format1.contrasts import longest_window
 from detectors.english.format1.features import describe
-from detectors.english.format1.proposals import Proposal, propose
+from detectors.english.format1.proposals import ClozeEdit, propose
 from detectors.english.format1.sites import ARTICLE, NUMBER, PREPOSITION, WORD
 from detectors.scoring import proposal as scoring
 from ngramdb import lm
@@ -46,7 +46,7 @@ class Format1:
                     yield _as_proposed_now(proposal), each / (1 + sum(odds))
 
 
-def _as_proposed_now(proposal: Proposal) -> scoring.Proposal:
+def _as_proposed_now(proposal: ClozeEdit) -> scoring.Proposal:
     site, kind = proposal.site, proposal.operation
     if site.rule == ARTICLE:
         kind = "wrong article" if " to " in kind else f"{kind.split()[0]} article"
@@ -58,7 +58,7 @@ def _as_proposed_now(proposal: Proposal) -> scoring.Proposal:
     )
 
 
-def _with_language_model(proposal: Proposal, language_model: lm.LanguageModel) -> Proposal:
+def _with_language_model(proposal: ClozeEdit, language_model: lm.LanguageModel) -> ClozeEdit:
     site, forms = proposal.site, proposal.site.anchor.sentence.forms
     reach = language_model.order
     left, right = forms[max(site.start - reach, 0) : site.start], forms[site.end : site.end + reach]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from detectors.english.analysis.document import Word
 from detectors.english.draft import Draft
 from detectors.english.format1.contrasts import contrasts, count_features, cutoffs_of
-from detectors.english.format1.proposals import Proposal
+from detectors.english.format1.proposals import ClozeEdit
 from detectors.english.format1.sites import ARTICLE, NUMBER, PREPOSITION, Site, is_name
 from detectors.english.paper.contexts import Contexts
 from ngramdb.counts import Counts
@@ -18,7 +18,7 @@ _QUANTIFIERS = ("det", "poss", "nummod", "predet")
 
 
 class Described(NamedTuple):
-    proposal: Proposal
+    proposal: ClozeEdit
     facts: list[str]
     """The features that are either present or absent."""
     measures: dict[int, dict[str, float]]
@@ -27,7 +27,7 @@ class Described(NamedTuple):
 
 def describe(
     draft: Draft,
-    groups: Sequence[Sequence[Proposal]],
+    groups: Sequence[Sequence[ClozeEdit]],
     counts: Counts,
     windows: Sequence[int],
 ) -> Iterator[list[Described]]:
@@ -49,7 +49,7 @@ def describe(
             yield described
 
 
-def _network_measures(proposal: Proposal) -> dict[str, float]:
+def _network_measures(proposal: ClozeEdit) -> dict[str, float]:
     return {
         "bias": 1.0,
         "odds": proposal.odds,
@@ -60,7 +60,7 @@ def _network_measures(proposal: Proposal) -> dict[str, float]:
     }
 
 
-def _option_facts(proposal: Proposal) -> list[str]:
+def _option_facts(proposal: ClozeEdit) -> list[str]:
     site, option = proposal.site, proposal.option
     if site.rule in (ARTICLE, NUMBER):
         return []
@@ -73,7 +73,7 @@ def _option_facts(proposal: Proposal) -> list[str]:
 class _Discourse:
     """What the rest of the sentence and the document say of a site."""
 
-    def __init__(self, draft: Draft, groups: Sequence[Sequence[Proposal]]) -> None:
+    def __init__(self, draft: Draft, groups: Sequence[Sequence[ClozeEdit]]) -> None:
         self._contexts: dict[int, Contexts] = {}
         self._previous: dict[Word, Word] = {}
         latest: dict[str, Word] = {}
@@ -82,7 +82,7 @@ class _Discourse:
                 if word.lemma in latest:
                     self._previous[word] = latest[word.lemma]
                 latest[word.lemma] = word
-        self._near: dict[Word, list[Proposal]] = {}
+        self._near: dict[Word, list[ClozeEdit]] = {}
         for best, *_ in groups:
             for word in {best.site.anchor, best.site.noun or best.site.anchor}:
                 self._near.setdefault(word, []).append(best)

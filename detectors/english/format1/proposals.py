@@ -9,7 +9,7 @@ import numpy as np
 from detectors.english.analysis.document import Word
 from detectors.english.analysis.words import morphology
 from detectors.english.draft import Draft
-from detectors.english.format1.cloze import NO_WORD, Blank, Network, Reading
+from detectors.english.format1.cloze import NO_WORD, Blank, ClozeNetwork, Reading
 from detectors.english.format1.sites import ARTICLE, NUMBER, PREPOSITION, WORD, Site, sites_of
 from detectors.rule import PLACEHOLDER
 
@@ -19,7 +19,7 @@ MOST_PROPOSALS = 3
 _SENTENCES_AT_ONCE = 500
 
 
-class Proposal(NamedTuple):
+class ClozeEdit(NamedTuple):
     site: Site
     option: str
     odds: float
@@ -45,9 +45,9 @@ class Proposal(NamedTuple):
         return "wrong word"
 
 
-def propose(draft: Draft, network: Network) -> list[list[Proposal]]:
+def propose(draft: Draft, network: ClozeNetwork) -> list[list[ClozeEdit]]:
     """The proposals for each site that has any, best first."""
-    groups: list[list[Proposal]] = []
+    groups: list[list[ClozeEdit]] = []
     for first in range(0, len(draft.sentences), _SENTENCES_AT_ONCE):
         sentences = draft.sentences[first : first + _SENTENCES_AT_ONCE]
         reading = network.read([sentence.forms for sentence in sentences])
@@ -67,16 +67,16 @@ def _blanks(sites: Sequence[Site]) -> list[Blank]:
     ]
 
 
-def _weigh_numbers(sites: Sequence[Site], reading: Reading) -> Iterator[list[Proposal]]:
+def _weigh_numbers(sites: Sequence[Site], reading: Reading) -> Iterator[list[ClozeEdit]]:
     plural_odds = reading.plural_odds(_blanks(sites), [site.options[0] for site in sites])
     for site, odds in zip(sites, plural_odds.tolist(), strict=True):
         singular, plural = site.options
         option, odds = (plural, odds) if site.written == singular else (singular, -odds)
         if odds > LEAST_ODDS[NUMBER]:
-            yield [Proposal(site, option, odds, -float(np.logaddexp(0, -odds)), 0.0)]
+            yield [ClozeEdit(site, option, odds, -float(np.logaddexp(0, -odds)), 0.0)]
 
 
-def _weigh_fillers(sites: Sequence[Site], reading: Reading) -> Iterator[list[Proposal]]:
+def _weigh_fillers(sites: Sequence[Site], reading: Reading) -> Iterator[list[ClozeEdit]]:
     options, columns = sites[0].options, reading.network.columns
     if not all(option in columns for option in options):
         return  # The model was trained before these words were listed.
@@ -89,13 +89,13 @@ def _weigh_fillers(sites: Sequence[Site], reading: Reading) -> Iterator[list[Pro
         total = float(np.logaddexp.reduce(fits[row]))
         ranked = sorted(zip(odds[row].tolist(), fits[row].tolist(), options, strict=True))[::-1]
         yield [
-            Proposal(sites[row], option, gain, fit - total, fit)
+            ClozeEdit(sites[row], option, gain, fit - total, fit)
             for gain, fit, option in ranked[:MOST_PROPOSALS]
             if gain > least
         ]
 
 
-def _is_legible(site: Site, network: Network) -> bool:
+def _is_legible(site: Site, network: ClozeNetwork) -> bool:
     """Next to a misspelt word, or to code, nothing can be said of grammar."""
     near = site.anchor.sentence.words[max(site.start - 1, 0) : site.end + 1]
     if site.noun:
@@ -105,7 +105,7 @@ def _is_legible(site: Site, network: Network) -> bool:
     return not any(word.form == PLACEHOLDER or _is_misspelt(word, network) for word in near)
 
 
-def _is_misspelt(word: Word, network: Network) -> bool:
+def _is_misspelt(word: Word, network: ClozeNetwork) -> bool:
     if not word.form.isalpha() or network.knows(word.form) or morphology.lemmas(word.form):
         return False
     is_odd_plural = word.form.endswith("s") and bool(morphology.lemmas(word.form[:-1]))

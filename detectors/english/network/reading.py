@@ -41,7 +41,7 @@ class Row(NamedTuple):
     lasts: list[int]
 
 
-class Reader:
+class PieceReader:
     def __init__(self, vocabulary: Sequence[str]) -> None:
         self._numbers = {piece: number for number, piece in enumerate(vocabulary)}
         self._word = functools.lru_cache(1 << 16)(self._read_word)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from detectors.english.network.reading import USUAL_PIECES, Labels, Reader, Row
+from detectors.english.network.reading import USUAL_PIECES, Labels, PieceReader, Row
 
 if TYPE_CHECKING:
     import onnxruntime
@@ -53,8 +53,8 @@ class Tagger:
             raise ValueError("the tagger has other labels")
 
     @functools.cached_property
-    def _reader(self) -> Reader:
-        return Reader(self.vocabulary)
+    def _reader(self) -> PieceReader:
+        return PieceReader(self.vocabulary)
 
     @functools.cached_property
     def _bounds(self) -> list[int]:

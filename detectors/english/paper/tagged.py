@@ -10,6 +10,7 @@ from detectors.english.editing import rewriting
 from detectors.english.lexicon.function_words import ARTICLES, PREPOSITIONS
 from detectors.english.paper.error_types import ERROR_TYPES
 from detectors.english.paper.taggers import Mark, observe
+from detectors.english.rules import DEFAULT_RULES, function
 from detectors.finding import Finding
 from detectors.rule import Context, Passage
 from detectors.scoring.counting import Setting, window_features
@@ -62,15 +63,22 @@ def best_by_counts(
     """The other article, preposition or number that reads best here, and its gain in fluency."""
     written = Setting.of(sentence.forms, start, end)
     old = " ".join(written.middle)
-    options: Collection[str | None] = ()
-    if rule == "article" and old in ("", *ARTICLES):
-        options = ("", "the", realise("a", written.right[0]))
-    elif rule == "preposition" and old in ("", *PREPOSITIONS):
-        options = ("", *sorted(PREPOSITIONS))
-    elif rule == "noun-number" and old:
-        options = morphology.numbers(old) or ()
+    lister = DEFAULT_RULES[rule].options
+    options = function(lister)(old, written) if lister else ()
     others = [tuple(option.split()) for option in options if option not in (None, old)]
     gains = window_features(counts, [(written, written._replace(middle=new)) for new in others])
     return max(
         zip(others, gains[:, 0].tolist(), strict=True), key=lambda each: each[1], default=None
     )
+
+
+def articles(old: str, written: Setting) -> Collection[str | None]:
+    return ("", "the", realise("a", written.right[0])) if old in ("", *ARTICLES) else ()
+
+
+def prepositions(old: str, written: Setting) -> Collection[str | None]:
+    return ("", *sorted(PREPOSITIONS)) if old in ("", *PREPOSITIONS) else ()
+
+
+def numbers(old: str, written: Setting) -> Collection[str | None]:
+    return (morphology.numbers(old) or ()) if old else ()

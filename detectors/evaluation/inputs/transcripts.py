@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from detectors.edits import inline_tags
+from detectors.edits import annotation, inline_tags
 from detectors.edits.m2 import Edit, Sentence
 from detectors.english.paper.error_types import category_of
-from detectors.training import pseudo_errors
 
 MISSING_VERB = "VERB:MISSING"
 """Tanimoto and Ohta's three errors each mark a word, so a verb that is left out is none of them."""
@@ -18,7 +17,7 @@ def learners_sentences(text: str, name: str) -> Iterator[Sentence]:
             yield Sentence(sentence.tokens, {0: tuple(map(_edit, sorted(marks)))})
 
 
-def _edit(mark: pseudo_errors.Edit) -> Edit:
+def _edit(mark: annotation.Edit) -> Edit:
     operation = "M" if mark.start == mark.end else "R" if mark.correction else "U"
     category = category_of(mark.kind)
     if operation == "M" and category in ("VERB", "VERB:SVA", "VERB:TENSE"):

@@ -36,7 +36,7 @@ class Predicate(NamedTuple):
 _NO_PREDICATE = Predicate(0, 0, "", False, "", "", "")
 
 
-class Reader:
+class ClauseReader:
     """The clauses of one sentence."""
 
     def __init__(self, morphemes: Sequence[Morpheme]) -> None:

@@ -90,7 +90,7 @@ class Features:
         rows = np.repeat(np.where(is_open, np.cumsum(is_open) - 1, -1), sizes)
         forms = [tuple(m.form for m in example.morphemes) for example in lattice.examples]
         doubtful = {number for number, choice in lattice.choices if len(choice.options) > 1}
-        readers = {n: clauses.Reader(lattice.examples[n].morphemes) for n in doubtful}
+        readers = {n: clauses.ClauseReader(lattice.examples[n].morphemes) for n in doubtful}
         hashes: list[int] = []
         trigrams = fluency.Measurer(lm, across_gaps=not wanted.counts)
         opinions = lattice.opinions[lattice.option_bounds[:-1]]
@@ -170,7 +170,7 @@ def mapping_contexts(forms: Sequence[str], choice: Choice) -> list[str]:
 
 
 def _count_measures(
-    lattice: Lattice, forms: Sequence[Phrase], readers: Mapping[int, clauses.Reader]
+    lattice: Lattice, forms: Sequence[Phrase], readers: Mapping[int, clauses.ClauseReader]
 ) -> NDArray[np.float64]:
     """A row for each option of the open choices. Sentences that share counts share a batch."""
     open_choices = [each for each in lattice.choices if len(each[1].options) > 1]

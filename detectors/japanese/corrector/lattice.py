@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from detectors.japanese.corrector import kernels
 from detectors.japanese.corrector.kernels import LINK, NO_TRIGRAM, NO_WORD, OPTION, START, WORD_BITS
-from detectors.japanese.network import FILLERS, Network
+from detectors.japanese.network import FILLERS, ParticleNetwork
 from detectors.japanese.phrases import NOTHING, Choice, Example, PhraseTable, choices
 from ngramdb.errors import require
 from ngramdb.lm import LanguageModel
@@ -41,7 +41,7 @@ class Lattice:
 
     @classmethod
     def build(
-        cls, examples: Sequence[Example], table: PhraseTable, network: Network | None = None
+        cls, examples: Sequence[Example], table: PhraseTable, network: ParticleNetwork | None = None
     ) -> "Lattice":
         """With a network, the options that it all but rules out are left out."""
         numbered = [
@@ -108,7 +108,7 @@ class Lattice:
 
 
 def _narrow(
-    examples: Sequence[Example], numbered: list[tuple[int, Choice]], network: Network
+    examples: Sequence[Example], numbered: list[tuple[int, Choice]], network: ParticleNetwork
 ) -> dict[int, list[float]]:
     """Drop unlikely options in place, and give the network's opinions of those that stay open."""
     places = [place for place, (_, choice) in enumerate(numbered) if len(choice.options) > 1]

@@ -13,7 +13,7 @@ from detectors.english.draft import Draft, Knowledge
 from detectors.english.editing.operations import operation_between
 from detectors.english.lexicon.function_words import is_functional
 from detectors.english.measuring import Writer, measure
-from detectors.english.messages import KINDS
+from detectors.english.messages import KINDS, rule_of
 from detectors.english.proposing import propose
 from detectors.scoring.altered import Altered
 from detectors.scoring.proposal import Proposal
@@ -44,7 +44,7 @@ def judged(
 def is_right(proposal: Proposal, lesson: Lesson) -> bool:
     """Whether it gives the same sentence as one correction, or as a few in a row."""
     written, right, start, end = lesson.written, lesson.right, proposal.start, proposal.end
-    if KINDS[proposal.kind].rule == "capitals":
+    if rule_of(proposal).changes_case:
         return any(
             each.start == start and right[each.first : each.last] == proposal.replacement
             for each in lesson.corrections

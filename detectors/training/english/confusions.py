@@ -6,24 +6,23 @@ word after, and the tags on both sides. The views are then scaled so that the ta
 mistake as often as the learners did.
 """
 
-import functools
-import json
 import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from detectors.edits.alignment import is_respaced
+from detectors.edits.annotation import Annotated, Edit, Words
 from detectors.english.analysis.syntax import opens
 from detectors.english.analysis.words import morphology
 from detectors.english.editing import operations
+from detectors.english.editing.confusions import Confusions
 from detectors.english.editing.misspellings import Misspellings
 from detectors.english.lexicon.function_words import AUXILIARIES, NEGATIONS, is_functional
 from detectors.english.lexicon.nouns import SUBJECT_PRONOUNS
 from detectors.training.english import textbook
 from detectors.training.english.corrections import Correction, Lesson, fold, misspellings_in
-from detectors.training.pseudo_errors import Annotated, Edit, Words, miswrite
+from detectors.training.pseudo_errors import miswrite
 
 LONGEST_MISTAKE = 3
 LEAST_SEEN = 2
@@ -69,129 +68,107 @@ class _Right(NamedTuple):
         )
 
 
-@dataclass(frozen=True)
-class Confusions:
-    """`chances[view][template]`.
+def count_confusions(weighted: Sequence[tuple[Lesson, float]]) -> Confusions:
+    """Count the mistakes in some sentences, each of which counts as much as its weight."""
+    made: Counter[tuple[str, str]] = Counter()
+    weights: defaultdict[tuple[str, str], float] = defaultdict(float)
+    seen: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    weights_in_view: defaultdict[tuple[str, str], float] = defaultdict(float)
+    misspelt = []
+    for lesson, weight in weighted:
+        right = _Right.of(lesson.right, lesson.tags)
+        for mistake, views in _mistakes(lesson, right) if weight else ():
+            made[mistake] += 1
+            weights[mistake] += weight
+            seen[mistake].update(views)
+            for view in views:
+                weights_in_view[view, mistake[1]] += weight
+        misspelt += [pair for _, pair in misspellings_in(lesson)]
+    places = _places(weighted, {view for views in seen.values() for view in views})
+    chances: defaultdict[str, dict[str, float]] = defaultdict(dict)
+    for mistake, counted in seen.items():
+        template = mistake[1]
+        rates = {
+            view: weights_in_view[view, template] / (places[view] + _PRIOR_PLACES)
+            for view, count in counted.items()
+            if made[mistake] >= LEAST_SEEN and (count >= LEAST_SEEN or "[" in view)
+        }
+        expected = sum(rate * places[view] for view, rate in rates.items())
+        for view, rate in rates.items():
+            scale = min(weights[mistake] / expected, 1)
+            chances[view][template] = float(f"{rate * scale:.2g}")
+    return Confusions(dict(chances), Misspellings.observed(misspelt))
 
-    A template lists what is written, between tabs: a word, or `2>as:VB` for the right word at
-    that offset after an operation.
+
+def confuse(
+    confusions: Confusions,
+    tokens: Words,
+    tags: Sequence[str],
+    rng: random.Random,
+    rate: float,
+    emphasis: Mapping[str, float],
+    listed: textbook.Table,
+) -> Annotated:
+    """Make mistakes in a correct sentence.
+
+    `rate` multiplies every chance, and `emphasis` those of one kind: the start of a tag, "" for
+    an extra word, or `misspelt`. The mistakes of `listed` are made beside the learners'.
     """
+    right = _Right.of(tokens, tags)
+    times, made = textbook.times_in(right.forms), []
+    for first, last in _spans(len(tokens)):
+        more = emphasis.get(tags[first][:2] if last > first else "", 1)
+        views = right.views(first, last)
+        tables = [*map(confusions.chances.get, views), *map(listed.get, views[:2])]
+        tables += [listed.get(f"#{tags[first]}")] if last == first + 1 else []
+        tables += [listed.get(" ".join([time, *right.classes[first:last]])) for time in times]
+        for chances in tables:
+            if chances and rng.random() < rate * more * sum(chances.values()):
+                [template] = rng.choices([*chances], [*chances.values()])
+                is_slip = template.endswith(operations.MISSPELT)
+                if is_slip and rng.random() * more >= emphasis.get(operations.MISSPELT, 1):
+                    continue
+                written = _written(
+                    confusions.misspellings, template, tokens[first:last], tags[first:last], rng
+                )
+                if written is not None and written != tokens[first:last]:
+                    made.append(_recased(Edit(first, last, written), tokens, tags))
+    rng.shuffle(made)
+    return miswrite(tokens, {edit.start: edit for edit in made}.values())
 
-    chances: Mapping[str, Mapping[str, float]]
-    misspellings: Misspellings
 
-    def dumps(self) -> str:
-        return json.dumps([self.chances, vars(self.misspellings)], separators=(",", ":"))
-
-    @classmethod
-    def loads(cls, stored: str | bytes) -> "Confusions":
-        chances, slips = json.loads(stored)
-        return cls(chances, Misspellings(**slips))
-
-    @classmethod
-    def observed(cls, weighted: Sequence[tuple[Lesson, float]]) -> "Confusions":
-        """Count the mistakes in some sentences, each of which counts as much as its weight."""
-        made: Counter[tuple[str, str]] = Counter()
-        weights: defaultdict[tuple[str, str], float] = defaultdict(float)
-        seen: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
-        weights_in_view: defaultdict[tuple[str, str], float] = defaultdict(float)
-        misspelt = []
-        for lesson, weight in weighted:
-            right = _Right.of(lesson.right, lesson.tags)
-            for mistake, views in _mistakes(lesson, right) if weight else ():
-                made[mistake] += 1
-                weights[mistake] += weight
-                seen[mistake].update(views)
-                for view in views:
-                    weights_in_view[view, mistake[1]] += weight
-            misspelt += [pair for _, pair in misspellings_in(lesson)]
-        places = _places(weighted, {view for views in seen.values() for view in views})
-        chances: defaultdict[str, dict[str, float]] = defaultdict(dict)
-        for mistake, counted in seen.items():
-            template = mistake[1]
-            rates = {
-                view: weights_in_view[view, template] / (places[view] + _PRIOR_PLACES)
-                for view, count in counted.items()
-                if made[mistake] >= LEAST_SEEN and (count >= LEAST_SEEN or "[" in view)
-            }
-            expected = sum(rate * places[view] for view, rate in rates.items())
-            for view, rate in rates.items():
-                scale = min(weights[mistake] / expected, 1)
-                chances[view][template] = float(f"{rate * scale:.2g}")
-        return cls(dict(chances), Misspellings.observed(misspelt))
-
-    @functools.cached_property
-    def meant(self) -> Mapping[str, Mapping[str, float]]:
-        """For a word or `verb:` and a lemma, what learners write it for, and how readily."""
-        meant: defaultdict[str, dict[str, float]] = defaultdict(dict)
-        for view, chances in self.chances.items():
-            for template, chance in chances.items() if view[0] in "=~" else ():
-                if ">" not in template or view[0] == "~":
-                    meant[template.removeprefix("0>").replace("\t", " ")][view[1:]] = chance
-        return meant
-
-    def miswrite(
-        self,
-        tokens: Words,
-        tags: Sequence[str],
-        rng: random.Random,
-        rate: float,
-        emphasis: Mapping[str, float],
-        listed: textbook.Table,
-    ) -> Annotated:
-        """Make mistakes in a correct sentence.
-
-        `rate` multiplies every chance, and `emphasis` those of one kind: the start of a tag, "" for
-        an extra word, or `misspelt`. The mistakes of `listed` are made beside the learners'.
-        """
-        right = _Right.of(tokens, tags)
-        times, made = textbook.times_in(right.forms), []
-        for first, last in _spans(len(tokens)):
-            more = emphasis.get(tags[first][:2] if last > first else "", 1)
-            views = right.views(first, last)
-            tables = [*map(self.chances.get, views), *map(listed.get, views[:2])]
-            tables += [listed.get(f"#{tags[first]}")] if last == first + 1 else []
-            tables += [listed.get(" ".join([time, *right.classes[first:last]])) for time in times]
-            for chances in tables:
-                if chances and rng.random() < rate * more * sum(chances.values()):
-                    [template] = rng.choices([*chances], [*chances.values()])
-                    is_slip = template.endswith(operations.MISSPELT)
-                    if is_slip and rng.random() * more >= emphasis.get(operations.MISSPELT, 1):
-                        continue
-                    written = self._written(template, tokens[first:last], tags[first:last], rng)
-                    if written is not None and written != tokens[first:last]:
-                        made.append(_recased(Edit(first, last, written), tokens, tags))
-        rng.shuffle(made)
-        return miswrite(tokens, {edit.start: edit for edit in made}.values())
-
-    def _written(
-        self, template: str, tokens: Words, tags: Sequence[str], rng: random.Random
-    ) -> Words | None:
-        written: list[str] = []
-        for item in filter(None, template.split("\t")):
-            if item[1:2] != ">":
-                written.append("I" if item == "i" else item)
-                continue
-            token, operation = tokens[int(item[0])], item[2:]
-            form = fold(token)
-            if operation in operations.CASES:
-                written.append(operations.CASES[operation](token))
-                continue
-            options = operations.results(operation, form, tags[int(item[0])])
-            if operation == operations.KEEP:
-                options = (form,)
-            elif operation == operations.MISSPELT and form.isalpha():
-                once = self.misspellings.misspell(form, rng)
-                twice = rng.random() < _SECOND_SLIP
-                options = (self.misspellings.misspell(once, rng) if twice else once,)
-            elif operation == "split":
-                options = (form.replace("-", " "),) if "-" in form else ()
-            elif operation == "add s":
-                options = (f"{form}s",)
-            if not any(options):
-                return None
-            written += morphology.match_case(rng.choice(options), token).split()
-        return tuple(written)
+def _written(
+    misspellings: Misspellings,
+    template: str,
+    tokens: Words,
+    tags: Sequence[str],
+    rng: random.Random,
+) -> Words | None:
+    written: list[str] = []
+    for item in filter(None, template.split("\t")):
+        if item[1:2] != ">":
+            written.append("I" if item == "i" else item)
+            continue
+        token, operation = tokens[int(item[0])], item[2:]
+        form = fold(token)
+        if operation in operations.CASES:
+            written.append(operations.CASES[operation](token))
+            continue
+        options = operations.results(operation, form, tags[int(item[0])])
+        if operation == operations.KEEP:
+            options = (form,)
+        elif operation == operations.MISSPELT and form.isalpha():
+            once = misspellings.misspell(form, rng)
+            twice = rng.random() < _SECOND_SLIP
+            options = (misspellings.misspell(once, rng) if twice else once,)
+        elif operation == "split":
+            options = (form.replace("-", " "),) if "-" in form else ()
+        elif operation == "add s":
+            options = (f"{form}s",)
+        if not any(options):
+            return None
+        written += morphology.match_case(rng.choice(options), token).split()
+    return tuple(written)
 
 
 def _spans(length: int) -> Iterator[tuple[int, int]]:

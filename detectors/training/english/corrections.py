@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from detectors.edits.alignment import align, is_respaced
+from detectors.edits.annotation import Annotated, Words
 from detectors.english.analysis.syntax import opens
 from detectors.english.editing import operations
-from detectors.training.pseudo_errors import Annotated, Words
 from ngramdb.text.english import fold as _fold
 
 fold = functools.lru_cache(1 << 17)(_fold)

@@ -4,16 +4,17 @@ import random
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from detectors.edits.annotation import Annotated, Edit, Words
 from detectors.english.analysis.parser import Parser
+from detectors.english.editing.confusions import Confusions
 from detectors.english.editing.operations import MISSPELT
 from detectors.english.lexicon.function_words import is_word
 from detectors.rule import PLACEHOLDER
 from detectors.training import annotated
 from detectors.training.annotated import Text
 from detectors.training.english import textbook
-from detectors.training.english.confusions import Confusions
+from detectors.training.english.confusions import confuse
 from detectors.training.english.corrections import Lesson, lesson
-from detectors.training.pseudo_errors import Annotated, Edit, Words
 
 WRITERS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.0, 2.5, 3.0, 3.0, 4.0)
 """Each text draws one of these, which multiplies the rates that annotators marked."""
@@ -95,8 +96,8 @@ def with_errors(
     written: list[tuple[Annotated, list[str]]] = []
     for tokens, tags in text:
         tokens = _with_code(tokens, tags, rng) if has_code else tokens
-        sentence = confusions.miswrite(
-            tokens, tags, rng, rate, emphasis, drill or textbook.chances()
+        sentence = confuse(
+            confusions, tokens, tags, rng, rate, emphasis, drill or textbook.chances()
         )
         if not sentence.tokens:
             continue

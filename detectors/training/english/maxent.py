@@ -3,16 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
-Doubles = NDArray[np.float64]
+from detectors.english.paper.taggers import Doubles, log_softmax
+
 ITERATIONS = 150
-
-
-def log_softmax(scores: Doubles) -> Doubles:
-    shifted = scores - scores.max(axis=-1, keepdims=True)
-    return shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True))
 
 
 def fit_labels(

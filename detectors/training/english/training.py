@@ -10,22 +10,24 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from detectors.edits.annotation import Annotated
 from detectors.english import model
 from detectors.english.analysis.document import Document, analyse
 from detectors.english.analysis.parser import load_parser
 from detectors.english.detector import starter_counts
 from detectors.english.draft import Knowledge
+from detectors.english.editing.confusions import Confusions
 from detectors.english.network.tagger import Tagger
-from detectors.english.paper.taggers import PAPER_CONFUSIONS, Scheme, TaggerTraining, observe
 from detectors.scoring.judge import Judge
 from detectors.training import annotated, held_out
 from detectors.training.annotated import Text
 from detectors.training.english import cases, lessons, textbook
-from detectors.training.english.confusions import Confusions
+from detectors.training.english.confusions import count_confusions
 from detectors.training.english.corrections import lesson, spelling_checked
 from detectors.training.english.network import labels
+from detectors.training.english.paper import PAPER_CONFUSIONS, Scheme, TaggerTraining, marked
 from detectors.training.fitting import Cases
-from detectors.training.pseudo_errors import Annotated, corrupt
+from detectors.training.pseudo_errors import corrupt
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError, require
 from ngramdb.runtime import warn
@@ -124,7 +126,7 @@ def is_for_the_judge(text: Text) -> bool:
 
 def observed(sources: Sequence[tuple[Sequence[Text], float]], parser: str | None) -> Confusions:
     """The confusions in some collections of texts, each with its weight."""
-    return Confusions.observed(
+    return count_confusions(
         [
             (lesson(*sentence), weight)
             for texts, weight in sources
@@ -246,7 +248,7 @@ def _correct_texts(
 
 def _show(paper: TaggerTraining, text: Text, document: Document) -> None:
     for sentence, written in zip(document.sentences, text, strict=False):
-        paper.add(observe(sentence, written.edits))
+        paper.add(marked(sentence, written.edits))
 
 
 def _has_text(database: Counts) -> bool:

@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from detectors.japanese.corrector import counting, crf
+from detectors.japanese.corrector import counting
 from detectors.japanese.corrector.features import Features, FeatureSet, Keys, measure_keys
 from detectors.japanese.corrector.kernels import Floats
 from detectors.japanese.corrector.lattice import Lattice, in_batches
 from detectors.japanese.model import Corrector
 from detectors.japanese.phrases import Example, phrase_table
-from detectors.training.japanese import mistakes
+from detectors.training.japanese import fitting, mistakes
 from detectors.training.pseudo_errors import Confusions
 from ngramdb.errors import InputError
 from ngramdb.lm import LanguageModel
@@ -98,8 +98,8 @@ class Training:
                 "The training sentences hold no particle error to learn from. Give more text, "
                 "a higher --error-rate, or --annotated pairs whose particles differ."
             )
-        self._source: list[crf.Batch] = []
-        self._target: list[crf.Batch] = []
+        self._source: list[fitting.Batch] = []
+        self._target: list[fitting.Batch] = []
         extracted = self._extract(pseudo, real, lm)
         self._keys = _supported_keys(extracted, recipe.least_count)
         shifts = _shifts(confusions, error_rate, recipe.oversampling)
@@ -116,7 +116,7 @@ class Training:
                 option_offsets += known.options @ base.weights
                 link_offsets += known.links @ base.weights
             design = features.design(lattice, self._keys)
-            batch = crf.Batch(design, options, links, option_offsets, link_offsets)
+            batch = fitting.Batch(design, options, links, option_offsets, link_offsets)
             (self._target if is_real else self._source).append(batch)
 
     def fit(self, setting: Setting) -> Corrector:
@@ -127,7 +127,7 @@ class Training:
             "AUG": [self._source, self._target],
         }[setting]
         steps = itertools.count(1)
-        weights = crf.fit(
+        weights = fitting.fit(
             domains,
             self._recipe.variance,
             ITERATIONS,

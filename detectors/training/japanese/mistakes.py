@@ -4,10 +4,11 @@ import random
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
+from detectors.edits.annotation import Annotated, Words
 from detectors.japanese.analysis import tag
-from detectors.japanese.corrector.clauses import Reader
+from detectors.japanese.corrector.clauses import ClauseReader
 from detectors.japanese.phrases import NOTHING, Choice, Example, confusion
-from detectors.training.pseudo_errors import Annotated, Confusions, Slot, Words, corrupt
+from detectors.training.pseudo_errors import Confusions, Slot, corrupt
 from ngramdb.text.japanese import Morpheme
 
 Mistakes = Mapping[tuple[str, str], float]
@@ -156,7 +157,7 @@ def _spared(sentence: Sentence, slot: Slot) -> Slot:
     if swapped not in slot.mistakes:
         return slot
     place = Choice(slot.start, slot.end, ())
-    is_plain = correct == "が" and Reader(sentence).governor(place).sequel in _SUBORDINATORS
+    is_plain = correct == "が" and ClauseReader(sentence).governor(place).sequel in _SUBORDINATORS
     chance = slot.mistakes[swapped] * (PLAIN_SWAPS if is_plain else OTHER_SWAPS)
     return slot._replace(mistakes={**slot.mistakes, swapped: chance})
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from detectors.edits import m2
 from detectors.edits.alignment import align
+from detectors.edits.annotation import Edit
 from detectors.japanese.analysis import tag
 from detectors.japanese.phrases import Example
 from detectors.japanese.readings import READING
-from detectors.training.pseudo_errors import Edit
 from ngramdb.errors import InputError
 from ngramdb.text import decoding
 from ngramdb.text.japanese import fold, mecab

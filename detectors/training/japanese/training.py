@@ -12,7 +12,8 @@ from detectors.japanese.analysis import Document
 from detectors.japanese.model import SHIPPED_LM, SHIPPED_MODEL, Model
 from detectors.japanese.phrases import Example
 from detectors.rule import Passage
-from detectors.training.held_out import HeldOutCounts, sample_documents
+from detectors.scoring.altered import HeldOutCounts
+from detectors.training.held_out import sample_documents
 from detectors.training.japanese.learning import RECIPES, Report, Setting, Training
 from detectors.training.japanese.pairs import read_examples
 from ngramdb.counts import UNKNOWN, Counts

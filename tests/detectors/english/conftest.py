@@ -49,4 +49,6 @@ def pytest_collection_modifyitems(items):
     lines = Path(__file__).with_name("known-misses.txt").read_text("utf-8").splitlines()
     for item in items:
         if item.nodeid.removeprefix("tests/detectors/english/") in lines:
-            item.add_marker(pytest.mark.xfail(reason="a known miss of the shipped model"))
+            item.add_marker(
+                pytest.mark.xfail(reason="a known miss of the shipped model", strict=True)
+            )

@@ -1,13 +1,17 @@
 """What holds for every finding, whatever the text."""
 
 import string
+from dataclasses import asdict
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.english.accuracy_runs import checker_with
 from detectors import Checker
-from detectors.english.messages import KINDS, UNDECIDED
+from detectors.english import model
+from detectors.english.messages import KINDS
+from detectors.messages import say
 from ngramdb.text.english import tokenize
 
 WORDS = """
@@ -49,7 +53,7 @@ def test_counts_that_are_shown_never_favour_the_error(checker, page):
             for old, new in zip(counts[::2], counts[1::2], strict=True)
         )
         if counts[::2] == counts[1::2]:
-            assert finding.message.endswith(UNDECIDED["en"])
+            assert finding.message.endswith(say("en", "grammar decided"))
         assert not any("<s>" in (each.query or "") for each in finding.evidence)
 
 
@@ -72,3 +76,10 @@ def test_both_languages_name_the_same_things(kind):
 def test_messages_in_japanese(checker):
     [finding] = checker.using(messages="ja").check("She go home.")
     assert finding.message.startswith("主語が「She」のときは「goes」を使います。")
+
+
+def test_findings_tell_their_kinds_only_when_calibration_asks(checker):
+    [plain] = checker.check("She go home.")
+    telling = checker_with(checker.counts, model.load(None), tells_kinds=True)
+    [kinded] = telling.check("She go home.")
+    assert asdict(kinded) == {**asdict(plain), "kind": "agreement with a pronoun"}

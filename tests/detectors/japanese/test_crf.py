@@ -12,6 +12,7 @@ from detectors.japanese.corrector import crf, kernels
 from detectors.japanese.corrector.features import Features, FeatureSet, mapping_contexts
 from detectors.japanese.corrector.lattice import Lattice
 from detectors.japanese.phrases import Choice, choices
+from detectors.training.japanese import fitting
 from detectors.training.japanese.pairs import example
 
 TABLE = {"": ("の", "を"), "が": ("を", ""), "を": ("が", "に"), "の": ("",), "は": ("が", "")}
@@ -78,10 +79,12 @@ def test_viterbi_and_marginals_match_brute_force(pair, seed, toy_lm):
 def test_the_gradient_matches_finite_differences(wanted, toy_lm):
     lattice, keys, design = prepare(PAIRS, toy_lm, wanted)
     rng = np.random.default_rng(0)
-    batches = [crf.Batch(design, *lattice.correct_path(), rng.normal(size=design.options.shape[0]))]
+    batches = [
+        fitting.Batch(design, *lattice.correct_path(), rng.normal(size=design.options.shape[0]))
+    ]
     weights = rng.normal(0, 0.2, len(keys))
-    differences = optimize.approx_fprime(weights, lambda w: crf.loss(batches, w)[0], 1e-7)
-    gradient = crf.loss(batches, weights)[1]
+    differences = optimize.approx_fprime(weights, lambda w: fitting.loss(batches, w)[0], 1e-7)
+    gradient = fitting.loss(batches, weights)[1]
     assert np.abs(gradient).max() > 1
     np.testing.assert_allclose(gradient, differences, atol=1e-4)
 
@@ -89,7 +92,9 @@ def test_the_gradient_matches_finite_differences(wanted, toy_lm):
 def test_sentences_of_one_lattice_are_independent(toy_lm):
     def loss(pairs):
         lattice, keys, design = prepare(pairs, toy_lm, FeatureSet())
-        return crf.loss([crf.Batch(design, *lattice.correct_path())], np.sin(keys % 1009) / 4)[0]
+        return fitting.loss(
+            [fitting.Batch(design, *lattice.correct_path())], np.sin(keys % 1009) / 4
+        )[0]
 
     assert loss(PAIRS) == pytest.approx(sum(loss([pair]) for pair in PAIRS))
 
@@ -110,14 +115,14 @@ def test_augmentation_follows_the_target_where_domains_disagree_and_else_the_sou
     def batch(pairs):
         lattice = Lattice.build([example(*pair) for pair in pairs], TABLE)
         design = Features.extract(lattice, toy_lm, FeatureSet()).design(lattice, keys)
-        return crf.Batch(design, *lattice.correct_path())
+        return fitting.Batch(design, *lattice.correct_path())
 
     def mends(weights, pair):
         design, options, *_ = batch([pair])
         return options[crf.best_options(design, weights)].all()
 
-    augmented = crf.fit([[batch(source)], [batch(target)]], 1.0, 100)
-    pooled = crf.fit([[batch(source), batch(target)]], 1.0, 100)
+    augmented = fitting.fit([[batch(source)], [batch(target)]], 1.0, 100)
+    pooled = fitting.fit([[batch(source), batch(target)]], 1.0, 100)
     assert mends(augmented, target[0])
     assert mends(augmented, source[1])
     assert not mends(pooled, target[0])
@@ -125,11 +130,11 @@ def test_augmentation_follows_the_target_where_domains_disagree_and_else_the_sou
 
 def test_no_weight_goes_under_its_floor(toy_lm):
     lattice, _, design = prepare(PAIRS, toy_lm, FeatureSet())
-    domains = [[crf.Batch(design, *lattice.correct_path())]] * 2
-    free = crf.fit(domains, 1.0, 20)
+    domains = [[fitting.Batch(design, *lattice.correct_path())]] * 2
+    free = fitting.fit(domains, 1.0, 20)
     floors = np.where(free < 0, -0.001, -np.inf)
     assert (free < floors).any()
-    assert (crf.fit(domains, 1.0, 20, floors=floors) >= floors - 1e-12).all()
+    assert (fitting.fit(domains, 1.0, 20, floors=floors) >= floors - 1e-12).all()
 
 
 def test_there_are_twelve_mapping_features():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from detectors.japanese.network import FILLERS, Network
+from detectors.japanese.network import FILLERS, ParticleNetwork
 
 pytest.importorskip("torch", reason="needs the extra `train`")
 
@@ -16,7 +16,7 @@ def test_a_network_trained_in_pytorch_gives_its_particles_in_numpy(tmp_path, mon
     text = "\n".join(f"{noun}{ending}。" for noun in nouns for ending in endings)
     japanese_network.train({key: [(text, True)] for key in "abcde"}, tmp_path / "network.npz")
     with np.load(tmp_path / "network.npz") as arrays:
-        network = Network(arrays)
+        network = ParticleNetwork(arrays)
     sentences = [("象", "で", ending[1:], "。") for ending in endings]
     chances = network.log_probabilities(sentences, [(at, 1, 2) for at in range(3)])
     assert [FILLERS[at] for at in chances.argmax(axis=1)] == ["に", "を", "が"]

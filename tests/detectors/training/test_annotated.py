@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from detectors.edits import inline_tags
+from detectors.edits.annotation import Edit
 from detectors.training.annotated import from_pair, read_annotated
-from detectors.training.pseudo_errors import Edit
 from ngramdb.errors import InputError
 
 M2 = """S The life is hard in city .

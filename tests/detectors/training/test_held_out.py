@@ -1,6 +1,8 @@
 import pytest
 
-from detectors.training.held_out import HeldOutCounts, sample_documents, shuffled_documents
+from detectors.evaluation.shuffling import shuffled_documents
+from detectors.scoring.altered import HeldOutCounts
+from detectors.training.held_out import sample_documents
 
 DOCUMENTS = {
     "pets": [f"Cat {n} naps here. The cat naps." for n in range(40)],

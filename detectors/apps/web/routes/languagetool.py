@@ -38,14 +38,6 @@ _VARIANTS = {
     "en": "English",
     "ja-JP": "Japanese",
 }
-_CATEGORIES = {
-    "register": "STYLE",
-    "verb-choice": "COLLOCATIONS",
-    "word-choice": "COLLOCATIONS",
-    "spelling": "TYPOS",
-    "capitals": "CASING",
-    "punctuation": "PUNCTUATION",
-}
 _ISSUE_TYPES = {
     "STYLE": "style",
     "TYPOS": "misspelling",
@@ -200,20 +192,20 @@ def _configured(checker: Checker, form: Form) -> Checker | None:
     Plug-ins send the ids of LanguageTool's own rules too, so an unknown id is no error.
     """
 
-    def listed(name: str, switch: str) -> bool:
+    def listed(rule: Rule, switch: str) -> bool:
         rules, categories = (
             form.get(switch + kind, "").upper().replace(",", " ").split()
             for kind in ("Rules", "Categories")
         )
-        return _rule_id(name) in rules or _category(name) in categories
+        return _rule_id(rule.name) in rules or rule.group.upper() in categories
 
     usual = [] if form.get("enabledOnly") in ("true", "yes") else checker.rules
     extra = [
         rule
         for rule in available_rules(checker.language)
-        if listed(rule.name, "enabled") and not rule.needs_domain
+        if listed(rule, "enabled") and not rule.needs_domain
     ]
-    if not (names := [rule.name for rule in (*usual, *extra) if not listed(rule.name, "disabled")]):
+    if not (names := [rule.name for rule in (*usual, *extra) if not listed(rule, "disabled")]):
         return None
     return checker.using(
         only=names,
@@ -224,10 +216,6 @@ def _configured(checker: Checker, form: Form) -> Checker | None:
 
 def _rule_id(name: str) -> str:
     return name.upper().replace("-", "_")
-
-
-def _category(name: str) -> str:
-    return _CATEGORIES.get(name, "GRAMMAR")
 
 
 def _matches(checker: Checker, document: prose.Prose) -> list[Record]:
@@ -274,7 +262,7 @@ def _context(finding: Finding, source: str) -> Record:
 
 
 def _rule(rule: Rule, messages: Messages) -> Record:
-    category = _category(rule.name)
+    category = rule.group.upper()
     return {
         "id": _rule_id(rule.name),
         "description": rule_summary(messages, rule),

@@ -7,7 +7,7 @@ import torch
 from safetensors import SafetensorError
 from safetensors.torch import load_file
 
-from detectors.english.network.reading import CASES, Reader
+from detectors.english.network.reading import CASES, PieceReader
 from detectors.training.english.network.labels import Labels
 from detectors.training.english.network.network import HEAD_WIDTH, Network
 from ngramdb.errors import InputError
@@ -41,7 +41,7 @@ def from_encoder(folder: Path, labels: Labels) -> tuple[Network, list[str]]:
             f"{HEAD_WIDTH} wide, such as all-MiniLM-L6-v2."
         ) from error
     # A clitic would be two or three pieces. It takes an unused one, which starts as their mean.
-    reader = Reader(vocabulary)
+    reader = PieceReader(vocabulary)
     unused = (at for at, piece in enumerate(vocabulary) if piece.startswith("[unused"))
     with torch.no_grad():
         for clitic, at in zip(sorted(CLITICS), unused, strict=False):

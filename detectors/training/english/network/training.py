@@ -12,7 +12,7 @@ from torch import Tensor
 from torch.utils.data import DataLoader
 
 from detectors.english.editing import operations
-from detectors.english.network.reading import MOST_PIECES, USUAL_PIECES, Reader, Row
+from detectors.english.network.reading import MOST_PIECES, USUAL_PIECES, PieceReader, Row
 from detectors.training.english.lessons import Taught, Unit
 from detectors.training.english.network.labels import Labels, labels_of
 from detectors.training.english.network.network import Network
@@ -45,7 +45,7 @@ class Batch(NamedTuple):
 class Trainer:
     def __init__(self, network: Network, vocabulary: Sequence[str], labels: Labels) -> None:
         self.network = network
-        self._reader = Reader(vocabulary)
+        self._reader = PieceReader(vocabulary)
         self._sizes = [len(names) for names in labels]
         self._numbers = [{name: at for at, name in enumerate(names)} for names in labels]
         self._optimiser = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.98), fused=True)

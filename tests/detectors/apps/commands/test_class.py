@@ -9,7 +9,7 @@ from urllib.parse import unquote
 import openpyxl
 import pytest
 
-from detectors import messages as translations
+from detectors import messages
 from detectors.catalogue import RULES
 from tests.files import saved
 from tests.toy_rules import toy_rules  # noqa: F401
@@ -182,5 +182,5 @@ def test_in_japanese_only_the_essays_and_names_are_english(check):
 
 def test_every_rule_has_a_japanese_title_and_summary():
     for rule in RULES:
-        assert not translations.rule_title("ja", rule.name).isascii()
-        assert not translations.rule_summary("ja", rule).isascii()
+        assert not messages.rule_title("ja", rule.name).isascii()
+        assert not messages.rule_summary("ja", rule).isascii()

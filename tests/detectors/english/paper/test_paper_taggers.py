@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
 
+from detectors.edits.annotation import Annotated, Edit
 from detectors.english.analysis.document import analyse
-from detectors.english.paper.error_types import ERROR_TYPES, type_of
-from detectors.english.paper.taggers import Mark, Observed, Tagger, TaggerTraining, observe
+from detectors.english.paper.error_types import ERROR_TYPES
+from detectors.english.paper.taggers import Mark, Observed, Tagger, observe
 from detectors.training.annotated import as_passage
 from detectors.training.english import maxent
+from detectors.training.english.paper import TaggerTraining, marked, type_of
 from detectors.training.examples import Examples
-from detectors.training.pseudo_errors import Annotated, Edit
 
 
 def sentence(text):
@@ -39,7 +40,7 @@ def test_m2_types_become_the_papers(edit, expected):
 
 def test_edits_without_a_type_are_cut_up_and_given_one():
     edits = [Edit(1, 3, ("relies", "on")), Edit(4, 5, ("dogs",)), Edit(6, 6, ("the",))]
-    assert observe(sentence("He rely in two dog at weekend ."), edits).marks == [
+    assert marked(sentence("He rely in two dog at weekend ."), edits).marks == [
         Mark(1, 2, "v_agr"),
         Mark(2, 3, "prp_lxc2"),
         Mark(4, 5, "n_num"),

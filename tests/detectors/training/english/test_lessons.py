@@ -5,10 +5,11 @@ import random
 import pytest
 
 from detectors.english.editing import operations
+from detectors.english.editing.confusions import Confusions
 from detectors.english.editing.misspellings import Misspellings
 from detectors.training.annotated import from_pair
 from detectors.training.english import training
-from detectors.training.english.confusions import Confusions
+from detectors.training.english.confusions import confuse
 from detectors.training.english.corrections import lesson
 from detectors.training.english.network.labels import labels_of
 
@@ -62,7 +63,7 @@ def confusions():
 
 def rate_of(mistake, tokens, tags, confusions):
     rng = random.Random(0)
-    made = [confusions.miswrite(tokens, tags, rng, 1.0, {}, {}) for _ in range(2000)]
+    made = [confuse(confusions, tokens, tags, rng, 1.0, {}, {}) for _ in range(2000)]
     assert all(sentence.corrected == tokens for sentence in made)
     return sum(mistake in sentence.tokens for sentence in made) / len(made)
 

@@ -12,7 +12,7 @@ from safetensors.torch import save_file  # noqa: E402
 
 from detectors import Checker  # noqa: E402
 from detectors.english import model  # noqa: E402
-from detectors.english.network.reading import Reader  # noqa: E402
+from detectors.english.network.reading import PieceReader  # noqa: E402
 from detectors.training.english.network import encoder, export, training  # noqa: E402
 
 SENTENCES = ["She has a dog and two cats.", "We went to the station with three friends."]
@@ -75,7 +75,9 @@ def test_a_new_tagger_learns_and_trains_on(run, database, tmp_path, monkeypatch)
 
 def test_the_shipped_graph_gives_what_pytorch_gives():
     tagger = model.load(None).tagger
-    row = Reader(tagger.vocabulary).row([["She", "go", "to", "the", "skool", "yesterday", "."]])
+    row = PieceReader(tagger.vocabulary).row(
+        [["She", "go", "to", "the", "skool", "yesterday", "."]]
+    )
     pieces, cases, firsts, lasts = map(torch.tensor, row)
     with torch.no_grad():
         expected = export.from_onnx(tagger.graph)(pieces[None], cases[None], firsts, lasts)

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from detectors import Checker
+from detectors.edits.annotation import Annotated
 from detectors.japanese.model import Model
 from detectors.japanese.phrases import confusion, phrase_table
 from detectors.training.japanese import mistakes
 from detectors.training.japanese.pairs import example, read_examples
 from detectors.training.japanese.training import sample_sentences
-from detectors.training.pseudo_errors import Annotated
 from ngramdb.errors import InputError
 
 PAIRS = "source\tcorrected\n" + 6 * (
