@@ -25,7 +25,7 @@ CONFUSIONS = _table("""
     let: make allow, perform: commit, practice: play, fell: feel, feel: fall, fill: feel,
     decline: reduce, contract: contact, meet: face, join: attend, increase: improve,
     improve: increase, extend: expand, expand: extend, enlarge: expand increase, obey: follow,
-    image: imagine, violet: violate
+    image: imagine
 """)
 
 # Nouns and adjectives that are written for the verb of the same family.

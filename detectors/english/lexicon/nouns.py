@@ -38,7 +38,7 @@ COLLECTIVES = words("""
 PLURAL_WITHOUT_S = words("""
     people police cattle clergy personnel folk poultry vermin men women children feet teeth mice
     geese lice oxen criteria phenomena bacteria alumni cacti fungi nuclei stimuli radii larvae
-    algae analyses elderly octopi
+    algae analyses elderly
 """)
 SINGULAR_WITH_S = words("news measles diabetes mumps rabies herpes billiards chess lens")
 EITHER_NUMBER = words("""
