@@ -48,7 +48,7 @@ def test_training_is_seeded_and_its_model_finds_errors(run, database, tmp_path, 
             "train", tmp_path / name, "--db", database.path, "--tokens", 1500, "--seed", seed
         )
         assert "Kept the tagger" in outcome.out
-        assert "Making errors and counting: 100%" in outcome.err
+        assert "Making errors and counting 1,500/1,500" in outcome.err
     a, b, c = (model.load(tmp_path / name).judge.trees for name in "abc")
     assert a == b != c
     options = "--db", database.path, "--model", tmp_path / "a", "--only", "noun-number"
