@@ -1,7 +1,7 @@
 """Each proposer reads a draft and yields edits that might mend it. None decides anything.
 
-To find a new kind of error, write a proposer, list it here, add its kind to `messages.toml`, and
-fit the judge again.
+To find a new kind of error, write a proposer, list it here, add its kind to
+`detectors/messages.toml`, and fit the judge again.
 """
 
 from collections.abc import Callable, Iterable
