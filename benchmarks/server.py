@@ -25,7 +25,7 @@ from detectors.edits import m2
 WORDS = 300
 CLIENTS = 8
 CHECKS = 20
-"""For each row of one client. The server sees no text twice, so no cache can answer for it."""
+"""For each row of one client. Its texts and the crowd's are new to the server."""
 ENDLESS_SQL = "SELECT sum(hash(range)) FROM range(1e15::BIGINT)"
 
 Task = Callable[[str], object]
@@ -128,6 +128,8 @@ def main() -> None:
         for text, phrase in zip(warm_up, phrases, strict=False):
             check(text)
             explore(phrase)
+        with ThreadPoolExecutor(CLIENTS) as pool:  # Each of the server's processes has its caches.
+            list(pool.map(check, beside))
         over_http = measure(f"Check {WORDS} words", check, alone)
         measure(f"Check {WORDS} words", check, crowded, CLIENTS)
         with kept_busy(lambda: check(longest)):
@@ -138,7 +140,7 @@ def main() -> None:
         measure("Count a phrase", count, phrases, CLIENTS)
         measure("Search, rates and SQL in turn", explore, phrases, CLIENTS)
     checker = Checker(ngramdb.open(options.db))
-    for text in warm_up:
+    for text in warm_up + beside:
         checker.check(text)
     direct = measure(f"Check {WORDS} words in Python, with no server", checker.check, alone)
     print(f"\nA check takes {over_http / direct:.2f} times as long through the server as without.")

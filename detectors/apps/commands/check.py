@@ -9,6 +9,7 @@ import typer
 from detectors.apps.commands.options import (
     AcceptFileOption,
     AcceptOption,
+    JobsOption,
     LanguageModelOption,
     MessagesOption,
     ModelOption,
@@ -95,10 +96,7 @@ def check(
         Path | None,
         typer.Option(metavar="DIR", help="With html, write a sheet for each text, and an index."),
     ] = None,
-    jobs: Annotated[
-        int | None,
-        typer.Option(metavar="N", min=1, help="Processes that check texts. One a core by default."),
-    ] = None,
+    jobs: JobsOption = None,
 ) -> None:
     """Find learners' errors, and show the counts behind each.
 

@@ -13,7 +13,8 @@ ModelOption = Annotated[
     Path | None, typer.Option(metavar="PATH", help="A model that `ngramdb train` wrote.")
 ]
 LanguageModelOption = Annotated[
-    Path | None, typer.Option(metavar="MODEL", help="A language model, ARPA or KenLM binary.")
+    Path | None,
+    typer.Option(metavar="MODEL", help="A language model, ARPA or KenLM binary."),
 ]
 ParserOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="A spaCy pipeline's name or folder.")
@@ -29,4 +30,8 @@ AcceptOption = Annotated[
 AcceptFileOption = Annotated[
     list[Path] | None,
     typer.Option("--accept-file", metavar="PATH", help="A file of such words, one on each line."),
+]
+JobsOption = Annotated[
+    int | None,
+    typer.Option(metavar="N", min=1, help="Processes that check texts. One a core by default."),
 ]

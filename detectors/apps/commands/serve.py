@@ -1,16 +1,19 @@
 """`ngramdb serve`."""
 
 import contextlib
+import functools
 import ipaddress
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from detectors.apps.commands.options import (
     AcceptFileOption,
     AcceptOption,
+    JobsOption,
     LanguageModelOption,
     MessagesOption,
     ModelOption,
@@ -19,6 +22,9 @@ from detectors.apps.commands.options import (
 from ngramdb.commands import DatabaseOption
 from ngramdb.errors import InputError, NgramdbError, require
 from ngramdb.runtime import warn
+
+if TYPE_CHECKING:
+    from detectors.apps.web.corpora import Corpora
 
 _THREAD_TURN_SECONDS = 0.0005
 """A tenth of Python's default, so that a short request gets its turns beside a long check."""
@@ -50,45 +56,55 @@ def serve(
     accept: AcceptOption = None,
     accept_file: AcceptFileOption = None,
     messages: MessagesOption = None,
+    jobs: JobsOption = None,
 ) -> None:
     """Serve a web page to check and explore in, and APIs for editors and scripts."""
     require("fastapi", "web")
     require("uvicorn", "web")
-    import ngramdb
     from detectors.apps.files.settings import Configuration
     from detectors.apps.files.words import accepted_words
     from detectors.apps.web.app import create_server, listen
-    from detectors.apps.web.corpora import Corpora, Corpus
-    from detectors.checker import Checker
+    from detectors.apps.web.workers import Workers
+    from ngramdb.runtime import cores
 
     if (model or lm) and not (db or lang):
         raise InputError("A model is for one language. Name it with --lang, or give --db.")
     listed = Configuration(accept=tuple(accept or ()), accept_file=tuple(accept_file or ()))
-    accepted = accepted_words(listed.for_folder(Path.cwd()))
+    options = {
+        "method": method,
+        "model": model,
+        "lm": lm,
+        "parser": parser,
+        "messages": messages or "en",
+        "accept": accepted_words(listed.for_folder(Path.cwd())),
+    }
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
         listener = stack.enter_context(listen(host, port))
-        served = []
-        for language in [lang] if db or lang else _installed_languages():
-            database = stack.enter_context(ngramdb.open(db, language=language or "en"))
-            checker = Checker(
-                database,
-                language=language,
-                method=method,
-                model=model,
-                lm=lm,
-                parser=parser,
-                messages=messages or "en",
-                accept=accepted,
-            )
-            served.append(Corpus(db.resolve().name if db else "Starter counts", database, checker))
-        corpora = stack.enter_context(contextlib.closing(Corpora(served)))
+        languages = [lang] if db or lang else _installed_languages()
+        reopen = functools.partial(_loaded, db, languages, options)
         warn("Loading the checker…")
-        for corpus in served:
-            corpus.warm_up()
-        server = create_server(corpora, [host, *(allow_host or ())], allow_origin or ())
+        corpora = stack.enter_context(contextlib.closing(reopen()))
+        workers = stack.enter_context(contextlib.closing(Workers(corpora)))
+        if (jobs := jobs or cores()) > 1:
+            workers.start(jobs, reopen)
+        server = create_server(corpora, [host, *(allow_host or ())], allow_origin or (), workers)
         _announce(*listener.getsockname()[:2])
         sys.setswitchinterval(_THREAD_TURN_SECONDS)
         server.run([listener])
+
+
+def _loaded(db: Path | None, languages: Sequence[str | None], options: dict[str, Any]) -> "Corpora":
+    import ngramdb
+    from detectors.apps.web.corpora import Corpora, Corpus
+    from detectors.checker import Checker
+
+    served = []
+    for language in languages:
+        database = ngramdb.open(db, language=language or "en")
+        checker = Checker(database, language=language, **options)
+        served.append(Corpus(db.resolve().name if db else "Starter counts", database, checker))
+        served[-1].warm_up()
+    return Corpora(served)
 
 
 def _installed_languages() -> list[Literal["en", "ja"] | None]:

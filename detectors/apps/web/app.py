@@ -17,18 +17,22 @@ from detectors.apps.web.corpora import Corpora
 from detectors.apps.web.guard import Guard, refusal
 from detectors.apps.web.lanes import Lanes
 from detectors.apps.web.routes import api, languagetool, questions, writing
+from detectors.apps.web.workers import Workers
 from ngramdb.errors import InputError, NgramdbError
 
 _STATIC = Path(__file__).parent / "static"
 
 
 def create_server(
-    corpora: Corpora, hosts: Collection[str] = (), origins: Collection[str] = ()
+    corpora: Corpora,
+    hosts: Collection[str] = (),
+    origins: Collection[str] = (),
+    workers: Workers | None = None,
 ) -> uvicorn.Server:
     # Windows may call scripts plain text, and a browser then refuses to run them.
     mimetypes.add_type("text/javascript", ".js")
     app = FastAPI(openapi_url=None)
-    lanes = Lanes()
+    lanes = Lanes(workers or Workers(corpora))
     app.include_router(api.routes(corpora, lanes))
     app.include_router(writing.routes(corpora, lanes))
     app.include_router(questions.routes(corpora, lanes))

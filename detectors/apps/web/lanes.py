@@ -5,6 +5,10 @@ from typing import TypeVar
 
 from anyio import CapacityLimiter, to_thread
 
+from detectors.apps.web.corpora import Corpora
+from detectors.apps.web.workers import Workers
+
+Request = TypeVar("Request")
 Result = TypeVar("Result")
 
 _LONG_TEXT = 10_000
@@ -20,13 +24,18 @@ class Lane:
 
 
 class Lanes:
-    def __init__(self) -> None:
+    def __init__(self, workers: Workers) -> None:
+        self._workers = workers
         self.counts = Lane(8)
         self.batches = Lane(2)
         self.searches = Lane(4)
         self.sql = Lane(4)
-        self._short_checks = Lane(4)
+        self._short_checks = Lane(workers.jobs if workers.jobs > 1 else 4)
         self._long_checks = Lane(1)
 
-    def checks(self, text: str) -> Lane:
-        return self._long_checks if len(text) > _LONG_TEXT else self._short_checks
+    async def check(
+        self, text: str, check: Callable[[Corpora, Request], Result], request: Request
+    ) -> Result:
+        """`check` may run in another process, so it is a module's own function."""
+        lane = self._long_checks if len(text) > _LONG_TEXT else self._short_checks
+        return await lane.run(lambda: self._workers.call(check, request))

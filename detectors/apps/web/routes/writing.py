@@ -51,11 +51,11 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
 
     @router.post("/check")
     async def check(body: CheckBody) -> Record:
-        return await lanes.checks(body.text).run(lambda: _findings(corpora, body))
+        return await lanes.check(body.text, _findings, body)
 
     @router.post("/report")
     async def report(body: ReportBody) -> Response:
-        return await lanes.checks(body.text).run(lambda: _report(corpora, body))
+        return await lanes.check(body.text, _report, body)
 
     @router.post("/read")
     async def read(request: Request, name: str) -> Record:

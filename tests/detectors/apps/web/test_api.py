@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import httpx
+import psutil
 import pytest
 
 from detectors.apps.output.records import finding_record
@@ -116,7 +117,7 @@ def test_bad_requests_are_explained(client, route, body, reason):
 
 def test_the_command_serves_both_starters_on_loopback_until_interrupted():
     program = "from ngramdb.cli import main; main()"
-    command = [sys.executable, "-c", program, "serve", "--port", "0"]
+    command = [sys.executable, "-c", program, "serve", "--port", "0", "--jobs", "2"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as p:
         try:
             address = re.search(r"http://127\.0\.0\.1:\d+/", p.stdout.readline())[0]
@@ -129,6 +130,28 @@ def test_the_command_serves_both_starters_on_loopback_until_interrupted():
     assert p.returncode == 0
     assert [corpus["language"] for corpus in served] == ["en", "ja"]
     assert [finding["suggestions"][0] for finding in checked["findings"]] == ["を"]
+
+
+def test_checks_run_in_other_processes_which_may_die_and_end_with_the_server():
+    program = "from ngramdb.cli import main; main()"
+    command = [sys.executable, "-c", program, "serve", "--port", "0", "--lang", "en", "--jobs", "2"]
+    for victim in ("worker", "server"):
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                address = re.search(r"http://\S+", server.stdout.readline())[0]
+                workers = psutil.Process(server.pid).children()
+                assert len(workers) == 3
+                if victim == "worker":
+                    workers[0].kill()
+                with httpx.Client(base_url=address, timeout=60, trust_env=False) as client:
+                    found = client.post("api/check", json={"text": "She go home."}).json()
+                    refused = client.post("api/check", json={"text": "Hi.", "only": ["x"]})
+            finally:
+                server.kill()
+        assert found["findings"][0]["suggestions"][0] == "goes"
+        assert refused.status_code == 400
+        _, alive = psutil.wait_procs(workers, timeout=1)
+        assert all(worker.status() == psutil.STATUS_ZOMBIE for worker in alive)
 
 
 def test_a_taken_port_is_explained(run):
