@@ -1,4 +1,4 @@
-"""The English tokeniser in each of its versions. Version 2 adds the rules in `typography`."""
+"""The English tokeniser in each of its versions. Version 2 adds `typography`, and 3 `notes`."""
 
 import functools
 import itertools
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.text.english import scanner, typography, words
+from ngramdb.text.english import notes, scanner, typography, words
 from ngramdb.text.english.inflection import inflections
 from ngramdb.text.english.interning import Known, intern
 from ngramdb.text.english.shapes import INVISIBLES, TABLE, TWINS, learn
@@ -42,6 +42,7 @@ class Treebank:
     def __init__(self, version: int) -> None:
         self.TOKENIZER = f"treebank-{version}"
         self._typographic = version >= 2
+        self._hides_note_marks = version >= 3
 
     def fold(self, text: str) -> str:
         if text.isascii() and "''" not in text and "`" not in text:
@@ -114,6 +115,8 @@ class Treebank:
             learn(set(codes[new].tolist()))
             shapes[new] = TABLE[codes[new]]
         bounds, by_line = _bounds(texts), np.array(lines, np.bool_)
+        if self._hides_note_marks:
+            notes.hide_marks(joined, shapes, codes, bounds)
         if self._typographic:
             typography.reshape(_lexicon(), shapes, codes, bounds, by_line)
         return _Scan(shapes, codes, *scanner.scan(_lexicon(), shapes, bounds, by_line, caseless))

@@ -21,6 +21,9 @@ ABBREVIATIONS = LEADING_ABBREVIATIONS | _words("""
 # Also ordinary words or letters, so abbreviations only before a number: "No. 5", "c. 1900".
 NUMBERING_ABBREVIATIONS = _words("no nos fig figs art sec ch chap eq op ref est mar p c b d r fl")
 
+# A number after one of these and a period belongs to it, and marks no note: "Table.2".
+NUMBERED_LABELS = _words("table figure chapter section page part step lesson unit ver version")
+
 # Capitalised after an abbreviation, these begin a new sentence: "in the U.S. The next day".
 SENTENCE_OPENERS = _words("""
     a an the this that these those there here it its he she we they you i his her our their my

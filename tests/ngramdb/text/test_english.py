@@ -7,8 +7,8 @@ from nltk.tokenize import NLTKWordTokenizer
 
 from ngramdb.query import parse, quote
 from ngramdb.query.syntax import Phrase
-from ngramdb.text import english
-from ngramdb.text.english import treebank, words
+from ngramdb.text import english, load_language
+from ngramdb.text.english import notes, treebank, words
 
 
 def split(text, **options):
@@ -75,6 +75,19 @@ def test_sentences(sentences):
     assert split(" ".join(sentences)) == sentences
 
 
+@pytest.mark.parametrize("mark", ["[4]", "[4][12]", "[4, 5]", "[a]", "4", "4,5", "⁴", "¹²"])
+@pytest.mark.parametrize("stop", [".", '."', ".)", "?"])
+def test_a_note_s_mark_is_no_word_and_hides_no_sentence_end(stop, mark):
+    text = f"It opened in May{stop}{mark} It closed{stop}{mark}"
+    assert split(text) == [f"It opened in May{stop}", f"It closed{stop}"]
+    assert len(load_language("en", "treebank-2").sentences(f"In May.{mark} It closed.")) == 1
+
+
+@pytest.mark.parametrize("name", ["Fig.4", "Table.2", "v1.2", "3.14", "libc.so.6", "No.1", "x.2"])
+def test_a_number_that_belongs_to_a_name_stays(name):
+    assert english.tokenize(f"See {name} Then") == ["see", name.lower(), "then"]
+
+
 def test_layout_ends_sentences():
     assert split("A title\n \nA line\nmore") == ["A title", "A line\nmore"]
     assert split("A line\r\nmore", lines=True) == ["A line", "more"]
@@ -102,6 +115,7 @@ PIECES = [
     "www.",
     "The",
     "cannot",
+    "[4]",
     "x" * 15,
 ]
 TEXTS = st.lists(st.sampled_from(PIECES)).map("".join) | st.text()
@@ -134,7 +148,8 @@ def test_tokens_cover_the_visible_text_and_can_be_quoted(text):
     forms = tuple(token.form for token in tokens)
     assert all(form.split() == [form] for form in forms)
     covered = "".join(text[token.start : token.end] for token in tokens)
-    assert list(filter(str.isalnum, covered)) == list(filter(str.isalnum, text))
+    if not notes._MARK.search(text):
+        assert list(filter(str.isalnum, covered)) == list(filter(str.isalnum, text))
     if forms:
         assert parse(quote(forms), english).expression == Phrase(forms)
 
