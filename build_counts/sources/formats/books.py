@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from build_counts.sources.fields import stored
@@ -15,6 +16,10 @@ _JIS_PLACE = re.compile(r"(?<![\d-])([12])-(\d{1,2})-(\d{1,2})")
 _CODE_POINT = re.compile(r"U\+([0-9A-F]{4,5})")
 _NOTE = re.compile(r"［＃[^［］\n]*］")
 _READING = re.compile(r"《[^《》\n]*》|｜(?=[^｜《\n]*《)")
+_REPEAT = re.compile(r"(?P<repeated>(?:\w[ゃゅょャュョ]?+){2})(?:／(?P<voiced>″)?＼)+")
+_VOICING = "\u3099"
+_ROLES = {"訳": "translator", "編": "editor", "校訂": "editor"}
+_HELPER = re.compile(rf"(.+?)\s*[共翻]?({'|'.join(_ROLES)})")
 _DEEPEST_NOTE = 3
 _UNPRINTABLE = "〓"
 
@@ -30,15 +35,23 @@ def is_aozora(head: str, lines: Sequence[str]) -> bool:
 
 
 def aozora(file: File) -> Whole:
-    """The lines above the legend of signs give the title first, and the author last."""
+    """The lines above the legend of signs give the title first, then the author and translator."""
     text, metadata = stored(file.whole_text()).decode(), {}
     if legend := _LEGEND.search(text):
         if heading := _without_notes(text[: legend.start()]).strip().splitlines():
-            metadata = {"title": heading[0]} | ({"author": heading[-1]} if heading[1:] else {})
+            metadata = _credits(*heading)
         text = text[legend.end() :]
     if colophon := _COLOPHON.search(text):
         text = text[: colophon.start()]
     return Whole(_without_notes(text), metadata, lines=True)
+
+
+def _credits(title: str, *below: str) -> dict[str, str]:
+    credits = {"title": title}
+    for line in filter(None, map(str.strip, below)):
+        helper = _HELPER.fullmatch(line)
+        credits |= {_ROLES[helper[2]]: helper[1]} if helper else {"author": line}
+    return credits
 
 
 def _without_notes(text: str) -> str:
@@ -46,7 +59,15 @@ def _without_notes(text: str) -> str:
     text = _RARE_CHARACTER.sub(lambda found: _character(found[1]), _READING.sub("", text))
     for _ in range(_DEEPEST_NOTE):
         text = _NOTE.sub("", text)
-    return text
+    return _REPEAT.sub(_repeated, text) if "＼" in text else text
+
+
+def _repeated(found: re.Match[str]) -> str:
+    """いろ／＼ is いろいろ, and しみ／″＼ is しみじみ. The rare longer repeat is read short."""
+    first, rest = found["repeated"][0], found["repeated"][1:]
+    voiced = unicodedata.normalize("NFC", first + _VOICING)
+    again = voiced if found["voiced"] and len(voiced) == 1 else first
+    return first + rest + (again + rest) * found[0].count("＼")
 
 
 def _character(note: str) -> str:

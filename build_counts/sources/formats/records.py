@@ -6,6 +6,7 @@ import itertools
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from typing import IO, Any, TextIO
 
 import pyarrow as pa
@@ -20,6 +21,10 @@ _LINES_ABOVE_HEADER = 10
 _JSON_VALUE = re.compile(r"\s*(?:\[|\{[ \t]*[\r\n])")
 """Starts an array, or objects set out over several lines, which are not JSON Lines."""
 _JSON_RECORD = re.compile(r'\s*(?:\[\s*)?\{\s*"')
+_SURROGATES = re.compile(
+    r"\\(?:\\|u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|(?P<half>u[dD][89a-fA-F]\w\w))"
+)
+_LONGEST_ESCAPE = len(r"\ud83d\ude00")
 _JSON_BLOCK = 1 << 12
 _LONGEST_JSON_PATH = 10_000
 
@@ -44,7 +49,7 @@ def _json_line_rows(lines: Iterable[str]) -> Iterator[Row]:
         if line.isspace():
             continue
         try:
-            value = json.loads(line)
+            value = json.loads(_whole_characters(line))
         except json.JSONDecodeError as error:
             yield Row(number, {}, f"not valid JSON at column {error.colno} ({error.msg})")
         except (RecursionError, ValueError):
@@ -54,13 +59,18 @@ def _json_line_rows(lines: Iterable[str]) -> Iterator[Row]:
             yield Row(number, value) if is_object else Row(number, {}, "not a JSON object")
 
 
+def _whole_characters(source: str) -> str:
+    """Half an emoji, as a program leaves it when it cuts a text short, becomes U+FFFD."""
+    return _SURROGATES.sub(lambda found: r"\ufffd" if found["half"] else found[0], source)
+
+
 def _json_value_rows(text: TextIO, name: str, limit: int) -> Iterator[Row]:
     """Streams the records, so an array may have any size. `limit` bounds one record."""
     import ijson
 
     number, source = 0, _Metered(text, limit)
     try:
-        events = _shallow(ijson.parse(source, multiple_values=True, use_float=True))
+        events = _shallow(ijson.parse(source, multiple_values=True))
         first = next(events)
         prefix = "item" if first[1] == "start_array" else ""
         for number, value in enumerate(ijson.items(itertools.chain([first], events), prefix), 1):
@@ -80,13 +90,21 @@ class _Metered:
 
     def __init__(self, text: TextIO, limit: int) -> None:
         self._text, self._limit, self.since_record = text, limit, 0
+        self._held = ""
 
     def read(self, size: int) -> bytes:
         if self.since_record > self._limit:
             raise ValueError(f"a record may have {self._limit:,} characters under this --memory")
-        block = self._text.read(min(size, _JSON_BLOCK))
+        if not size:
+            return b""
+        block = self._text.read(_JSON_BLOCK)
         self.since_record += len(block)
-        return block.encode()
+        text = self._held + block
+        # The end waits for the next block, since it may be the start of an escape.
+        end = len(text) - _LONGEST_ESCAPE * (len(block) == _JSON_BLOCK)
+        end = max([end, *(each.end() for each in _SURROGATES.finditer(text) if each.start() < end)])
+        self._held = text[end:]
+        return _whole_characters(text[:end]).encode()
 
 
 def _shallow(events: Iterator[tuple[str, str, Any]]) -> Iterator[tuple[str, str, Any]]:
@@ -94,7 +112,8 @@ def _shallow(events: Iterator[tuple[str, str, Any]]) -> Iterator[tuple[str, str,
     for event in events:
         if len(event[0]) > _LONGEST_JSON_PATH:
             raise ValueError("it nests too deeply")
-        yield event
+        # Asked for floats itself, the parser refuses an integer of 64 bits.
+        yield (*event[:2], float(event[2])) if isinstance(event[2], Decimal) else event
 
 
 def _wanted(file: File) -> list[str]:

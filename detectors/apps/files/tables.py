@@ -7,6 +7,7 @@ import itertools
 import re
 import warnings
 import zipfile
+import zlib
 from typing import NamedTuple
 
 from ngramdb.errors import InputError
@@ -22,7 +23,7 @@ from ngramdb.text import (
 )
 from ngramdb.text.prose import MAX_UNPACKED_BYTES
 
-SUFFIXES = (".csv", ".tsv", ".xlsx")
+SUFFIXES = (".csv", ".tsv", ".xlsx", ".csv.zip", ".tsv.zip")
 MAX_ROWS = 100_000
 MAX_COLUMNS = 1_000
 
@@ -47,6 +48,7 @@ class Answer(NamedTuple):
 
 
 def read_answers(data: bytes, name: str, columns: Columns, encoding: str | None) -> list[Answer]:
+    data = _unzipped(data, name)
     if data.startswith(b"PK\x03\x04"):
         sheets = _workbook(data, name)
     else:
@@ -60,6 +62,26 @@ def read_answers(data: bytes, name: str, columns: Columns, encoding: str | None)
     for other in filled:
         warn(f"{other} is not checked. To check it too, save it as a file of its own.")
     return answers
+
+
+def _unzipped(data: bytes, name: str) -> bytes:
+    """Google Forms hands out its table as the only file in an archive."""
+    if not name.lower().endswith(".zip"):
+        return data
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            (table,) = (
+                member
+                for member in archive.infolist()
+                if member.filename.lower().endswith(SUFFIXES) and "__MACOSX" not in member.filename
+            )
+            if table.file_size <= MAX_UNPACKED_BYTES:
+                return archive.read(table)
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError) as error:
+        raise InputError(
+            f"{name} is damaged, or does not hold exactly one table. Unpack it, and name the table."
+        ) from error
+    raise InputError(f"{name} unpacks to over {MAX_UNPACKED_BYTES >> 20} MB. Split it.")
 
 
 def _answers(rows: _Rows, place: str, columns: Columns) -> list[Answer]:
@@ -149,7 +171,6 @@ def _delimited(text: str, name: str, heading: str | None) -> _Rows:
 
 def _workbook(data: bytes, name: str) -> dict[str, _Rows]:
     import openpyxl
-    from openpyxl.utils.escape import unescape
 
     sheets = {}
     try:
@@ -164,7 +185,7 @@ def _workbook(data: bytes, name: str) -> dict[str, _Rows]:
                     sheet.reset_dimensions()  # Some programs declare a sheet to be one cell.
                     rows: _Rows = []
                     for row in sheet.iter_rows(values_only=True):
-                        rows.append(["" if cell is None else unescape(str(cell)) for cell in row])
+                        rows.append(list(map(_cell_text, row)))
                         _refuse_past_limit(rows, name)
                     cells = max(map(len, rows), default=0)
                     padded = [row + [""] * (cells - len(row)) for row in rows]
@@ -177,6 +198,14 @@ def _workbook(data: bytes, name: str) -> dict[str, _Rows]:
             "Save it again as .xlsx or CSV."
         ) from error
     return sheets
+
+
+def _cell_text(value: object) -> str:
+    """Excel escapes UTF-16 units, so an emoji comes as two halves."""
+    from openpyxl.utils.escape import unescape
+
+    text = "" if value is None else unescape(str(value))
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def _refuse_past_limit(rows: _Rows, name: str) -> None:

@@ -136,7 +136,6 @@ def test_domains_come_from_folders_or_a_column(build, stored):
         ("a.jsonl", '{"text": "good"}\n\n{"body": "x"}\n', "line 3: no field 'text' (found: body)"),
         ("a.jsonl", '{"text": "good"}\n{"text": null}\n', "line 2: the field 'text' is null"),
         ("a.jsonl", '{"text": "good"}\n[1]\n', "line 2: not a JSON object"),
-        ("a.jsonl", '{"text": "good"}\n{"text": "\\ud800"}\n', "line 2: character 1"),
         ("a.jsonl", '{"text": "good"}\n' + "[" * 100_000, "line 2: the JSON nests too deeply"),
         (
             "a.jsonl",

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import zipfile
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -40,6 +41,13 @@ def workbook(**sheets):
     return data.getvalue()
 
 
+def zipped(name, text):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        archive.writestr(name, text)
+    return data.getvalue()
+
+
 def found(outcome):
     return [(r["name"], r["row"], r["line"], r["column"], r["text"]) for r in outcome.records]
 
@@ -52,7 +60,13 @@ EXPORTS = {
     "a.tsv": delimited(ROWS, "\t"),
     "unicode.txt": delimited(ROWS, "\t").encode("utf-16"),
     "a.xlsx": workbook(Notes=[["Nothing here"]], Answers=ROWS),
+    "Form.csv.zip": zipped("Form.csv", delimited(ROWS)),
 }
+
+
+def test_an_emoji_that_excel_escaped_is_one_character(check):
+    table = saved("a.xlsx", workbook(Answers=[["Essay"], ["_xD83D__xDE00_ She go."]]))
+    assert check(table, "--text-column", "Essay", "--format", "json").records[0]["start"] == 6
 
 
 @pytest.mark.parametrize("name", EXPORTS)

@@ -36,6 +36,7 @@ def starts(offered):
         ("untitled", "markdown", "`he go` She *go*.", [(0, 13)]),
         ("a.tex", "", "$he go$ She \\emph{go}.", [(0, 18)]),
         ("a.txt", "restructuredtext", "A::\n\n  he go\n\nShe go.", [(4, 4)]),
+        ("notes.rst", "text", "A::\n\n  he go\n\nShe go.", [(4, 4)]),
         ("a.html", "html", "<a title='he go'>She go</a>", [(0, 21)]),
         ("a.md", "markdown", "<!-- ngramdb: off -->\n\nShe go.", []),
     ],
