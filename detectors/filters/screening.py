@@ -2,6 +2,7 @@
 
 import bisect
 import functools
+import re
 from collections.abc import Iterable
 
 from detectors.filters.silencing import unsilenced
@@ -9,9 +10,11 @@ from detectors.finding import Finding
 from detectors.languages import BLOCK, is_foreign
 from ngramdb.text.prose import Prose
 
+_HANDLE = re.compile(r"(?<![\w@#&])[@#][A-Za-z_][A-Za-z0-9_]*")
+
 
 def screened(findings: Iterable[Finding], prose: Prose, language: str) -> list[Finding]:
-    """Drop what comments silence, and what lies in a paragraph of another language."""
+    """Drop what comments silence, and what lies in a handle, a hashtag or another language."""
     blocks = list(BLOCK.finditer(prose.text))
 
     @functools.cache
@@ -21,4 +24,10 @@ def screened(findings: Iterable[Finding], prose: Prose, language: str) -> list[F
     def block_of(finding: Finding) -> int:
         return max(bisect.bisect_right(blocks, finding.start, key=lambda b: b.start()) - 1, 0)
 
-    return [f for f in unsilenced(findings, prose) if not in_another_language(block_of(f))]
+    names = {at for found in _HANDLE.finditer(prose.text) for at in range(*found.span())}
+    return [
+        finding
+        for finding in unsilenced(findings, prose)
+        if not in_another_language(block_of(finding))
+        and names.isdisjoint(range(finding.start, finding.end))
+    ]

@@ -63,7 +63,7 @@ PROSE_FORMATS = {
         editor_names=("restructuredtext", "rst"),
         syntax="\\`*_|",
     ),
-    "docx": ProseFormat("Word", "docx", (".docx",), is_fixable=False, is_binary=True),
+    "docx": ProseFormat("Word", "docx", (".docx",), is_binary=True),
 }
 """Where a text has the signs of several, the first is taken."""
 

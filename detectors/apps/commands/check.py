@@ -87,6 +87,13 @@ def check(
     fix: Annotated[
         bool, typer.Option("--fix", help="Put the confident suggestions into the files.")
     ] = False,
+    track: Annotated[
+        bool,
+        typer.Option(
+            "--track",
+            help="Write NAME.checked.docx, with each finding as a tracked change and a comment.",
+        ),
+    ] = False,
     diff: Annotated[bool, typer.Option("--diff", help="Show what --fix changes.")] = False,
     output_format: Annotated[
         Literal["text", "json", "m2", "html"],
@@ -106,7 +113,7 @@ def check(
     from detectors.apps.files import tables
     from detectors.apps.files.checking import FileChecker
     from detectors.apps.files.settings import Configuration
-    from detectors.apps.files.sources import find_sources
+    from detectors.apps.files.sources import find_sources, without_copies
     from detectors.catalogue import rule_names
 
     if not files and sys.stdin.isatty():
@@ -121,6 +128,11 @@ def check(
         raise InputError("--name-column needs --text-column too.")
     if text_column and (fix or diff or kind == "docx"):
         raise InputError("A table's cells are only checked. Leave out --fix, --diff and --as docx.")
+    if track and (fix or diff or text_column or tokenized or "-" in files):
+        raise InputError(
+            "--track copies the Word files that you name. "
+            "Leave out --fix, --diff, --text-column, --tokenized and standard input."
+        )
     if output and output_format != "html":
         raise InputError("--output is a folder for sheets. Give --format html too.")
     configuration = Configuration(
@@ -143,6 +155,9 @@ def check(
         accept_file=tuple(accept_file or ()),
     )
     columns = tables.Columns(text_column, name_column)
-    run = Run(FileChecker(kind, tokenized), output_format, fix, diff, columns, output, jobs)
-    suffixes = tables.SUFFIXES if text_column else PROSE_SUFFIXES
+    run = Run(FileChecker(kind, tokenized), output_format, fix, diff, columns, output, jobs, track)
+    suffixes = tables.SUFFIXES if text_column else [".docx"] if track else PROSE_SUFFIXES
+    if track:  # The shell's *.docx names the last run's copies too.
+        wanted = set(without_copies(list(map(Path, files))))
+        files = [file for file in files if Path(file) in wanted]
     raise typer.Exit(run(find_sources(files, configuration, suffixes)))

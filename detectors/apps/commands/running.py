@@ -15,6 +15,7 @@ from detectors.apps.output.diff import unified_diff
 from detectors.apps.output.records import finding_record
 from detectors.apps.output.report import html_report
 from detectors.apps.output.text import print_findings
+from detectors.apps.output.tracking import save_tracked
 from detectors.edits import m2
 from detectors.messages import counted, say
 from detectors.rule import Messages
@@ -35,6 +36,7 @@ class Run:
     folder: Path | None
     """Where the sheets go, if each text is to have its own."""
     jobs: int | None = None
+    track: bool = False
     _failures: list[str] = field(default_factory=list, init=False)
 
     def __call__(self, files: Sequence[Source]) -> int:
@@ -54,6 +56,8 @@ class Run:
                 for caution in file.cautions():
                     warn(caution)
                 file = self._mend(file) if self.fix or self.diff else file
+                if self.track:
+                    warn(say(messages, "{name} is written.", name=save_tracked(file)))
             except UnusableFileError as error:
                 self._fail(error)
                 continue
@@ -130,7 +134,7 @@ class Run:
     def _summary(self, messages: Messages, texts: str, findings: int, fixable: int) -> str:
         found = counted(messages, findings, "finding")
         summary = say(messages, "{findings} in {texts}.", findings=found, texts=texts)
-        if fixable and not self.fix:
+        if fixable and not self.fix and not self.track:
             hint = "" if self.diff else "; --diff shows how"
             summary += say(messages, f" --fix would apply {{n}}{hint}.", n=f"{fixable:,}")
         return summary

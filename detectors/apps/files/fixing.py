@@ -16,7 +16,16 @@ from detectors.languages import BLOCK
 from ngramdb.errors import InputError
 from ngramdb.runtime import replacing
 from ngramdb.text import PROSE_FORMATS, attempt
-from ngramdb.text.prose import PLACEHOLDER, Prose, from_text, rewrite
+from ngramdb.text.prose import (
+    PLACEHOLDER,
+    Change,
+    Prose,
+    Wording,
+    extract,
+    from_text,
+    revised,
+    rewrite,
+)
 
 _CODE = re.compile(r"[_=\\/<>{}|@#$^*~`]|\w[.(\[]\w|^--?[A-Za-z]|[a-z][A-Z]|\w\(\)|::")
 """Marks a string of ASCII between spaces as a name, a path, an option or the like."""
@@ -43,7 +52,7 @@ class Fixed(NamedTuple):
 def why_unfixable(file: CheckedFile, *, saving: bool = True) -> str | None:
     if file.source.answer or not PROSE_FORMATS[file.prose.kind].is_fixable:
         return (
-            "Only plain text, Markdown, LaTeX and reStructuredText can be. "
+            "Only plain text, Markdown, LaTeX, reStructuredText and Word files can be. "
             "Check it without --fix and --diff."
         )
     if file.guessed and saving:
@@ -53,9 +62,20 @@ def why_unfixable(file: CheckedFile, *, saving: bool = True) -> str | None:
 
 def fixed(file: CheckedFile) -> Fixed:
     """What the file would hold after the fixes."""
+    if file.prose.kind == "docx":
+        return _fixed_document(file)
     fixes = _faithful(confident_fixes(file), file.prose, file.tokenized)
     text = _spliced(file.prose.source, [fix[:3] for fix in fixes])
     return Fixed(text, _encoded(file, fixes, text), len(fixes))
+
+
+def _fixed_document(file: CheckedFile) -> Fixed:
+    name, findings = file.source.name, [fix.finding for fix in confident_fixes(file)]
+    if not findings:
+        return Fixed(file.prose.source, file.data, 0)
+    changes = [Change(each.start, each.end, each.suggestions[0]) for each in findings]
+    data = revised(file.data, name, Wording.checked(file.prose), changes)
+    return Fixed(extract(data, name).source, data, len(changes))
 
 
 def confident_fixes(file: CheckedFile) -> list[Fix]:
@@ -174,7 +194,7 @@ def save(file: CheckedFile, data: bytes) -> None:
         if not path.is_file() or not path.stat().st_mode & 0o222 or not os.access(path, os.W_OK):
             raise OSError("It is read-only")
         with replacing(path) as draft:
-            _write_like(path, draft, data)
+            write_like(path, draft, data)
             if path.read_bytes() != file.data:
                 raise OSError("It was edited while it was being checked")
     except OSError as error:
@@ -184,7 +204,7 @@ def save(file: CheckedFile, data: bytes) -> None:
         ) from error
 
 
-def _write_like(original: Path, draft: Path, data: bytes) -> None:
+def write_like(original: Path, draft: Path, data: bytes) -> None:
     with draft.open("wb") as file:
         file.write(data)
         file.flush()

@@ -14,6 +14,7 @@ from ngramdb.store import is_database
 from ngramdb.text import STANDARD_INPUT
 
 MAX_FILE_BYTES = 100 << 20
+TRACKED_SUFFIX = ".checked.docx"
 
 _NAMES_SHOWN = 3
 
@@ -73,8 +74,10 @@ def _files_below(top: str, configuration: Configuration, suffixes: Collection[st
         settings = configuration.for_folder(Path(folder))
         below = _wanted(folder, subfolders, settings)
         subfolders[:] = [path.name for path in below if not is_database(path)]
-        files += _wanted(folder, names, settings)
-    prose = dict.fromkeys(str(path) for path in files if path.suffix.lower() in suffixes)
+        files += without_copies(_wanted(folder, names, settings))
+    prose = dict.fromkeys(
+        str(path) for path in files if path.name.lower().endswith(tuple(suffixes))
+    )
     kinds = ", ".join(suffixes)
     if not prose:
         raise InputError(f"{top} holds no file that ends in {kinds}. Name the files themselves.")
@@ -85,6 +88,13 @@ def _files_below(top: str, configuration: Configuration, suffixes: Collection[st
             f"{', '.join(others[:_NAMES_SHOWN])}{f' and {more:,} more' if more > 0 else ''}."
         )
     return list(prose)
+
+
+def without_copies(paths: list[Path]) -> list[Path]:
+    """Leave out what `--track` has made of the others."""
+    documents = (path for path in paths if path.suffix.lower() == ".docx")
+    copies = {path.with_suffix(TRACKED_SUFFIX) for path in documents}
+    return [path for path in paths if path not in copies]
 
 
 def _wanted(folder: str, names: Iterable[str], settings: Settings) -> list[Path]:

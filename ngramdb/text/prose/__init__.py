@@ -11,7 +11,7 @@ from ngramdb.errors import InputError
 from ngramdb.text import decoding, encodings
 from ngramdb.text.formats import PROSE_FORMATS, PROSE_SUFFIXES, Kind
 from ngramdb.text.prose import docx
-from ngramdb.text.prose.docx import MAX_UNPACKED_BYTES
+from ngramdb.text.prose.docx import MAX_UNPACKED_BYTES, Change, Wording, revised
 from ngramdb.text.prose.model import PLACEHOLDER, Prose
 from ngramdb.text.prose.plain import PARAGRAPH
 from ngramdb.text.prose.reader import NEWLINE, MarkupError, Reader, line_number

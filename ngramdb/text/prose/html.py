@@ -22,6 +22,7 @@ _BLOCKS = re.compile(
 _LABELS = re.compile(r"button|caption|d[dt]|figcaption|h[1-6]|legend|li|summary|t[dh]|title")
 _UNREAD = CODE_TAGS | SILENT_TAGS | _UNREAD_BLOCKS
 _IN_TEXT = re.compile(rf"{URL}|(?P<entity>&#?\w{{1,32}};?)|(?P<space>[ \t\r\n\f]{{2,}}|[\t\r\n\f])")
+_RAISED = re.compile(r"<sup\b[^<>]*>(?:<[^<>]*>)*+([^<>]*)(?:<[^<>]*>)+", re.IGNORECASE)
 
 _EventKind = Literal["open", "close", "text", "comment", "other"]
 
@@ -66,7 +67,14 @@ def _read_element(reader: Reader, tag: str, end: int) -> None:
     elif tag == "pre":
         reader.block(end)
     else:
-        reader.skip(end)
+        read_silent(reader, end)
+
+
+def read_silent(reader: Reader, end: int) -> None:
+    """Read a whole element that a sentence goes on without."""
+    if raised := _RAISED.fullmatch(reader.source, reader.position, end):
+        reader.raised(*raised.span(1))
+    reader.skip(end)
 
 
 def _read_event(reader: Reader, event: _Event, end: int) -> None:

@@ -134,7 +134,7 @@ def _extension(state: StateInline, silent: bool) -> bool:
     if found:
         if _is_traced(state, silent):
             state.env["marks"].append(
-                _Mark(*found.span(), Reader.code if found["code"] else Reader.skip)
+                _Mark(*found.span(), Reader.code if found["code"] else html.read_silent)
             )
         state.pos = found.end()
     return bool(found)

@@ -16,6 +16,7 @@ _INVISIBLE = r"[\u00ad\u200b\u2060\ufeff]+"
 _NOT_WORDS = re.compile(f"(?P<address>{URL}|{_EMAIL})|{_INVISIBLE}")
 _JAPANESE = re.compile(r"[、-ヿ㐀-鿿！-ﾟ]")
 _HYPHEN = re.compile(r"[^\W\d_][-\u2010\u2011]\Z")
+_ORDINAL_ENDING = re.compile(r"st|nd|rd|th", re.IGNORECASE)
 _SPACES = re.compile(r"[ \t]*")
 _BEFORE_A_NOUN = re.compile(
     r"(?:[.!?:;,(\n]|\b(?:and|as|by|following|from|in|like|of|on|or|see|than|to|unlike|with))\s*\Z",
@@ -76,6 +77,12 @@ class Reader:
 
     def code(self, end: int) -> None:
         self.replace(end, PLACEHOLDER)
+
+    def raised(self, start: int, end: int) -> None:
+        """Read raised text. It is a note's mark and no word, unless it ends an ordinal: 2nd."""
+        self.skip(start)
+        is_ending = self._last().isalnum() and _ORDINAL_ENDING.fullmatch(self.source, start, end)
+        (self.keep if is_ending else self.skip)(end)
 
     def citation(self, end: int, *, aside: bool = False) -> None:
         """A citation stands for a noun. After another noun it is an aside, and so in brackets."""

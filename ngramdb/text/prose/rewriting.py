@@ -13,7 +13,7 @@ _WRAP = re.compile(r"[\s>~]*|&\w+;")
 """White space that may go with a word: a wrapped line or a hard space, but not a line break."""
 
 
-class _Edit(NamedTuple):
+class Edit(NamedTuple):
     start: int
     end: int
     new: str
@@ -32,7 +32,7 @@ def rewrite(prose: Prose, start: int, end: int, replacement: str) -> str | None:
     if start == end:
         return replacement
     pieces = _clipped(prose, start, end)
-    edits = list(_edits(prose.text[start:end], replacement, start))
+    edits = list(smallest_edits(prose.text[start:end], replacement, start))
     if any(set(PROSE_FORMATS[prose.kind].syntax) & set(edit.new) for edit in edits):
         return None
     readings = _readings(pieces, edits)
@@ -63,13 +63,13 @@ def _clipped(prose: Prose, start: int, end: int) -> list[Piece]:
     return pieces
 
 
-def _edits(old: str, new: str, offset: int) -> Iterator[_Edit]:
+def smallest_edits(old: str, new: str, offset: int) -> Iterator[Edit]:
     """The smallest changes, made within words where an old word and a new one are alike."""
     for before, after in _aligned(_ATOM.findall(old), _ATOM.findall(new)):
         if before != after:
             head = _common_length(before, after)
             tail = _common_length(before[head:][::-1], after[head:][::-1])
-            yield _Edit(offset + head, offset + len(before) - tail, after[head : len(after) - tail])
+            yield Edit(offset + head, offset + len(before) - tail, after[head : len(after) - tail])
         offset += len(before)
 
 
@@ -105,7 +105,7 @@ def _common_length(first: str, second: str) -> int:
     return next(differences, min(len(first), len(second)))
 
 
-def _readings(pieces: list[Piece], edits: list[_Edit]) -> list[str]:
+def _readings(pieces: list[Piece], edits: list[Edit]) -> list[str]:
     """What each piece reads as after the edits."""
     first = pieces[0].offset
     old = "".join(piece.reading for piece in pieces)

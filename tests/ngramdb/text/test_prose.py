@@ -73,6 +73,7 @@ def test_markdown(source, expected):
     [
         ("<!DOCTYPE html><title>a</title><h1>b</h1><p>c<p>d", "a|b|c|d"),
         ("<p>She <B>go</B>\n\n  home<sup>1</sup>.", "She go home."),
+        ("2<sup>nd</sup> 3<SUP><i>rd</i></SUP> H<sub>2</sub>O<sup>a</sup>", "2nd 3rd H2O"),
         ("<style>p {}</style><script>if (a<b) c</script><pre>d</pre>e", "e"),
         ("a <code>b <b>c</b></code> <a href='x>y'>d</a>", "a X d"),
         ("a&nbsp;b &lt; c &#x1F363; R&D http://x.org/?a=1&amp;b=2", "a b < c 🍣 R&D X"),
@@ -156,7 +157,7 @@ def test_a_broken_word_file_is_refused(data):
 
 
 def test_limits_of_size_and_nesting(monkeypatch):
-    monkeypatch.setattr(prose.docx, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(prose.docx.package, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to over"):
         extract(docx(paragraph("a" * 1000)), "essay.docx")
     with pytest.raises(InputError, match=r"a\.md: .*nested over 100"):

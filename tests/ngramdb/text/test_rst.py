@@ -22,7 +22,14 @@ from tests.prose import blocks
             "See the site, a b, c or X.",
         ),
         ("Nets [1]_ and trees [Ab20]_ are in [Cd21]_.", "Nets and trees (X) are in X."),
-        ("a \\*b\\* H\\ :sub:`2`\\ O", "a *b* HXO"),
+        ("a \\*b\\* H\\ :sub:`2`\\ O", "a *b* H2O"),
+        ("the 2\\ :sup:`nd` note\\ :sup:`4` here", "the 2nd note here"),
+        (
+            "A. Einstein wrote a\nbook.\n\nN. Bohr read it.",
+            "A. Einstein wrote a book.|N. Bohr read it.",
+        ),
+        ("A. One\n\nB. Two\nC. Three", "One|Two|Three"),
+        ("Run::\n\n    code\n.. note:: a\n\nRun::\n\n.. note:: b", "Run:|a|Run:|b"),
         (
             "Like this::\n\n    it are\n\n    code\n\nb ::\n\n  c\n\n::\n\n> d\n> e\n\nf",
             "Like this:|b|f",

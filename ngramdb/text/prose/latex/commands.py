@@ -14,7 +14,8 @@ INLINE = {
     **_each(
         "T",
         """emph textbf textit textsl textsc textsf textrm textup textmd textnormal text underline
-        uline ul hl mbox fbox hbox centerline alert structure MakeUppercase enquote added""",
+        uline ul hl mbox fbox hbox centerline alert structure MakeUppercase enquote added
+        textsubscript""",
     ),
     **_each("[{T", "textcolor colorbox href hyperlink hypertarget raisebox scalebox rotatebox"),
     **_each("[[T", "hyperref makebox framebox"),
@@ -30,6 +31,9 @@ HEADINGS = _each(
     subcaption frametitle framesubtitle keywords""",
 ) | {"captionof": "{[T"}
 
+PASSAGES = _each("[T", "abstract")
+"""Their text is paragraphs of its own."""
+
 NOTES = _each("[T", "footnote footnotetext thanks marginpar endnote")
 """Their text is read after its paragraph."""
 
@@ -40,13 +44,13 @@ SILENT = {
         normalfont tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge
         noindent indent centering raggedright raggedleft protect relax xspace sloppy fussy hfill
         unskip ignorespaces leavevmode selectfont nobreak allowbreak makeatletter makeatother qed
-        qedhere pause - / @ !""",
+        qedhere pause iftrue else fi - / @ !""",
     ),
     **_each("[", "footnotemark linebreak nolinebreak pagebreak nopagebreak"),
     **_each(
         "[{",
         """label index glossary nocite vspace hspace color phantom sout st xout deleted todo
-        textsuperscript textsubscript pagestyle thispagestyle pagenumbering selectlanguage""",
+        pagestyle thispagestyle pagenumbering selectlanguage""",
     ),
     **_each("{{", "setlength addtolength setcounter addtocounter fontsize markboth"),
     **_each("{{{", "addcontentsline definecolor"),

@@ -16,6 +16,7 @@ _SPECIALS = {"``": "“", "''": "”", "--": "–", "---": "—"}
 _ACCENTED = re.compile(r"\s*(?:[A-Za-z]|\{\\?[A-Za-z]\}|\\[ij]\b ?)")
 _FINAL_STOP = re.compile(r"(?<!\\)(?<!\\right)([.,;])(?:\s|\\[\\,;]|\\label\{[^{}]*\})*\Z")
 _NOT_IN_PROSE = re.compile(r"[=_^#]")
+_FRONT_MATTER = (("macro", "title"), ("macro", "abstract"))
 _TOKENS_SAMPLED = 30
 """How much of an unknown environment is looked at, to tell prose from formulas or code."""
 
@@ -51,11 +52,11 @@ class _Walk:
         for index, token in outermost:
             if index >= first:
                 break
-            # Of the preamble, only the title is for a reader.
+            # Of the preamble, only the title and the abstract are for a reader.
             if token.kind == "comment":
                 self._reader.skip(token.start)
                 self._reader.comment(token.end)
-            elif token[:2] == ("macro", "title") and token.start >= self._reader.position:
+            elif token[:2] in _FRONT_MATTER and token.start >= self._reader.position:
                 self._reader.skip(token.start)
                 self._macro(index)
         self._read(first, stop)
@@ -185,6 +186,11 @@ class _Walk:
             after = self._call(index, commands.HEADINGS[name], reader.block)
             reader.in_label = outer
             return after
+        if name in commands.PASSAGES:
+            reader.block(token.start)
+            return self._call(index, commands.PASSAGES[name], reader.block)
+        if name == "textsuperscript":
+            return self._raised(index)
         if name in commands.NOTES:
             after, text = self._arguments(index, commands.NOTES[name])
             self._notes += [] if text is None else [text]
@@ -221,6 +227,13 @@ class _Walk:
         if text is not None:
             self._read_group(text)
         finish(self._tokens[after - 1].end)
+        return after
+
+    def _raised(self, index: int) -> int:
+        after, text = self._arguments(index, "T")
+        if text is not None:
+            self._reader.raised(self._tokens[text].end, self._tokens[after - 1].start)
+        self._reader.skip(self._tokens[after - 1].end)
         return after
 
     def _character(self, index: int, end: int) -> int:

@@ -40,6 +40,16 @@ _SHORT_VERB = re.compile(
 )
 """What makes `|this|` verbatim."""
 _BETWEEN_BARS = re.compile(r"\|[^|\r\n]{1,200}\|")
+_ASSIGNMENT = re.compile(r"\\let\s*+\\[A-Za-z@]++\s*+=?\s*+\\[A-Za-z@]++|\\newif\s*+\\[A-Za-z@]++")
+"""The conditionals that these name are not run."""
+_ONLY_DEFINED = re.compile(r"(?<=\{)\\iffalse\}(?!\\fi)")
+_CONDITIONAL = re.compile(
+    rf"""%[^\r\n]* | {_ASSIGNMENT.pattern} | \\[^A-Za-z]
+       | \\(?P<closes>fi|else)(?![A-Za-z])
+       | \\(?P<opens>if(?!f\b)[A-Za-z@]*+)(?!\s*+\{{)  # not \iff, nor \ifthenelse{{…}}
+    """,
+    re.VERBOSE,
+)
 _KINDS = {
     "brace_open": "{",
     "brace_close": "}",
@@ -108,18 +118,27 @@ class _Lexer:
             if name == "begin" and is_verbatim:
                 return self._verbatim_block(f"\\end{{{named[1]}}}", start, named.end())
             return Token(name, environment, start, named.end())
-        if name == "iffalse":
-            return self._verbatim_block("\\fi", start, end)
+        if assignment := _ASSIGNMENT.match(source, start):
+            return Token("verbatim", "", *assignment.span())
+        if name == "iffalse" and not _ONLY_DEFINED.match(source, start):
+            return self._false_branch(start, end)
         if name in commands.RAW_MACROS and (raw := _RAW_ARGUMENT.match(source, end)):
             if name == "mintinline":  # Its first argument is the language.
                 raw = _RAW_ARGUMENT.match(source, raw.end()) or raw
             return Token("verbatim", name, start, raw.end())
         return Token("macro", name, start, end + (name.isalpha() and source[end : end + 1] == "*"))
 
+    def _false_branch(self, start: int, end: int) -> Token:
+        depth = 1
+        for found in _CONDITIONAL.finditer(self._source, end):
+            depth += bool(found["opens"]) - (found["closes"] == "fi")
+            if depth == 0 or (depth == 1 and found["closes"] == "else"):
+                return Token("verbatim", "", start, found.end())
+        raise MarkupError(self._source, start, "no \\fi closes this. Add one.")
+
     def _verbatim_block(self, closer: str, start: int, end: int) -> Token:
-        boundary = "(?![A-Za-z])" if closer[-1].isalpha() else ""
-        if found := re.compile(re.escape(closer) + boundary).search(self._source, end):
-            return Token("verbatim", "", start, found.end())
+        if (found := self._source.find(closer, end)) >= 0:
+            return Token("verbatim", "", start, found + len(closer))
         raise MarkupError(self._source, start, f"no {closer} closes this. Add one.")
 
 

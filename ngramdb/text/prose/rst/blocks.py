@@ -11,6 +11,7 @@ from ngramdb.text.prose.rst.inline import Inline, Span, reference_name
 _LINE = re.compile(r"([^\S\r\n]*+)([^\r\n]*)(?:\r\n?|\n|\Z)")
 _ADORNMENT = re.compile(r"([!-/:-@\[-`{-~])\1++")
 _ITEM = re.compile(r"(?:[-*+•‣⁃]|\(?(?:\d{1,9}|[A-Za-z#]|[ivxlc]{2,7}|[IVXLC]{2,7})[.)])(?:\s+|\Z)")
+_INITIAL = re.compile(r"([A-Z]|II)\. (?=[A-Z])")
 _OPTION = r"(?:--?|/)[A-Za-z0-9][\w-]*+(?:[ =](?:[A-Za-z][\w-]*+|<[^<>]*+>))?"
 _FIELD = re.compile(
     rf":(?![: ])(?:[^:`\\]|\\.|:(?![ `]|\Z))++:(?:\s+|\Z)|{_OPTION}(?:, {_OPTION})*+(?:\s\s+|\Z)"
@@ -63,6 +64,8 @@ class _Blocks:
             for line in _LINE.finditer(reader.source)
         ]
         self._referenced = {reference_name(a or b) for a, b in _REFERENCE.findall(reader.source)}
+        initials = (_INITIAL.match(reader.source, *line[1:]) for line in self._lines)
+        self._capitals = {initial[1] for initial in initials if initial}
         self._item_indent: int | None = None
         """The indentation of the outermost list item or field that is open."""
 
@@ -83,7 +86,7 @@ class _Blocks:
         if _ADORNMENT.fullmatch(source, start, end) and source[start:end] not in ("::", ".."):
             return number + 1
         margin = indent
-        while marker := self._marker(start, end):
+        while not self._opens_with_initial(number) and (marker := self._marker(start, end)):
             if _CODE_FIELD.match(source, start, end):
                 return self._past_indented(number + 1, indent)
             if marker.re is not _ADMONITION and self._item_indent is None:
@@ -108,6 +111,18 @@ class _Blocks:
     def _marker(self, start: int, end: int) -> re.Match[str] | None:
         patterns = (_ITEM, _FIELD, _LINE_BLOCK, _ADMONITION)
         return next(filter(None, (each.match(self._source, start, end) for each in patterns)), None)
+
+    def _opens_with_initial(self, number: int) -> bool:
+        """Whether a line starts like "A. Einstein wrote", and is no item of a lettered list."""
+        indent, start, end = self._lines[number]
+        if not (initial := _INITIAL.match(self._source, start, end)):
+            return False
+        if not self._is_blank(number + 1):
+            following = self._lines[number + 1]
+            return following.indent == indent and not _ITEM.match(self._source, *following[1:])
+        letter = ord(initial[1])
+        neighbours = {chr(letter - 1), chr(letter + 1), initial[1] + "I"}
+        return self._capitals.isdisjoint(neighbours)
 
     def _is_title(self, number: int) -> bool:
         if self._is_blank(number + 1):
@@ -152,7 +167,7 @@ class _Blocks:
             number += 1
         if number < len(self._lines) and (line := self._lines[number]).indent == margin:
             sign = self._source[line.start]
-            if _QUOTED.match(sign):
+            if _QUOTED.match(sign) and not _EXPLICIT.match(self._source, *line[1:]):
                 return self._past(number, lambda line: self._source[line.start] == sign)
         return self._past_indented(number, margin)
 

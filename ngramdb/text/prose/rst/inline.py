@@ -29,6 +29,8 @@ _ENDS = {
     "`": re.compile(rf"(?<=[^\s\\])`(?:__?|{_ROLE})?{_AFTER}"),
     "|": re.compile(rf"(?<=[^\s\\])\|_{{0,2}}{_AFTER}"),
 }
+_RAISING_ROLES = (":sup:`", ":superscript:`")
+_LOWERING_ROLES = (":sub:`", ":subscript:`")
 _QUOTES = ("''", '""', "<>", "()", "[]", "{}", "“”", "‘’")
 _IN_TEXT = re.compile(r"\\.?|\n", re.DOTALL)
 
@@ -82,7 +84,11 @@ class Inline:
         self._prose(start.start())
         content = text[start.end() : end.start()]
         is_link = opener == "`" and end[0].endswith("_") and not content.startswith("<")
-        if not (is_link or opener in ("*", "**", "_`")):
+        if opener in _RAISING_ROLES:
+            self._reader.raised(self._places[start.end()], self._places[end.start()])
+            self._reader.skip(self._advance(end.end()))
+            return end.end()
+        if not (is_link or opener in ("*", "**", "_`", *_LOWERING_ROLES)):
             self._reader.code(self._advance(end.end()))
             return end.end()
         self._reader.skip(self._advance(start.end()))
