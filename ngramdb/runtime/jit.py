@@ -23,20 +23,25 @@ signed: Callable[[Any], Any] = np.int64
 
 _compile: Any = functools.partial(numba.njit, nogil=True, error_model="numpy")
 _intrinsic: Any = intrinsic
+_IS_OFF = getattr(numba.config, "DISABLE_JIT", False)
+if _IS_OFF:
+    np.seterr(over="ignore")  # Hashes wrap around, as they do in compiled code.
 
 
 @functools.cache
-def _shared_code_stamp() -> int:
+def _shared_code_stamp(is_grammar: bool) -> int:
     """Numba notices a change only in a kernel's own file, not in the helpers that it inlines."""
     here = Path(__file__)
     package = here.parents[1]
-    paths = [here, *sorted(package.glob("store/*/*.py")), package / "text/english/scanner.py"]
+    helpers = ["grammar/**/*.py"] if is_grammar else ["store/**/*.py", "text/english/scanner.py"]
+    paths = [here, *sorted(path for pattern in helpers for path in package.glob(pattern))]
     return zlib.crc32(b"".join(code for code in map(Path.read_bytes, paths) if b"@leaf" in code))
 
 
 def kernel(function: Function) -> Function:
     """Compile on first call. Indices are not checked, so callers must keep them in range."""
-    function.__qualname__ += f"_{_shared_code_stamp():x}"  # part of the cache file's name
+    stamp = _shared_code_stamp(function.__module__.startswith("ngramdb.grammar."))
+    function.__qualname__ += f"_{stamp:x}"  # part of the cache file's name
     try:
         compiled = _compile(cache=True)(function)
     except RuntimeError:  # No folder for the cache is writable.
@@ -151,7 +156,18 @@ def _popcount(typing_context: Any, value: Any) -> Any:
     return types.int64(types.int64), lambda context, builder, _, values: builder.ctpop(values[0])
 
 
-store64: Callable[[Any, Any, Any], None] = _intrinsic(_store64)
-popcount: Callable[[Any], int] = _intrinsic(_popcount)
-prefetch: Callable[[Any, Any], None] = _intrinsic(_prefetch)
-load64: Callable[[Any, Any], int] = _intrinsic(_load64)
+def _machine(generator: Any, plain: Callable[..., Any]) -> Any:
+    """With compilation off, as for a debugger, `plain` does the same in Python."""
+    return plain if _IS_OFF else _intrinsic(generator)
+
+
+def _eight_bytes(array: Any, index: int) -> Any:
+    return np.frombuffer(array, np.uint8)[index:][:8].view("<i8")
+
+
+store64: Callable[[Any, Any, Any], None] = _machine(
+    _store64, lambda array, index, value: _eight_bytes(array, index).fill(value)
+)
+popcount: Callable[[Any], int] = _machine(_popcount, lambda bits: (int(bits) % 2**64).bit_count())
+prefetch: Callable[[Any, Any], None] = _machine(_prefetch, lambda array, index: None)
+load64: Callable[[Any, Any], int] = _machine(_load64, lambda *place: _eight_bytes(*place)[0])

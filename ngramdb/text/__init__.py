@@ -6,6 +6,7 @@ from ngramdb.offering import offer
 
 if TYPE_CHECKING:
     from ngramdb.text import decoding
+    from ngramdb.text.addresses import URL_FIELD, site_of
     from ngramdb.text.decoding import STANDARD_INPUT, decode, open_text, read_text
     from ngramdb.text.dialects import (
         DELIMITERS,

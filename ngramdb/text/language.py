@@ -43,6 +43,8 @@ class Encoded(NamedTuple):
     """How many entries of `ids` each document has."""
     spellings: list[str]
     """For each id, its form with the capitals that the text gave it."""
+    analyses: Sequence[tuple[str, str]] = ()
+    """For each id, its tag and its lemma, if the tokeniser finds those as it cuts."""
 
 
 class Outline(NamedTuple):
@@ -83,6 +85,9 @@ class Language(Protocol):
 
     def inflections(self, form: str) -> frozenset[str]:
         """Every inflection of the words that `form` may belong to, itself included."""
+
+    def lemmas(self, form: str) -> frozenset[str]:
+        """What `~form` asks for where tokens have lemmas. With none, it asks for `inflections`."""
 
 
 @functools.cache

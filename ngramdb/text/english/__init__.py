@@ -15,3 +15,4 @@ _NEWEST = Treebank(3)
 TOKENIZER, SEPARATOR = _NEWEST.TOKENIZER, _NEWEST.SEPARATOR
 encode, fold, readings = _NEWEST.encode, _NEWEST.fold, _NEWEST.readings
 outline, sentences, tokenize = _NEWEST.outline, _NEWEST.sentences, _NEWEST.tokenize
+lemmas = _NEWEST.lemmas

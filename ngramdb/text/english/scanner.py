@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.runtime.jit import kernel, leaf, load64, popcount
+from ngramdb.runtime.jit import kernel, leaf, load64, popcount, signed
 from ngramdb.text.english.shapes import (
     CAPITAL,
     DIGIT,
@@ -63,7 +63,7 @@ def kinds_of(lexicon: Lexicon, text: Shapes, start: int, end: int) -> int:
         return 0
     key = 0
     for i in range(start, end):
-        key = key << 8 | (text[i] | 32 if 65 <= text[i] <= 90 else text[i])
+        key = key << 8 | signed(text[i] | 32 if 65 <= text[i] <= 90 else text[i])
     slot = key % _SLOTS
     while lexicon.keys[slot] != 0 and lexicon.keys[slot] != key:
         slot = (slot + 1) % _SLOTS

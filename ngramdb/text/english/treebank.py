@@ -72,6 +72,9 @@ class Treebank:
     def inflections(self, form: str) -> frozenset[str]:
         return inflections(form)
 
+    def lemmas(self, form: str) -> frozenset[str]:
+        return frozenset()
+
     def encode(self, texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
         known, ids, lengths, written = Known.nothing(), [], [], []
         for group in _groups(texts):

@@ -6,7 +6,7 @@ import numpy as np
 
 from ngramdb.text.japanese import capitals, mecab, splitting
 from ngramdb.text.japanese.folding import Aligned, align, fold
-from ngramdb.text.japanese.inflection import inflections
+from ngramdb.text.japanese.inflection import inflections, lemmas
 from ngramdb.text.japanese.mecab import Morpheme
 from ngramdb.text.language import MARKERS, SENTENCE_END, SENTENCE_START, Encoded, Outline, Token
 
@@ -87,14 +87,15 @@ def encode(texts: Sequence[str], lines: Sequence[bool]) -> Encoded:
     words, functional = zip(*map(mecab.read_brief, numbering), strict=True)
     ids = np.concatenate([np.empty(0, np.uint32), *documents])
     lengths = np.array([len(document) for document in documents], np.int64)
-    encoded = Encoded(list(words), ids, np.array(functional)[ids], lengths, list(words))
-    _number_spellings(encoded, texts)
+    tags = list(map(mecab.read_analysis, numbering))
+    encoded = Encoded(list(words), ids, np.array(functional)[ids], lengths, list(words), tags)
+    _number_spellings(encoded, tags, texts)
     return encoded
 
 
-def _number_spellings(encoded: Encoded, texts: Sequence[str]) -> None:
+def _number_spellings(encoded: Encoded, tags: list[tuple[str, str]], texts: Sequence[str]) -> None:
     """Give each spelling with capitals an id of its own."""
-    words, numbers = encoded.words, dict[str, int]()
+    words, numbers = encoded.words, dict[tuple[str, int], int]()
     cased = np.array(list(map(capitals.has_case, words)))
     cased[: len(MARKERS)] = False
     places = np.flatnonzero(cased[encoded.ids])
@@ -105,11 +106,12 @@ def _number_spellings(encoded: Encoded, texts: Sequence[str]) -> None:
             own, forms, capitals.as_written(forms, text), strict=False
         ):
             if spelling != form:
-                if spelling not in numbers:
-                    numbers[spelling] = len(words)
+                if (key := (spelling, int(encoded.ids[place]))) not in numbers:
+                    numbers[key] = len(words)
                     words.append(form)
                     encoded.spellings.append(spelling)
-                encoded.ids[place] = numbers[spelling]
+                    tags.append(tags[key[1]])
+                encoded.ids[place] = numbers[key]
 
 
 class _Numbering(dict[str, int]):

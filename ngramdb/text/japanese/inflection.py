@@ -27,3 +27,9 @@ def inflections(form: str) -> frozenset[str]:
     return frozenset(
         {form} | {m.form for c in candidates for m in mecab.entries(c) if (m.lemma, m.pos) in words}
     )
+
+
+def lemmas(form: str) -> frozenset[str]:
+    """The form itself if it is a word's dictionary form, and else all that it may inflect."""
+    found = frozenset(m.lemma for m in mecab.entries(form) if m.pos in _INFLECTING)
+    return frozenset([form]) if form in found or not found else found

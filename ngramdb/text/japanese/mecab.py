@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ngramdb.errors import require
+from ngramdb.text.japanese.folding import fold
 
 LONGEST_PIECE = 1000
 """MeCab is quadratic in a run of one script and fails on huge lines, so they are read in pieces."""
@@ -32,7 +33,7 @@ _LAST_PAUSE = re.compile(r".*[ 、。]")
 _FUNCTION_IDS = frozenset(map(str, (1, 2, 7, 9, *range(13, 25), 25, 26, 68)))
 
 _OPTIONS = {
-    "brief": r'-F "%m\\t%h\\n" -U "%m\\t\\n" -E ""',
+    "brief": r'-F "%m\\t%h\\t%F-[0,1,2,3]\\t%f[6]\\n" -U "%m\\t\\t%F-[0,1,2,3]\\t\\n" -E ""',
     "full": r'-F "%m\\t%h\\t%H\\n" -U "%m\\t\\t%H\\n" -E ""',
     "lattice": r'--all-morphs -F "%m\\t%h\\t%H\\n" -U "\\n" -E ""',
 }
@@ -81,9 +82,26 @@ def brief(sentences: list[str]) -> list[str]:
 
 def read_brief(line: str) -> tuple[str, bool]:
     """A token's form, and whether it is a function word or a mark that ends a clause."""
-    surface, _, identifier = line.partition("\t")
+    surface, _, rest = line.partition("\t")
     form = _NARROW.get(surface, surface)
-    return form, identifier in _FUNCTION_IDS or form in ("!", "?")
+    return form, rest.partition("\t")[0] in _FUNCTION_IDS or form in ("!", "?")
+
+
+def read_analysis(line: str) -> tuple[str, str]:
+    """The tag and the lemma in a line of `brief`. A word that the dictionary lacks has no lemma."""
+    form, (_, identifier, tag, lemma) = read_brief(line)[0], (line + "\t\t\t").split("\t")[:4]
+    if form in ("!", "?"):
+        return "記号-句点", form
+    if not identifier:
+        return _guess(form, tag), ""
+    return tag, form if tag.startswith("記号") else "_".join(fold(lemma).split())
+
+
+def _guess(form: str, tag: str) -> str:
+    """MeCab's guess at an unknown word may be anything."""
+    if not any(map(str.isalnum, form)) and form != _PLACEHOLDER:
+        return "記号-一般"
+    return tag if tag.startswith("名詞") else "名詞-一般"
 
 
 def morphemes(folded: str) -> list[Morpheme]:
@@ -125,11 +143,8 @@ def _read_full(output: str) -> Iterator[Morpheme]:
         head, _, features = line.rpartition("\t")
         form, functional = read_brief(head)
         pos, detail, _, _, _, conjugation, lemma = itertools.islice(features.split(","), 7)
-        if head.endswith("\t"):  # MeCab's guess at an unknown word may be anything.
-            if not any(map(str.isalnum, form)) and form != _PLACEHOLDER:
-                pos, detail = "記号", "一般"
-            elif pos != "名詞":
-                pos, detail = "名詞", "一般"
+        if head.endswith("\t"):
+            pos, detail = _guess(form, f"{pos}-{detail}").split("-")
         if lemma == "*" or pos == "記号":
             lemma = form
         yield Morpheme(form, pos, detail, conjugation, lemma, functional)

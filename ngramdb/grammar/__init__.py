@@ -1,0 +1,12 @@
+"""What part each word plays: tags, lemmas and relations."""
+
+from typing import TYPE_CHECKING
+
+from ngramdb.offering import offer
+
+if TYPE_CHECKING:
+    from ngramdb.grammar.language import Grammar, load_grammar
+    from ngramdb.grammar.readings import CLASSES, TAGGERS, Reading, Tagged
+    from ngramdb.grammar.tagging import overlapping
+else:
+    __getattr__ = offer(__name__)

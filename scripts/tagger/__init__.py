@@ -1,0 +1,1 @@
+"""Makes the built-in English tagger. Run it as `python -m scripts.tagger`."""
