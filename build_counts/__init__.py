@@ -4,9 +4,9 @@ import pkgutil
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from build_counts.api import add, build
+    from build_counts.api import add, build, refresh
 
-__all__ = ["add", "build"]
+__all__ = ["add", "build", "refresh"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,25 +1,37 @@
-"""`build` and `add` as functions."""
+"""`build`, `add` and `refresh` as functions."""
 
+import contextlib
 import dataclasses
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypedDict, Unpack
 
 from build_counts.pipeline import Pipeline, Report
-from build_counts.settings import Budget, Counting, Reading, parse_memory
+from build_counts.settings import Budget, Counting, ReadingOptions, parse_memory
 from build_counts.sources.discovery import Source, find_sources
 from build_counts.sources.formats import Format
 from build_counts.steps import cluster
 from build_counts.steps.tasks import Runner
 from build_counts.steps.transaction import Transaction, transaction
 from ngramdb.errors import DatabaseError, InputError
+from ngramdb.runtime import warn
+from ngramdb.store import Manifest
 from ngramdb.text import load_language
 
 Sources = str | Path | Iterable[str | Path]
 
 
-class Options(TypedDict, total=False):
-    """What `build` and `add` share. Each is the command line's option of the same name."""
+class Resources(TypedDict, total=False):
+    """What every way of writing takes. Each is the command line's option of the same name."""
+
+    memory: str | int
+    segment_tokens: int | None
+    scheduler: str | None
+    progress: bool
+
+
+class Options(Resources, total=False):
+    """What `build` and `add` share."""
 
     domain: str | None
     format: Format | None
@@ -29,10 +41,7 @@ class Options(TypedDict, total=False):
     encoding: str | None
     skip_bad: bool
     metadata: bool
-    memory: str | int
-    segment_tokens: int | None
-    scheduler: str | None
-    progress: bool
+    tags: bool
 
 
 def build(
@@ -67,22 +76,63 @@ def add(
     """Append to a database. A source whose text it has is left out, unless `again` is true."""
     found, budget = _prepare(sources, Path(db), options)
     with transaction(Path(db), "append") as commit:
-        if commit.previous is None or commit.previous.kind != "index":
-            raise DatabaseError(f"{db} holds only counts, so no text can be added. Use `build`.")
-        counting = Counting(**commit.previous.settings)
+        previous = _with_text(commit, "no text can be added")
+        if previous.tagger and not options.get("tags", True):
+            warn(f"{db} will answer no question of grammar until `ngramdb refresh` is run.")
+        options["tags"] = options.get("tags", True) and bool(previous.tagger)
+        counting = Counting(**previous.settings)
         counting = dataclasses.replace(counting, deduplicate=deduplicate or counting.deduplicate)
         return _run(commit, found, counting, budget, options, again)
 
 
-def _prepare(sources: Sources, db: Path, options: Options) -> tuple[list[Source], Budget]:
-    if unknown := options.keys() - Options.__optional_keys__:
+def refresh(db: str | Path, **resources: Unpack[Resources]) -> Report:
+    """Give a database what it lacks, from the text that it stores: its tags and relations."""
+    budget = _budget(resources, Resources.__optional_keys__)
+    with transaction(Path(db), "append") as commit:
+        previous = _with_text(commit, "there is no text to tag")
+        if previous.tagger:
+            warn(f"{db} lacks nothing.")
+            commit.discard()
+            return Report(previous.fingerprint, previous.size)
+        if not all(part.keeps_tags for part in previous.parts):
+            warn(
+                "A treebank's own tags were never stored in this database, so all its text gets "
+                "the built-in tagger's. To keep a CoNLL-U or vertical file's own, build it again."
+            )
+        with _runner(commit, budget, resources) as (runner, limit):
+            return Pipeline(commit, runner, Counting(**previous.settings)).refresh(limit)
+
+
+def _with_text(commit: Transaction, otherwise: str) -> Manifest:
+    if commit.previous is None or commit.previous.kind != "index":
+        raise DatabaseError(f"{commit.folder} holds only counts, so {otherwise}. Use `build`.")
+    return commit.previous
+
+
+def _budget(resources: Resources, known: frozenset[str]) -> Budget:
+    if unknown := resources.keys() - known:
         raise TypeError(f"unknown options: {', '.join(sorted(unknown))}")
+    return Budget(parse_memory(resources.get("memory", "4GB")))
+
+
+@contextlib.contextmanager
+def _runner(
+    commit: Transaction, budget: Budget, resources: Resources
+) -> Iterator[tuple[Runner, int]]:
+    """Also gives the most entries that a segment may have."""
+    limit = min(resources.get("segment_tokens") or budget.segment_entries, budget.segment_entries)
+    with cluster.connect(resources.get("scheduler"), commit.work) as executor:
+        shown = resources.get("progress", False)
+        yield Runner(commit.work, budget, show_progress=shown, cluster=executor), limit
+
+
+def _prepare(sources: Sources, db: Path, options: Options) -> tuple[list[Source], Budget]:
+    budget = _budget(options, Options.__optional_keys__)
     domain = options.get("domain")
     if domain is not None and not domain.strip():
         raise InputError("--domain is empty. Give a name, or leave it out.")
     if domain and options.get("domain_column"):
         raise InputError("--domain and --domain-column both name the domain. Give only one.")
-    budget = Budget(parse_memory(options.get("memory", "4GB")))
     paths = [sources] if isinstance(sources, str | Path) else sources
     return find_sources(paths, domain, db), budget
 
@@ -96,7 +146,7 @@ def _run(
     again: bool,
     tokenizer: str | None = None,
 ) -> Report:
-    reading = Reading(
+    reading = ReadingOptions(
         counting.language,
         options.get("format"),
         options.get("text_column", "text"),
@@ -107,9 +157,6 @@ def _run(
         options.get("metadata", True),
         budget.largest_document,
     )
-    limit = min(options.get("segment_tokens") or budget.segment_entries, budget.segment_entries)
-    with cluster.connect(options.get("scheduler"), commit.work) as executor:
-        runner = Runner(
-            commit.work, budget, show_progress=options.get("progress", False), cluster=executor
-        )
-        return Pipeline(commit, runner, counting, tokenizer).run(sources, reading, limit, again)
+    with _runner(commit, budget, options) as (runner, limit):
+        pipeline = Pipeline(commit, runner, counting, tokenizer, options.get("tags", True))
+        return pipeline.run(sources, reading, limit, again)

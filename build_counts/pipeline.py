@@ -1,4 +1,4 @@
-"""`build` and `add`: read, tokenise, index, count, commit."""
+"""`build`, `add` and `refresh`: read, tokenise and tag, index, count, commit."""
 
 import dataclasses
 import functools
@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from build_counts.settings import MOST_DOMAINS, Counting, Reading, warn_of_language
+from build_counts.settings import MOST_DOMAINS, Counting, ReadingOptions, warn_of_language
 from build_counts.sources.discovery import Source
 from build_counts.steps.documents import FAULTS_SHOWN, Part, group_sources, read_sources
 from build_counts.steps.duplicates import without_duplicates
@@ -22,6 +22,7 @@ from build_counts.steps.transaction import Transaction
 from build_counts.tables.writing import write_domains, write_tables
 from ngramdb.counts import Size
 from ngramdb.errors import InputError
+from ngramdb.grammar import TAGGERS
 from ngramdb.runtime import warn
 from ngramdb.store import Manifest, PartRecord, SegmentRecord, SourceRecord
 from ngramdb.store.words import SPELLINGS_FILE
@@ -62,15 +63,21 @@ class Pipeline:
     """A build is an `add` to an empty database."""
 
     def __init__(
-        self, commit: Transaction, runner: Runner, counting: Counting, tokenizer: str | None = None
+        self,
+        commit: Transaction,
+        runner: Runner,
+        counting: Counting,
+        tokenizer: str | None = None,
+        with_tags: bool = True,
     ) -> None:
         """Only a new database takes a `tokenizer`. One that is added to keeps its own."""
         self.commit, self.runner, self.counting = commit, runner, counting
         self.old = commit.previous or _empty_manifest(counting, tokenizer)
+        self.with_tags = with_tags
         self.report = Report(self.old.fingerprint, self.old.size)
 
     def run(
-        self, sources: Sequence[Source], reading: Reading, segment_entries: int, again: bool
+        self, sources: Sequence[Source], reading: ReadingOptions, segment_entries: int, again: bool
     ) -> Report:
         parts, records = self._read(sources, reading, again)
         if self.counting.deduplicate and parts:
@@ -78,38 +85,65 @@ class Pipeline:
         if not parts and self.commit.previous:
             self.commit.discard()
             return self.report
-        shards = self._tokenise(parts)
-        domains = self._domain_sizes(shards)
-        part_records = self._adopt_parts(parts)
-        segments = self._index(parts, shards, segment_entries)
-        runs = [shard.folder / "runs.parquet" for shard in shards]
-        if self.commit.previous:
-            runs.append(self.commit.folder / self.old.tables / "runs.parquet")
-        spellings = [*(shard.folder / SPELLINGS_FILE for shard in shards), *self._old_spellings()]
-        indexed = list(segments.values())
-        write_tables(
-            self.runner, self.commit, indexed, runs, spellings, self.counting, segment_entries
-        )
-        write_domains(self.commit, domains)
-        digests = [self.old.text_digest, *(shard.value["digest"] for shard in shards)]
-        digest = f"{sum(int(each, 16) for each in digests) % DIGEST_MODULUS:064x}"
-        manifest = dataclasses.replace(
-            self.old,
-            fingerprint=self._fingerprint(digest),
-            text_digest=digest,
-            size=_total(list(domains.values())),
-            domains=domains,
-            sources=[*self.old.sources, *records],
-            segments=[record._replace(folder=name) for name, record in segments.items()],
-            parts=[*self.old.parts, *part_records],
-        )
-        self.commit.commit(manifest)
+        stored = [*self.old.parts, *self._adopt_parts(parts)]
+        manifest = self._count(parts, segment_entries)
+        records = [*self.old.sources, *records]
+        self.commit.commit(dataclasses.replace(manifest, sources=records, parts=stored))
         self.report.fingerprint, self.report.size = manifest.fingerprint, manifest.size
         self.report.added_documents = sum(part.documents for part in parts)
         return self.report
 
+    def refresh(self, segment_entries: int) -> Report:
+        """Count the stored text again, as if it were added to an empty database."""
+        stored = self.old
+        parts = [
+            Part(self.commit.folder / file, documents, stored.files[file].size, stored.files[file])
+            for file, documents, *_ in stored.parts
+        ]
+        self.old = _empty_manifest(self.counting, stored.tokenizer)
+        manifest = self._count(parts, segment_entries)
+        self.commit.commit(
+            dataclasses.replace(manifest, sources=stored.sources, parts=stored.parts)
+        )
+        self.report.resumed_tasks = self.runner.resumed
+        return self.report
+
+    def _count(self, parts: Sequence[Part], segment_entries: int) -> Manifest:
+        """Index some parts after the old segments, and make the tables of them all."""
+        shards = self._tokenise(parts)
+        domains = self._domain_sizes(shards)
+        segments = self._index(parts, shards, segment_entries)
+        runs = [shard.folder / "runs.parquet" for shard in shards]
+        if self.old.segments:
+            runs.append(self.commit.folder / self.old.tables / "runs.parquet")
+        spellings = [*(shard.folder / SPELLINGS_FILE for shard in shards), *self._old_spellings()]
+        indexed = list(segments.values())
+        write_tables(
+            self.runner,
+            self.commit,
+            indexed,
+            runs,
+            spellings,
+            self.counting,
+            segment_entries,
+            self.with_tags,
+        )
+        write_domains(self.commit, domains)
+        digest = _summed(self.old.text_digest, *(shard.value["digest"] for shard in shards))
+        of_tags = _summed(self.old.tags_digest, *(shard.value["tags_digest"] for shard in shards))
+        return dataclasses.replace(
+            self.old,
+            fingerprint=self._fingerprint(digest),
+            text_digest=digest,
+            tagger=TAGGERS[self.counting.language] if self.with_tags else "",
+            tags_digest=of_tags if self.with_tags and int(of_tags, 16) else "",
+            size=_total(list(domains.values())),
+            domains=domains,
+            segments=[record._replace(folder=name) for name, record in segments.items()],
+        )
+
     def _read(
-        self, sources: Sequence[Source], reading: Reading, again: bool
+        self, sources: Sequence[Source], reading: ReadingOptions, again: bool
     ) -> tuple[list[Part], list[SourceRecord]]:
         def task(group: list[Source]) -> Task:
             size = sum(source.size for source in group)
@@ -157,7 +191,8 @@ class Pipeline:
     def _tokenise(self, parts: Sequence[Part]) -> list[Result]:
         language = self.counting.language
         tasks = [
-            Task(tokenise, (part.path, language, self.old.tokenizer), part.size) for part in parts
+            Task(tokenise, (part.path, language, self.old.tokenizer, self.with_tags), part.size)
+            for part in parts
         ]
         shards = self.runner.run("Tokenising", "bytes", tasks, holds_gil=language == "ja")
         if not (self.old.segments or any(shard.value["entries"] for shard in shards)):
@@ -206,8 +241,13 @@ class Pipeline:
         kept = len(old) - segments_to_join(old, sum(each.entries for each in inputs), limit)
         joined = [Input(self.commit.folder / record.folder, *record[1:]) for record in old[kept:]]
         groups = plan_segments([*joined, *inputs], limit)
+        tagged = self.counting.language if self.with_tags else None
         tasks = [
-            Task(index_segment, (group, self.runner.budget), sum(each.entries for each in group))
+            Task(
+                index_segment,
+                (group, self.runner.budget, tagged),
+                sum(each.entries for each in group),
+            )
             for group in groups
         ]
         segments = {record.folder: record for record in old[:kept]}
@@ -225,7 +265,7 @@ class Pipeline:
         for number, part in enumerate(parts):
             name = f"documents/{self.commit.generation}-{number:06}.parquet"
             self.commit.adopt(part.path, name, part.record)
-            records.append(PartRecord(name, part.documents, has_metadata=True))
+            records.append(PartRecord(name, part.documents, has_metadata=True, keeps_tags=True))
         return records
 
     def _fingerprint(self, text_digest: str) -> str:
@@ -242,6 +282,10 @@ def _report_notes(notes: Iterable[tuple[str, str]]) -> None:
         files[remark].append(name)
     for remark, (name, *others) in files.items():
         warn(f"{name}{f', like {len(others):,} more,' if others else ''} {remark}")
+
+
+def _summed(*digests: str) -> str:
+    return f"{sum(int(digest or '0', 16) for digest in digests) % DIGEST_MODULUS:064x}"
 
 
 def _total(sizes: Sequence[Size]) -> Size:

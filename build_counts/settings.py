@@ -16,7 +16,7 @@ _UNITS = {"k": 1, "m": 2, "g": 3, "t": 4}
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadingOptions:
     language: str
     format: str | None
     text_column: str

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from ngramdb.database import Database
 
 __all__ = ["Database", "DatabaseError", "InputError", "NgramdbError", "QueryError", "open"]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 def open(

@@ -23,7 +23,9 @@ class Count:
     sentences: int | None
     documents: int | None
     hint: str | None = None
-    """Where nothing was found, a likely misunderstanding of the query language."""
+    """A likely misunderstanding of the query language, or why the counts are unknown."""
+    tagger: str | None = None
+    """Where the tags came from, if the query used any."""
 
 
 class Match(NamedTuple):

@@ -8,7 +8,7 @@ import threading
 import typing
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,15 +16,17 @@ from numpy.typing import NDArray
 from ngramdb.counts import Count, Match, Size
 from ngramdb.errors import QueryError
 from ngramdb.query.capitals import Capitals
+from ngramdb.query.conditions import Attribute
 from ngramdb.query.syntax import And, Or, Phrase
 from ngramdb.questions.collocations import Collocate, Measure, Side, find_collocates
 from ngramdb.questions.continuations import Distribution, find_continuations
-from ngramdb.questions.examples import Concordance, Example, Order
-from ngramdb.questions.keywords import Keyword, find_keywords
+from ngramdb.questions.examples import MOST_CONTEXT, Concordance, Example, Order
+from ngramdb.questions.keywords import Keyword, count_in_index, find_keywords
 from ngramdb.questions.overlap import Overlap, find_overlap
 from ngramdb.questions.rows import Rows
 from ngramdb.store.batches import each_text
 from ngramdb.store.documents import DocumentTable
+from ngramdb.store.index.index import Kind
 from ngramdb.store.manifest import Manifest
 from ngramdb.store.querying import Querier
 from ngramdb.store.snapshot import open_snapshot
@@ -33,6 +35,7 @@ from ngramdb.text.language import MARKERS, load_language
 if TYPE_CHECKING:
     import duckdb
 
+    from ngramdb.questions.sketches import Sketch
     from ngramdb.store.words.spellings import Spellings
 
 _MARKER = re.compile(f"({'|'.join(MARKERS)})", re.IGNORECASE)
@@ -85,6 +88,15 @@ class Database:
         return self._manifest.fingerprint
 
     @property
+    def tagger(self) -> str | None:
+        """Where the tags and relations came from. Cite it beside any count that used them."""
+        return self._manifest.tags_origin
+
+    def _provenance(self, used_tags: bool | str | None = False) -> dict[str, Any]:
+        """What a published record carries."""
+        return {"fingerprint": self.fingerprint} | ({"tagger": self.tagger} if used_tags else {})
+
+    @property
     def size(self) -> Size:
         return self._manifest.size
 
@@ -118,6 +130,7 @@ class Database:
             "kind": manifest.kind,
             "language": manifest.language,
             "tokenizer": manifest.tokenizer,
+            "tagger": self.tagger,
             **dataclasses.asdict(manifest.size),
             "domains": {name: dataclasses.asdict(size) for name, size in self.domains.items()},
             "max_order": manifest.max_order,
@@ -152,11 +165,35 @@ class Database:
         return self._querier.hits(queries, domain)
 
     def search(
-        self, pattern: str, limit: int | None = 20, domain: str | None = None
+        self,
+        pattern: str,
+        limit: int | None = 20,
+        domain: str | None = None,
+        *,
+        by: Attribute | None = None,
+        slot: int | None = None,
     ) -> Rows[Match]:
-        """The phrases that fit a pattern, most frequent first. Pruned phrases are absent."""
-        engine = self._querier.engine(domain)
-        return Rows(Match, engine.search(self._querier.spans(pattern), limit, domain))
+        """The phrases that fit a pattern, most frequent first. Pruned phrases are absent.
+
+        They are told apart by their words, or a relation's by its lemmas, unless `by` says
+        otherwise. `slot` keeps only one item of the pattern, from 1.
+        """
+        return Rows(Match, self._querier.search(pattern, by, slot, limit, domain))
+
+    def sketch(
+        self,
+        word: str,
+        other: str | None = None,
+        *,
+        limit: int | None = 10,
+        min_count: int | None = None,
+        domain: str | None = None,
+    ) -> "Sketch":
+        """A word's typical partners in each relation, by logDice, or those of two words."""
+        from ngramdb.questions.sketches import Sketcher
+
+        sketcher = Sketcher(self._querier, self.language, self._tokenizer, self.size.tokens, domain)
+        return sketcher.sketch([word] if other is None else [word, other], limit, min_count)
 
     def next(
         self, phrase: str, limit: int | None = None, domain: str | None = None
@@ -193,16 +230,30 @@ class Database:
         order: int = 1,
         min_count: int = 2,
         limit: int | None = 20,
+        by: Literal["word", "lemma"] = "word",
+        word_class: str | None = None,
     ) -> Rows[Keyword]:
         """The phrases of `order` tokens most typical of a domain, against another or all others."""
         self._querier.engine(domain)
         self._querier.engine(against)
         if not 1 <= order <= (highest := self._manifest.max_order):
             raise QueryError(f"--order is {order}. This database's tables hold 1 to {highest}.")
+        counted = None
+        if (kind := self._querier.kind(by, word_class)) != Kind():
+            if order > 1:
+                raise QueryError("--by lemma and --class take single words. Leave out --order.")
+            counted = count_in_index(self._querier.index("lemmas", None), kind, domain, against)
         # A connection left to a server's thread would be closed during exit, and abort it.
         with self.connect() as sql:
             return find_keywords(
-                sql, self.domains, domain, against, order=order, min_count=min_count, limit=limit
+                sql,
+                self.domains,
+                domain,
+                against,
+                order=order,
+                min_count=min_count,
+                limit=limit,
+                counted=counted,
             )
 
     def examples(
@@ -213,20 +264,33 @@ class Database:
         *,
         sort: Order = "corpus",
         case_sensitive: bool = False,
+        seed: int | None = None,
+        context: int = 0,
     ) -> Rows[Example]:
-        """Sentences that match a query, as they were written. `sort` orders the chosen ones."""
+        """Sentences that match a query, as they were written. `sort` orders the chosen ones.
+
+        `seed` draws a random sample, and `context` adds so many sentences on each side.
+        """
+        if not 0 <= context <= MOST_CONTEXT:
+            raise QueryError(f"The context is {context}. Give from 0 to {MOST_CONTEXT} sentences.")
         if sort not in typing.get_args(Order):
             raise QueryError(f"Sort by one of: {', '.join(typing.get_args(Order))}.")
-        index, expression = self._querier.index("examples", domain), self._querier.parse(query)[0]
+        index = self._querier.index("examples", domain)
+        expression = self._querier.answerable(query, domain)
         capitals = None
         if case_sensitive:
             if isinstance(expression, And | Or):
                 raise QueryError("Capitals cannot be matched with AND or OR. Use [a b] or NEAR.")
-            capitals = Capitals(query, self._tokenizer, required=isinstance(expression, Phrase))
+            pieces = self._querier.pieces(query)
+            if any(piece.kind == "cql" for piece in pieces):
+                raise QueryError(
+                    "Capitals cannot be matched in CQL. Write the words, as in US_PROPN."
+                )
+            capitals = Capitals(pieces, self._tokenizer, required=isinstance(expression, Phrase))
             if not capitals.are_known(self.spellings(list(capitals.typed))):
                 return Rows(Example)
         concordance = Concordance(index, self._documents, self._tokenizer, expression, domain)
-        return Rows(Example, concordance.examples(max(limit, 0), sort, capitals))
+        return Rows(Example, concordance.examples(max(limit, 0), sort, capitals, seed, context))
 
     def collocates(
         self,
@@ -238,11 +302,14 @@ class Database:
         min_count: int = 3,
         limit: int | None = 20,
         domain: str | None = None,
+        by: Literal["word", "lemma"] = "word",
+        word_class: str | None = None,
     ) -> Rows[Collocate]:
         """The words most associated with a word or a pattern. Punctuation is left out."""
         return find_collocates(
             self._querier.index("collocates", domain),
-            self._querier.spans(node),
+            self._querier.spans(node, domain),
+            self._querier.kind(by, word_class),
             (self.size if domain is None else self.domains[domain]).tokens,
             measure=measure,
             window=window,

@@ -25,7 +25,7 @@ _SEEN_PART = (0, UNSEEN_PART[0])
 def counts(db: Path, scratch: Path) -> None:
     tables = scratch / "tables"
     _run("export", tables, "--db", db, "--format parquet --max-order 3 --min-count 1,2,2",
-         "--no-documents --word-documents 20")  # fmt: skip
+         "--no-documents --word-documents 20 --relations 2")  # fmt: skip
     _run("import", tables, "--db", STARTER, "--format parquet --compact --overwrite")
     (STARTER / "writer.lock").unlink(missing_ok=True)
 

@@ -1,4 +1,4 @@
-"""`ngramdb build` and `ngramdb add`."""
+"""`ngramdb build`, `add` and `refresh`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -38,6 +38,9 @@ Lines = Annotated[
 SkipBad = Annotated[bool, typer.Option("--skip-bad", help="Count bad records, and go on.")]
 Metadata = Annotated[
     bool, typer.Option("--metadata/--no-metadata", help="Keep each record's other fields.")
+]
+Tags = Annotated[
+    bool, typer.Option("--tags/--no-tags", help="Give each token a lemma, a class and a tag.")
 ]
 Deduplicate = Annotated[
     bool, typer.Option("--deduplicate", help="Leave out documents whose text has come before.")
@@ -79,6 +82,7 @@ def build(
     encoding: EncodingOption = None,
     skip_bad: SkipBad = False,
     metadata: Metadata = True,
+    tags: Tags = True,
     deduplicate: Deduplicate = False,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace a database.")] = False,
     memory: Memory = "4GB",
@@ -116,6 +120,7 @@ def add(
     encoding: EncodingOption = None,
     skip_bad: SkipBad = False,
     metadata: Metadata = True,
+    tags: Tags = True,
     deduplicate: Deduplicate = False,
     again: Annotated[
         bool, typer.Option("--again", help="Count a source even if the database has its text.")
@@ -128,6 +133,20 @@ def add(
     """Append text to a database, which stays readable meanwhile."""
     options = _shared_options(locals())
     _summarise(build_counts.add(sources, db, deduplicate=deduplicate, again=again, **options), db)
+
+
+def refresh(
+    db: TargetOption,
+    memory: Memory = "4GB",
+    segment_tokens: SegmentTokens = None,
+    scheduler: Scheduler = None,
+    quiet: Quiet = False,
+) -> None:
+    """Give a database the tags and relations that it lacks. It stays readable meanwhile."""
+    report = build_counts.refresh(
+        db, memory=memory, segment_tokens=segment_tokens, scheduler=scheduler, progress=not quiet
+    )
+    _summarise(report, db)
 
 
 def _shared_options(arguments: dict[str, Any]) -> Any:

@@ -107,6 +107,10 @@ def export(
             min=1, metavar="N", help="Parquet: keep documents by domain for words seen N times."
         ),
     ] = None,
+    relations: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="Parquet: keep the relations that occur N times."),
+    ] = None,
     decimals: Annotated[
         int, typer.Option(min=1, max=7, metavar="N", help="ARPA: the logarithms' decimal places.")
     ] = 6,
@@ -120,7 +124,7 @@ def export(
 
     given = {"--min-domain-count": min_domain_count > 1, "--min-run-count": min_run_count > 1}
     given |= {"--no-documents": no_documents, "--word-documents": word_documents is not None}
-    _only_for("parquet", release, given)
+    _only_for("parquet", release, given | {"--relations": relations is not None})
     options = exporting.ExportOptions(
         format=release,
         max_order=max_order,
@@ -129,6 +133,7 @@ def export(
         run_cutoff=min_run_count,
         documents=not no_documents,
         word_documents=word_documents,
+        relations=relations,
         decimals=decimals,
         overwrite=overwrite,
         budget=Budget(parse_memory(memory)),

@@ -15,6 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from build_counts.releases import kneser_ney
+from build_counts.releases.countonly.relations import RELATIONS_FILE, export_relations
 from build_counts.releases.countonly.word_documents import write_word_documents
 from build_counts.releases.facts import Facts
 from build_counts.releases.formats import parquet, writers
@@ -37,7 +38,7 @@ MODEL_ORDER = 3
 HIGHEST_MODEL_ORDER = 6
 """The most that KenLM loads, as it is usually compiled."""
 
-_OUR_FILES = re.compile(r"\dgms|ngrams|(runs|domains|spellings|word-documents)\.parquet")
+_OUR_FILES = re.compile(r"\dgms|ngrams|(runs|relations|domains|spellings|word-documents)\.parquet")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +50,7 @@ class ExportOptions:
     run_cutoff: int
     documents: bool
     word_documents: int | None = None
+    relations: int | None = None
     decimals: int
     overwrite: bool
     budget: Budget
@@ -80,6 +82,8 @@ def export(folder: Path, target: Path, options: ExportOptions) -> list[int]:
             if (spellings := folder / manifest.tables / SPELLINGS_FILE).exists():
                 sum_spellings(draft, [spellings], options.budget, cutoffs[0], compression=19)
             _keep_word_documents(connection, folder / manifest.tables, draft, options)
+            if options.relations:
+                export_relations(folder, manifest, draft / RELATIONS_FILE, options.relations)
         if target.exists() and (target.is_dir() or draft.is_dir()):  # Only files swap in one step.
             target.rename(scratch / "replaced")
     return sizes

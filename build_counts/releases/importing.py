@@ -14,6 +14,7 @@ from pathlib import Path
 import duckdb
 
 from build_counts.releases.countonly.openings import OpeningsSeen
+from build_counts.releases.countonly.relations import RELATIONS_FILE, import_relations
 from build_counts.releases.countonly.staging import stage_rows
 from build_counts.releases.countonly.store import Store, columns
 from build_counts.releases.facts import Facts, Survey
@@ -79,6 +80,7 @@ class _Importer:
         self._options = options
         self._left_out: Counter[str] = Counter()
         self._sizes: list[int] = []
+        self._tags_origin = "", ""
 
     def run(self, paths: Sequence[Path]) -> Manifest:
         """Fill the output folder, and describe it."""
@@ -112,7 +114,11 @@ class _Importer:
         files = {n: path for n, path in export.orders.items() if n <= self._options.max_order}
         self._load(files, "occurrences, documents, by_domain")
         for name, path in export.tables.items():
-            shutil.copyfile(path, self._output / name)
+            if name == RELATIONS_FILE:
+                compact = self._options.compact
+                self._tags_origin = import_relations(path, self._output, facts.language, compact)
+            else:
+                shutil.copyfile(path, self._output / name)
         # An order whose file was not given is unknown throughout.
         cutoffs = [
             max(facts.cutoffs[n - 1], 1 + (n not in files)) for n in range(1, max(files) + 1)
@@ -196,6 +202,8 @@ class _Importer:
             language=facts.language,
             tokenizer=facts.tokenizer,
             fingerprint=self._fingerprint(facts, store),
+            tagger=self._tags_origin[0],
+            tags_digest=self._tags_origin[1],
             max_order=len(self._sizes),
             cutoffs=facts.cutoffs,
             size=facts.size,

@@ -4,7 +4,7 @@ import itertools
 import json
 from typing import Any, NamedTuple
 
-from build_counts.settings import Reading
+from build_counts.settings import ReadingOptions
 from build_counts.sources.discovery import Source
 from build_counts.sources.formats.file import Row
 from ngramdb.errors import InputError
@@ -22,10 +22,11 @@ class Document(NamedTuple):
     lines: bool
     """Whether each newline ends a sentence."""
     metadata: list[tuple[str, str]]
+    tags: bytes | None = None
 
 
 def document_of(
-    row: Row, text_column: str, source: Source, reading: Reading, too_large: set[str]
+    row: Row, text_column: str, source: Source, reading: ReadingOptions, too_large: set[str]
 ) -> Document:
     """Adds to `too_large` the name of each field that is not kept."""
     if row.fault:
@@ -44,7 +45,8 @@ def document_of(
                 too_large.add(key)
             else:
                 metadata.append((_encodable(key), label))
-    return Document(name, domain, source.name, stored(text), reading.lines is not False, metadata)
+    lines = reading.lines is not False
+    return Document(name, domain, source.name, stored(text), lines, metadata, row.tags)
 
 
 def _label(value: Any) -> str | None:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from build_counts.settings import Reading
+from build_counts.settings import ReadingOptions
 from build_counts.sources import archives
 from build_counts.sources.discovery import STDIN, Source
 from build_counts.sources.fields import Document, document_of, stored
@@ -27,7 +27,7 @@ _PARQUET_MAGIC = b"PAR1"
 
 
 class SourceReader(NamedTuple):
-    reading: Reading
+    reading: ReadingOptions
     scratch: Path
     on_bad: Callable[[str], None]
     """Is told the place and the fault of each record that cannot be used."""

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from build_counts.settings import Reading
+from build_counts.settings import ReadingOptions
 from build_counts.sources.discovery import Source
 from build_counts.sources.fields import Document
 from build_counts.sources.reading import SourceReader
@@ -22,6 +22,8 @@ SCHEMA = pa.schema(
     dict.fromkeys(("id", "domain", "source", "text"), pa.string())
     | {"lines": pa.bool_(), "metadata": pa.map_(pa.string(), pa.string())}
 )
+TAGS = pa.field("tags", pa.string())
+"""A further column, in a part where some source gave its own."""
 PART_BYTES = 8_000_000
 FAULTS_SHOWN = 5
 
@@ -58,7 +60,9 @@ def group_sources(sources: Iterable[Source]) -> list[list[Source]]:
     return groups
 
 
-def read_sources(folder: Path, sources: Sequence[Source], reading: Reading) -> dict[str, Any]:
+def read_sources(
+    folder: Path, sources: Sequence[Source], reading: ReadingOptions
+) -> dict[str, Any]:
     summary: dict[str, Any] = {"parts": [], "sources": [], "skipped": 0, "faults": [], "notes": []}
 
     def on_bad(fault: str) -> None:
@@ -96,7 +100,7 @@ def _batches(documents: Iterable[Document], limit: int) -> Iterator[list[Documen
     batch, size = [], 0
     for document in documents:
         batch.append(document)
-        size += len(document.text) + _BYTES_A_ROW
+        size += len(document.text) + len(document.tags or b"") + _BYTES_A_ROW
         size += sum(len(name) + len(value) for name, value in document.metadata)
         if size >= limit:
             yield batch
@@ -106,9 +110,10 @@ def _batches(documents: Iterable[Document], limit: int) -> Iterator[list[Documen
 
 
 def write_part(path: Path, documents: Sequence[Document]) -> None:
+    schema = SCHEMA.append(TAGS) if any(each.tags for each in documents) else SCHEMA
     with pq.ParquetWriter(
         path,
-        SCHEMA,
+        schema,
         compression="zstd",
         compression_level=2,
         use_dictionary=["domain", "source", "metadata.key_value.key"],
@@ -116,8 +121,8 @@ def write_part(path: Path, documents: Sequence[Document]) -> None:
         data_page_size=PART_BYTES,
     ) as writer:
         # One conversion for all row groups, as each hands Python's lock to and fro many times.
-        columns = {name: [getattr(each, name) for each in documents] for name in SCHEMA.names}
-        rows, start = pa.record_batch(columns | {"text": _strings(columns["text"])}, SCHEMA), 0
+        columns = {name: [getattr(each, name) for each in documents] for name in schema.names}
+        rows, start = pa.record_batch(columns | {"text": _strings(columns["text"])}, schema), 0
         for size in map(len, _batches(documents, _ROW_GROUP_BYTES)):
             writer.write_batch(rows.slice(start, size))
             start += size

@@ -12,11 +12,13 @@ from build_counts.steps.tasks import Runner, Task
 from build_counts.steps.transaction import Transaction
 from build_counts.tables.cooccurrence import count_pairs, write_cooccurrence
 from build_counts.tables.ngrams import write_partition
+from build_counts.tables.relations import sum_relations
 from build_counts.tables.scan import Corpus, Partition, join_vocabularies
 from build_counts.tables.spellings import sum_spellings
 from build_counts.tables.spills import spill_segment
 from ngramdb.counts import Size
 from ngramdb.store import SegmentRecord
+from ngramdb.store.tags import RELATION_INDEX
 
 _PARTITIONS_A_THREAD = 10
 _SMALLEST_SHARE = 1_000_000
@@ -49,7 +51,15 @@ def write_tables(
     spellings: Sequence[Path],
     counting: Counting,
     segment_entries: int,
+    with_tags: bool,
 ) -> None:
+    indexing = []
+    if with_tags:
+        summed, index_task = sum_relations(runner, commit.folder, records, counting)
+        indexing.append(index_task)
+        for number, result in enumerate(summed):
+            target = f"{commit.tables}/relations/{number:06}.parquet"
+            commit.adopt(result.folder / "part.parquet", target, result.files["part.parquet"])
     corpus, partitions = join_segments(runner, commit.folder, records)
     partitions = [each for each in partitions if each.unigrams or counting.max_order > 1]
     fit_together = len(records) == 1 or sum(each.entries for each in records) <= segment_entries
@@ -66,7 +76,11 @@ def write_tables(
         Task(write_partition, (corpus, spills, place, partition, counting), partition.weight)
         for place, partition in enumerate(partitions)
     ]
-    pair_table, *results = runner.run("Counting", "tokens", [task, *ngram_tasks])
+    results = runner.run("Counting", "tokens", [*indexing, task, *ngram_tasks])
+    for result in results[: len(indexing)]:
+        for name, record in result.files.items():
+            commit.adopt(result.folder / name, f"{commit.tables}/{RELATION_INDEX}/{name}", record)
+    pair_table, *results = results[len(indexing) :]
     for result in run_table, spelling_table, pair_table:
         for name, record in result.files.items():
             commit.adopt(result.folder / name, f"{commit.tables}/{name}", record)

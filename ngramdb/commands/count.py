@@ -71,7 +71,7 @@ def _record(database: "Database", query: str, domain: str | None, split: bool) -
     if found.hint:
         warn(f"{query}: {found.hint}")
     record = {name: getattr(found, name) for name in ("query", "tokens", *_UNITS)}
-    record |= {"domain": domain, "fingerprint": database.fingerprint}
+    record |= {"domain": domain, **database._provenance(found.tagger)}
     if split:
         record["domains"] = {name: _in_domain(database, query, name) for name in database.domains}
     return record
@@ -98,7 +98,7 @@ def _print_rates(records: list[dict[str, Any]]) -> None:
 
 def _explain_unknowns(database: "Database", records: list[dict[str, Any]]) -> None:
     longest = database.longest_phrase
-    if longest is not None and any(record["occurrences"] is None for record in records):
+    if longest is not None and any(r["occurrences"] is None for r in records):
         warn(
             f"- is unknown, not zero: this database has only the counts of phrases of up to "
             f"{longest} tokens that reached its cut-off. `ngramdb build` makes one that knows all."

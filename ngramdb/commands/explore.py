@@ -8,11 +8,14 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from ngramdb.commands.options import (
+    ByOption,
+    ClassOption,
     DatabaseOption,
     DomainOption,
     LanguageOption,
     LimitOption,
     TableFormatOption,
+    heed,
     open_for,
 )
 from ngramdb.errors import DatabaseError
@@ -27,6 +30,13 @@ _LEAST_CONTEXT = 20
 
 def search(
     pattern: Annotated[str, typer.Argument(metavar="PATTERN")],
+    by: Annotated[
+        Literal["word", "lemma", "tag", "class"] | None,
+        typer.Option(help="What tells matches apart. By default words, or a relation's lemmas."),
+    ] = None,
+    slot: Annotated[
+        int | None, typer.Option(metavar="N", help="Group by the pattern's Nth item alone.")
+    ] = None,
     db: DatabaseOption = None,
     domain: DomainOption = None,
     limit: LimitOption = 20,
@@ -35,11 +45,13 @@ def search(
 ) -> None:
     """Rank the phrases that match a pattern, such as 'depends * the'."""
     with open_for(pattern, db, lang) as database:
+        used_tags = heed(database, pattern) or by not in (None, "word")
         counted = database.count(pattern, domain)
-        matches = database.search(pattern, None if counted.occurrences is None else limit, domain)
+        wanted = None if counted.occurrences is None else limit
+        matches = database.search(pattern, wanted, domain, by=by, slot=slot)
         if caveat := database._querier.caveat(pattern, domain):
             warn(caveat)
-        provenance = {"domain": domain, "fingerprint": database.fingerprint}
+        provenance = {"domain": domain, **database._provenance(used_tags)}
     total = counted.occurrences or sum(match.occurrences for match in matches)
     if not matches:
         warn(f"Nothing matches. {counted.hint or ''}".strip())
@@ -52,7 +64,7 @@ def search(
     elif matches:
         most = matches[0].occurrences
         rows = [
-            [match.phrase, count, f"{count / total:.1%}", bar(count / most)]
+            [match.phrase or "(nothing)", count, f"{count / total:.1%}", bar(count / most)]
             for match in matches[:limit]
             for count in [match.occurrences]
         ]
@@ -71,6 +83,12 @@ def examples(
     case_sensitive: Annotated[
         bool, typer.Option("--case-sensitive", help="Match the query's capitals: US, and not us.")
     ] = False,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="Draw a random sample, the same for one seed.")
+    ] = None,
+    context: Annotated[
+        int, typer.Option(metavar="N", help="Show so many sentences before and after each.")
+    ] = 0,
     show: Annotated[
         str | None,
         typer.Option(metavar="NAME,...", help="Label the lines with only these metadata fields."),
@@ -79,15 +97,25 @@ def examples(
 ) -> None:
     """Show sentences that match a query, as they were written."""
     with open_for(query, db, None) as database:
-        found = database.examples(query, limit, domain, sort=sort, case_sensitive=case_sensitive)
+        provenance = database._provenance(heed(database, query))
+        found = database.examples(
+            query,
+            limit,
+            domain,
+            sort=sort,
+            case_sensitive=case_sensitive,
+            seed=seed,
+            context=context,
+        )
         if not found:
             warn(f"No sentence matches. {database.count(query, domain).hint or ''}".strip())
-        provenance = {"fingerprint": database.fingerprint}
     if output == "csv":  # A spreadsheet sorts a concordance by these three columns.
         records = [_parts(e) | row for e, row in zip(found, found.to_dicts(), strict=True)]
         print_records((row | provenance for row in records), output, found.columns)
     elif output == "json":
         print_records((row | provenance for row in found.to_dicts()), output, found.columns)
+    elif found and context:
+        _print_passages(found, _labels(found, show))
     elif found:
         _print_aligned(found, _labels(found, show))
 
@@ -109,6 +137,13 @@ def _labels(found: list["Example"], show: str | None) -> list[str]:
     if unknown := [name for name in names if name not in known]:
         warn(f"These documents have no {unknown[0]!r}. They have: {', '.join(known)}.")
     return [" · ".join(each.get(name, "-") for name in names) for each in fields]
+
+
+def _print_passages(found: list["Example"], labels: list[str]) -> None:
+    for example, label in zip(found, labels, strict=True):
+        left, match, right = map(one_line, _parts(example).values())
+        typer.echo(typer.style(one_line(label), dim=True))
+        typer.echo(f"{left}{typer.style(match, bold=True)}{right}\n")
 
 
 def _print_aligned(found: list["Example"], labels: list[str]) -> None:
@@ -150,12 +185,15 @@ def collocates(
     min_count: Annotated[
         int, typer.Option(metavar="N", help="Leave out words met fewer times.")
     ] = 3,
+    by: ByOption = "word",
+    word_class: ClassOption = None,
     domain: DomainOption = None,
     limit: LimitOption = 20,
     output: TableFormatOption = "text",
 ) -> None:
     """Rank the words that keep company with a word."""
     with open_for(word, db, None) as database:
+        used_tags = heed(database, word) or by == "lemma" or word_class
         found = database.collocates(
             word,
             measure=measure,
@@ -164,8 +202,10 @@ def collocates(
             min_count=min_count,
             limit=limit,
             domain=domain,
+            by=by,
+            word_class=word_class,
         )
-        provenance = {"measure": measure, "domain": domain, "fingerprint": database.fingerprint}
+        provenance = {"measure": measure, "domain": domain, **database._provenance(used_tags)}
     if not found:
         warn(f"No word is met {min_count} times or more. Lower --min-count, or widen --window.")
     if output != "text":

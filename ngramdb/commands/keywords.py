@@ -5,7 +5,14 @@ from typing import Annotated
 import typer
 
 import ngramdb
-from ngramdb.commands.options import DatabaseOption, LanguageOption, LimitOption, TableFormatOption
+from ngramdb.commands.options import (
+    ByOption,
+    ClassOption,
+    DatabaseOption,
+    LanguageOption,
+    LimitOption,
+    TableFormatOption,
+)
 from ngramdb.runtime.csv_output import print_records
 from ngramdb.runtime.terminal import print_table, warn
 
@@ -19,6 +26,8 @@ def keywords(
     min_count: Annotated[
         int, typer.Option(metavar="N", help="Leave out phrases that the domain has fewer times.")
     ] = 2,
+    by: ByOption = "word",
+    word_class: ClassOption = None,
     db: DatabaseOption = None,
     limit: LimitOption = 20,
     lang: LanguageOption = None,
@@ -26,8 +35,17 @@ def keywords(
 ) -> None:
     """Rank the words or phrases that set a domain apart."""
     with ngramdb.open(db, language=lang or "en") as database:
-        found = database.keywords(domain, against, order=order, min_count=min_count, limit=limit)
-        provenance = {"domain": domain, "against": against, "fingerprint": database.fingerprint}
+        found = database.keywords(
+            domain,
+            against,
+            order=order,
+            min_count=min_count,
+            limit=limit,
+            by=by,
+            word_class=word_class,
+        )
+        used_tags = by == "lemma" or word_class
+        provenance = {"domain": domain, "against": against, **database._provenance(used_tags)}
     if not found:
         warn(f"Nothing that occurs {min_count} times is more frequent there. Lower --min-count.")
     elif found[0].documents is None:

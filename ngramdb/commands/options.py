@@ -38,6 +38,13 @@ TableFormat = Literal["text", "json", "csv"]
 TableFormatOption = Annotated[
     TableFormat, typer.Option("--format", help="With json, one object a line.")
 ]
+ByOption = Annotated[
+    Literal["word", "lemma"], typer.Option("--by", help="Count each form apart, or by lemma.")
+]
+ClassOption = Annotated[
+    str | None,
+    typer.Option("--class", metavar="NAME", help="Keep to one class, such as ADJ, or to one tag."),
+]
 LimitOption = Annotated[
     int, typer.Option("--limit", "-n", min=1, metavar="N", help="How many to show.")
 ]
@@ -50,3 +57,13 @@ def open_for(query: str, db: Path | None, language: str | None) -> "ngramdb.Data
     if "“" in query:
         warn('“Curly quotes” are counted as tokens. To mark a phrase, use "straight" ones.')
     return ngramdb.open(db, language=language or ("ja" if JAPANESE_SCRIPT.search(query) else "en"))
+
+
+def heed(database: "ngramdb.Database", query: str) -> bool:
+    """Print the warnings about a query, and say whether it uses tags."""
+    from ngramdb.query.syntax import uses_grammar
+
+    expression, _, warnings = database._querier.parse(query)
+    for warning in warnings:
+        warn(warning)
+    return uses_grammar(expression)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 
-from ngramdb.query.lexer import pieces
+from ngramdb.query.lexer import Piece
 from ngramdb.text.language import Language, Token
 
 _BROKEN_WORD = re.compile(r"[-\u2010\u2011][ \t]*\n|\xad")
@@ -13,13 +13,13 @@ _BROKEN_WORD = re.compile(r"[-\u2010\u2011][ \t]*\n|\xad")
 class Capitals:
     """Words that the query does not write out, such as a wildcard's, may have any capitals."""
 
-    def __init__(self, query: str, language: Language, *, required: bool) -> None:
+    def __init__(self, pieces: Sequence[Piece], language: Language, *, required: bool) -> None:
         """`required` says that every match holds all the words, as that of a plain phrase does."""
         self._required = required
         self.typed: dict[str, list[str]] = {}
         """For each form, its spellings in the query's order."""
         kinds = ("word", "quoted", "verbatim")
-        texts = [piece.text for piece in pieces(query) if piece.kind in kinds]
+        texts = [piece.text for piece in pieces if piece.kind in kinds]
         encoded = language.encode(texts, [False] * len(texts))
         for number in encoded.ids.tolist():
             if (form := encoded.words[number]) != form.upper() and number > 1:

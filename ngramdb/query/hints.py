@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+
+from ngramdb.query.syntax import Phrase, Query, sought, uses_grammar
 
 _STOPS = frozenset(".?!。")
 _QUOTED = re.compile(r'"(?:\\.|[^"\\])*"|\{.*?\}')
@@ -13,23 +14,37 @@ _OTHER_SYNTAXES = {
         "A query is not a regular expression. `*` is any token or, inside a word, any letters, "
         "and [to]? is an optional word."
     ),
-    r"_(?:NOUN|VERB|ADJ|ADV|PRON|DET|ADP|NUM|CONJ|PRT|INF|[NVJR][A-Z0-9]{1,2})(?![^\W_])": (
-        "The corpus has no parts of speech. `*` is any token, and ~make any form of a word."
+    r"_(?:CONJ|INF|[NVJRAP][A-Z0-9]{1,3})(?![^\W_])": (
+        "This is no tag of this corpus, so it is counted as text. Write a class as _NOUN_ or "
+        "rain_NOUN, and a Penn tag as rain_NN. `search '*' --by tag` lists the corpus's tags."
+    ),
+    r"(?<![\w-])(?:NOUN|VERB|ADJ|ADV|PRON|DET|ADP|NUM|PREP|PROPN|AUX)(?![\w-])": (
+        "A class goes between underscores, as in `_ADJ_ rain`, or after a word, as in book_VERB."
+    ),
+    r"[^\W\d]\+(?!\S)": "`+` is counted as a token. Write any form of a word as ~walk.",
+    r"(?<!\S)[#+](?!\S)": (
+        "This sign is counted as a token. Write any word as `*`, and any of a class as _NOUN_."
     ),
 }
+_LEMMAS = (
+    "~make_VERB and both sides of a relation take a lemma, such as `make` and not `made`. "
+    "`ngramdb tag` shows a sentence's lemmas."
+)
 _CROSSES = (
     "A phrase cannot cross the end of a sentence, and this one seems to. Count each sentence "
     "apart, join them with AND, or use `overlap`."
 )
 
 
-def hint_for(query: str, phrases: Sequence[Sequence[str]]) -> str | None:
-    """`phrases` are the tokens of the query's plain phrases."""
-    unquoted = _QUOTED.sub(" ", query)
+def hint_for(query: str, understood: Query) -> str | None:
+    expression, shown, _ = understood
+    if uses_grammar(expression) and any(token.startswith(("~", "=")) for token in shown):
+        return _LEMMAS
+    unquoted = "" if uses_grammar(expression) else _QUOTED.sub(" ", query)
     for sign, hint in _OTHER_SYNTAXES.items():
         if re.search(sign, unquoted):
             return hint
-    for tokens in phrases:
+    for tokens in (part.tokens for part in sought(expression) if isinstance(part, Phrase)):
         after_stop = itertools.dropwhile(lambda token: token not in _STOPS, tokens)
         if any(token[0].isalnum() for token in after_stop) or "</s>" in tokens[:-1]:
             return _CROSSES

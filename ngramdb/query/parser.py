@@ -1,28 +1,38 @@
 """Reads the query language by recursive descent. NEAR binds tightest, then AND, then OR."""
 
 import itertools
-import math
 import re
-from collections.abc import Callable
 
 from ngramdb.errors import QueryError
+from ngramdb.query.classes import with_classes
+from ngramdb.query.conditions import Has, both, has
+from ngramdb.query.corpus import Corpus
+from ngramdb.query.cql import CqlReader
 from ngramdb.query.lexer import Piece, error_at, pieces
-from ngramdb.query.syntax import And, Expression, Near, Or, Pattern, Phrase, Query, Slot, as_pattern
+from ngramdb.query.relating import read_relation
+from ngramdb.query.syntax import (
+    MAX_NESTING,
+    And,
+    Choices,
+    Expression,
+    Near,
+    Or,
+    Pattern,
+    Phrase,
+    Query,
+    Related,
+    Slot,
+    Spans,
+    as_pattern,
+    check_width,
+    combinations,
+)
 from ngramdb.text.language import MARKERS, Language
 
 MAX_CHARACTERS = 1_000_000
-MAX_NESTING = 32
 MAX_PHRASES = 1_000
-MAX_SLOTS = 32
-MAX_VARIANTS = 256
 MAX_SHAPES = 32
 MAX_DISTANCE = 1_000
-
-Tokenize = Callable[[str], list[str]]
-WordsLike = Callable[[str], frozenset[str]]
-"""The corpus's words that fit a shape such as `un*able`."""
-Choices = list[tuple[Slot, ...]]
-"""The ways to fill one element of a pattern."""
 
 _ANY = Slot(None)
 _STAR_AS_LETTERS = "qxzqxz"
@@ -43,18 +53,13 @@ _MISPLACED = {
 }
 
 
-def parse(
-    query: str,
-    language: Language,
-    tokenize: Tokenize | None = None,
-    words_like: WordsLike = lambda shape: frozenset(),
-) -> Query:
+def parse(query: str, language: Language, corpus: Corpus | None = None) -> Query:
     if len(query) > MAX_CHARACTERS:
         raise QueryError(f"A query may have {MAX_CHARACTERS:,} characters at most. Shorten it.")
     if phrases := _plain_phrases(query, language):
         parts = tuple(Phrase(tuple(phrase.split(" "))) for phrase in phrases)
         return Query(And(parts) if len(parts) > 1 else parts[0], tuple(" ".join(phrases).split()))
-    return _Parser(query, language, tokenize or language.tokenize, words_like).whole()
+    return _Parser(query, language, corpus or Corpus()).whole()
 
 
 def _plain_phrases(query: str, language: Language) -> list[str] | None:
@@ -75,12 +80,11 @@ def _is_shape(piece: Piece) -> bool:
 
 
 class _Parser:
-    def __init__(
-        self, query: str, language: Language, tokenize: Tokenize, words_like: WordsLike
-    ) -> None:
-        self.query, self.language, self.tokenize = query, language, tokenize
-        self.words_like = words_like
-        self.pending = pieces(query)[::-1]
+    def __init__(self, query: str, language: Language, corpus: Corpus) -> None:
+        self.query, self.language, self.corpus = query, language, corpus
+        self.tokenize = corpus.tokenize or language.tokenize
+        self.warnings: list[str] = []
+        self.pending = with_classes(pieces(query), corpus, self.warnings)[::-1]
         self.shown: list[str] = []
         self.phrases = self.shapes = 0
 
@@ -102,7 +106,7 @@ class _Parser:
         expression = self.either(depth=0)
         if self.next.kind != "end":
             raise self.misplaced()
-        return Query(expression, tuple(self.shown))
+        return Query(expression, tuple(self.shown), tuple(dict.fromkeys(self.warnings)))
 
     def either(self, depth: int) -> Expression:
         options = [self.both(depth)]
@@ -128,13 +132,14 @@ class _Parser:
         right = self.operand(depth)
         return Near(self.spans(left, operator), self.spans(right, operator), int(digits))
 
-    def spans(self, side: Expression, operator: Piece) -> Phrase | Pattern:
-        if isinstance(side, Phrase | Pattern):
+    def spans(self, side: Expression, operator: Piece) -> Spans:
+        if isinstance(side, Spans):
             return side
-        if not isinstance(side, Or):
+        options = [self.spans(o, operator) for o in side.options] if isinstance(side, Or) else []
+        patterns = [as_pattern(option) for option in options if not isinstance(option, Related)]
+        if not options or len(patterns) < len(options):
             raise self.error("each side of NEAR must be a phrase, or phrases with OR.", operator)
-        options = [as_pattern(self.spans(option, operator)) for option in side.options]
-        return self.pattern([v for option in options for v in option.variants], operator)
+        return self.pattern([v for pattern in patterns for v in pattern.variants], operator)
 
     def operand(self, depth: int) -> Expression:
         if not (bracket := self.take("(")):
@@ -148,11 +153,18 @@ class _Parser:
             raise self.misplaced()
         return inner
 
-    def phrase(self) -> Phrase | Pattern:
+    def phrase(self) -> Spans:
         first = self.next
         self.phrases += 1
         if self.phrases > MAX_PHRASES:
             raise self.error(f"a query may join {MAX_PHRASES:,} phrases at most.")
+        if self.take("cql"):
+            reader = CqlReader(self.query, first, self.language.fold, self.warnings)
+            pattern = self.pattern(reader.variants(), first)
+            self.shown += reader.shown
+            return pattern
+        if "=>" in self.query and (related := self.relation()):
+            return related
         elements: list[str | Choices] = []
         while self.next.kind not in _ENDS_OF_PHRASE:
             elements += self.elements(join_words=True)
@@ -162,25 +174,61 @@ class _Parser:
             return Phrase(tuple(tokens))
         return self.pattern(self.expand(elements, first), first)
 
+    def relation(self) -> Related | None:
+        """The phrase that comes next, if it is one."""
+        coming = reversed(self.pending)
+        own = [*itertools.takewhile(lambda piece: piece.kind not in _ENDS_OF_PHRASE, coming)]
+        if all(piece.kind != "relation" for piece in own):
+            return None
+        del self.pending[-len(own) :]
+        related, shown = read_relation(own, self.language, self.corpus, self.error)
+        self.shown += shown
+        return related
+
     def elements(self, join_words: bool) -> list[str | Choices]:
-        """What the next piece stands for: plain tokens, or choices."""
+        """What the next piece stands for, with any class after it: plain tokens, or choices."""
+        elements = self.unclassed(join_words)
+        if not (piece := self.take("of_class")):
+            return elements
+        if not elements or not (word_class := self.corpus.word_class(piece.text)):
+            raise self.error(f"a word must stand before this class. {_LITERALLY}", piece)
+        *others, last = elements
+        slot = Slot(frozenset([last])) if isinstance(last, str) else last[0][0]
+        if not isinstance(last, str) and self.shown[-1].startswith("~") and not slot.condition:
+            slot = Slot(None, condition=has("lemma", self.shown[-1][1:]))
+        self.shown[-1] += f"_{piece.text}"
+        return [*others, [(slot._replace(condition=both(slot.condition, word_class)),)]]
+
+    def unclassed(self, join_words: bool) -> list[str | Choices]:
         if self.next.kind in _WILDCARDS:
             self.shown.append(self.next.kind)
             return [_WILDCARDS[self.pending.pop().kind]]
+        if piece := self.take("class"):
+            self.shown.append(f"_{piece.text}_")
+            return [[(Slot(None, condition=self.corpus.word_class(piece.text)),)]]
         if self.next.kind == "[" and join_words:
             return [self.alternatives()]
         if _is_shape(self.next):
             return self.shaped_words()
-        if not (tilde := self.take("~")):
-            tokens = self.tokens(join_words)
-            self.shown += tokens
-            return list(tokens)
+        if tilde := self.take("~"):
+            return self.inflected(tilde, join_words)
+        tokens = self.tokens(join_words)
+        self.shown += tokens
+        return list(tokens)
+
+    def inflected(self, tilde: Piece, join_words: bool) -> list[str | Choices]:
+        """The words after a `~`, of which the first may have any inflection."""
         if _is_shape(self.next):
             raise self.error("a word takes either `~` or `*`, and not both.", tilde)
         if self.next.kind not in ("word", "quoted") or not (tokens := self.tokens(join_words)):
             raise self.error(f"a word must follow `~`. {_LITERALLY}", tilde)
-        self.shown += ["~" + tokens[0], *tokens[1:]]
-        return [[(Slot(self.language.inflections(tokens[0])),)], *tokens[1:]]
+        # In 勉強する, which is written as one word, it is する that inflects.
+        at = int(tokens[1:2] == ["する"] and len(self.language.inflections(tokens[0])) == 1)
+        slot = Slot(self.language.inflections(tokens[at]))
+        if self.corpus.stored_tags and (lemmas := self.language.lemmas(tokens[at])):
+            slot = Slot(None, condition=Has("lemma", lemmas))
+        self.shown += [*tokens[:at], "~" + tokens[at], *tokens[at + 1 :]]
+        return [*tokens[:at], [(slot,)], *tokens[at + 1 :]]
 
     def shaped_words(self) -> list[str | Choices]:
         """A word with `*` in it. It may be several tokens, as in `un*able,` and `*n't`."""
@@ -191,14 +239,16 @@ class _Parser:
         tokens = [token.replace(_STAR_AS_LETTERS, "*") for token in self.language.tokenize(text)]
         self.shown += tokens
         return [
-            [(Slot(self.words_like(token) or _NO_WORD, by_shape=True),)] if "*" in token else token
+            [(Slot(self.corpus.words_like(token) or _NO_WORD, by_shape=True),)]
+            if "*" in token
+            else token
             for token in tokens
         ]
 
     def tokens(self, join_words: bool) -> list[str]:
         if self.next.kind not in ("word", "quoted", "verbatim", *MARKERS):
             raise self.misplaced()
-        kind, text, _ = self.pending.pop()
+        kind, text, *_ = self.pending.pop()
         if kind in MARKERS or kind == "verbatim":
             return self.language.fold(text).split()
         words = [text]
@@ -223,29 +273,26 @@ class _Parser:
             raise self.error(f"put alternatives between the brackets. {_LITERALLY}", bracket)
         closing = self.pending.pop().kind
         self.shown[shown_before:] = [f"[{' '.join(self.shown[shown_before:])}{closing}"]
-        words = [forms for (forms, *_), *rest in options if forms and not rest]
-        choices = [option for option in options if len(option) > 1 or not option[0].forms]
-        if not words:
+        plain = [option[0] for option in options if _is_plain_word(option)]
+        choices = [option for option in options if not _is_plain_word(option)]
+        if not plain:
             return [*choices, ()] if closing == "]?" else choices
-        by_shape = any(option[0].by_shape for option in options)
-        return [(Slot(frozenset().union(*words), closing == "]?", by_shape),), *choices]
+        forms = frozenset().union(*(slot.forms or () for slot in plain))
+        return [(Slot(forms, closing == "]?", any(slot.by_shape for slot in plain)),), *choices]
 
     def expand(self, elements: list[str | Choices], first: Piece) -> Choices:
         """One variant for each way of choosing among alternatives of several tokens."""
-        choices = [[(Slot(frozenset([e])),)] if isinstance(e, str) else e for e in elements]
-        self.check_width(len(choices), math.prod(map(len, choices[: MAX_SLOTS + 1])), first)
-        return [sum(chosen, ()) for chosen in itertools.product(*choices)]
+        choices: list[Choices] = [
+            [(Slot(frozenset([e])),)] if isinstance(e, str) else e for e in elements
+        ]
+        return combinations(choices, lambda problem: self.error(problem, first))
 
     def pattern(self, variants: Choices, first: Piece) -> Pattern:
-        self.check_width(max(map(len, variants)), len(variants), first)
+        check_width(0, len(variants), lambda problem: self.error(problem, first))
         if any(all(slot.optional for slot in variant) for variant in variants):
             raise self.error("this pattern may match nothing at all. Add a word or a `*`.", first)
         return Pattern(tuple(dict.fromkeys(variants)))
 
-    def check_width(self, slots: int, variants: int, first: Piece) -> None:
-        if slots > MAX_SLOTS:
-            problem = f"too wide: the limit is {MAX_SLOTS} tokens in a pattern, and `**` is three."
-            raise self.error(f"{problem} Shorten it, or use NEAR.", first)
-        if variants > MAX_VARIANTS:
-            problem = f"too wide: the limit is {MAX_VARIANTS} combinations of phrases in brackets."
-            raise self.error(f"{problem} Ask several queries.", first)
+
+def _is_plain_word(option: tuple[Slot, ...]) -> bool:
+    return len(option) == 1 and bool(option[0].forms) and not option[0].condition

@@ -1,7 +1,18 @@
 """What a query means, apart from how it is written."""
 
+import itertools
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
+
+from ngramdb.errors import QueryError
+from ngramdb.query.conditions import Attribute, Condition, attributes
+
+MAX_NESTING = 32
+MAX_SLOTS = 32
+MAX_VARIANTS = 256
 
 
 class Slot(NamedTuple):
@@ -12,6 +23,14 @@ class Slot(NamedTuple):
     optional: bool = False
     by_shape: bool = False
     """Whether the forms were found by a wildcard inside a word, and so lack any pruned ones."""
+    condition: Condition | None = None
+    """What the token must also meet. No marker meets any."""
+    item: int = 0
+    """Which item of the pattern it belongs to, from 0."""
+
+
+Choices = list[tuple[Slot, ...]]
+"""The ways to fill one item of a pattern."""
 
 
 class Phrase(NamedTuple):
@@ -28,11 +47,26 @@ class Pattern:
 
 
 @dataclass(frozen=True, slots=True)
+class Related:
+    """Two words in a relation. Its span runs from the one to the other.
+
+    An end that takes a label has it as its lemma. An end with no condition is anything.
+    """
+
+    relation: str
+    head: Condition | None
+    dependent: Condition | None
+
+
+Spans = Phrase | Pattern | Related
+
+
+@dataclass(frozen=True, slots=True)
 class Near:
     """Two spans of one sentence, in either order, with at most `distance` tokens between."""
 
-    left: Phrase | Pattern
-    right: Phrase | Pattern
+    left: Spans
+    right: Spans
     distance: int
 
 
@@ -47,7 +81,7 @@ class Or:
     options: tuple["Expression", ...]
 
 
-Expression = Phrase | Pattern | Near | And | Or
+Expression = Spans | Near | And | Or
 
 ANY_TOKEN = Pattern(((Slot(None),),))
 
@@ -56,15 +90,51 @@ class Query(NamedTuple):
     expression: Expression
     tokens: tuple[str, ...]
     """The tokens and pattern signs as they were understood, without the operators."""
+    warnings: tuple[str, ...] = ()
+
+
+class Grouping(NamedTuple):
+    """What `search` tells its matches apart by."""
+
+    attribute: Attribute = "word"
+    item: int | None = None
+    """From 0. None is the whole match."""
 
 
 def as_pattern(spans: Phrase | Pattern) -> Pattern:
     if isinstance(spans, Pattern):
         return spans
-    return Pattern((tuple(Slot(frozenset([token])) for token in spans.tokens),))
+    return Pattern((tuple(Slot(frozenset([t]), item=i) for i, t in enumerate(spans.tokens)),))
 
 
-def sought(expression: Expression) -> list[Phrase | Pattern]:
+def combinations(items: Sequence[Choices], error: Callable[[str], QueryError]) -> Choices:
+    """One variant for each way of choosing among the items' choices."""
+    check_width(len(items), math.prod(map(len, items[: MAX_SLOTS + 1])), error)
+    numbered = [
+        [tuple(slot._replace(item=number) for slot in choice) for choice in choices]
+        for number, choices in enumerate(items)
+    ]
+    variants = [sum(chosen, ()) for chosen in itertools.product(*numbered)]
+    check_width(max(map(len, variants)), len(variants), error)
+    return variants
+
+
+def check_width(slots: int, variants: int, error: Callable[[str], QueryError]) -> None:
+    if slots > MAX_SLOTS:
+        problem = f"too wide: the limit is {MAX_SLOTS} tokens in a pattern, and `**` is three."
+        raise error(f"{problem} Shorten it, or use NEAR.")
+    if variants > MAX_VARIANTS:
+        problem = f"too wide: the limit is {MAX_VARIANTS} combinations of phrases in brackets."
+        raise error(f"{problem} Ask several queries.")
+
+
+def shape_expression(shape: str) -> str:
+    """A regular expression for `un*able`, in which each `*` is any run of letters, even none."""
+    parts = (re.sub(r"[^\w\x80-\U0010ffff]", r"\\\g<0>", part) for part in shape.split("*"))
+    return r"[\pL\pM]*".join(parts)
+
+
+def sought(expression: Expression) -> list[Spans]:
     """The phrases and patterns whose presence makes the expression true."""
     match expression:
         case And(parts, _) | Or(parts):
@@ -72,3 +142,25 @@ def sought(expression: Expression) -> list[Phrase | Pattern]:
         case Near(left, right):
             return [left, right]
     return [expression]
+
+
+def every_part(expression: Expression) -> Iterator[Spans]:
+    """Also those that are excluded."""
+    match expression:
+        case And(required, excluded):
+            yield from (spans for part in required + excluded for spans in every_part(part))
+        case Or(options):
+            yield from (spans for option in options for spans in every_part(option))
+        case _:
+            yield from sought(expression)
+
+
+def uses_grammar(expression: Expression) -> bool:
+    return any(
+        isinstance(part, Related)
+        or any(
+            s.condition and attributes(s.condition) != {"word"} for v in part.variants for s in v
+        )
+        for part in every_part(expression)
+        if not isinstance(part, Phrase)
+    )

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.errors import QueryError
-from ngramdb.query.syntax import Pattern, Phrase
+from ngramdb.query.syntax import Spans
 from ngramdb.questions.rows import Rows
-from ngramdb.store.index.index import Index
-from ngramdb.store.words.vocabulary import lay_out
+from ngramdb.store.index.index import Index, Kind
 
 Measure = Literal["mi", "t-score", "log-likelihood", "logdice"]
 Side = Literal["left", "right", "both"]
@@ -31,7 +30,8 @@ class Collocate:
 
 def find_collocates(
     index: Index,
-    node: Phrase | Pattern,
+    node: Spans,
+    kind: Kind,
     total: int,
     *,
     measure: Measure,
@@ -47,12 +47,13 @@ def find_collocates(
         raise QueryError("Choose a measure ({}) and a side ({}).".format(*choices))
     if not 1 <= window <= WIDEST_WINDOW:
         raise QueryError(f"The window is {window}. Give from 1 to {WIDEST_WINDOW} tokens.")
-    near = index.neighbours(node, window * (side != "right"), window * (side != "left"), domain)
+    reach = window * (side != "right"), window * (side != "left")
+    near, windows = index.neighbours(node, reach, kind, domain)
     words = sorted(w for w, n in near.items() if n >= min_count and any(map(str.isalnum, w)))
     together = np.array([near[word] for word in words], np.float64)
-    apart = index.look_up(lay_out("\n".join(words)), domain)[0][: len(words)]
+    apart = index.frequencies(words, kind, domain)
     (nodes,) = index.count(node, ["occurrences"], domain)
-    scores = association(measure, together, apart.astype(np.float64), nodes, near.total(), total)
+    scores = association(measure, together, apart.astype(np.float64), nodes, windows, total)
     best = np.argsort(-scores, kind="stable")[:limit]
     rows = (Collocate(words[i], int(together[i]), int(apart[i]), float(scores[i])) for i in best)
     return Rows(Collocate, rows)

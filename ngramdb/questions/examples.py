@@ -1,7 +1,9 @@
 """Matches shown in the sentences as they were written."""
 
+import bisect
+import functools
 import itertools
-import re
+import random
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
@@ -13,10 +15,11 @@ from ngramdb.query.syntax import Expression
 from ngramdb.store.documents import DocumentTable
 from ngramdb.store.index.index import Index, Places
 from ngramdb.store.index.suffixes import Integers
-from ngramdb.text.language import Language, Token, sure_boundary
+from ngramdb.text.language import Language, Outline, Token, sure_boundary
 
 Order = Literal["corpus", "left", "right"]
 
+MOST_CONTEXT = 50
 _PIECE = 20_000
 """A long document is split into sentences this many characters at a time."""
 _GROWTH = 8
@@ -60,23 +63,28 @@ class Concordance:
         self._spans = [segment.matches(expression, domain) for segment in index.segments]
         self._before = np.cumsum([0, *map(len, self._spans)])
 
-    def examples(self, limit: int, order: Order, capitals: Capitals | None) -> list[Example]:
-        """Evenly spaced among all the matches, so that no one source crowds out the rest."""
+    def examples(
+        self, limit: int, order: Order, capitals: Capitals | None, seed: int | None, context: int
+    ) -> list[Example]:
+        """Evenly spaced among all the matches, so that no one source crowds out the rest.
+
+        With a seed, they are a random sample instead.
+        """
         total = int(self._before[-1])
         lines: list[_Line] = []
         tried, wanted = np.zeros(0, np.int64), limit
         # The index has no capitals, so ever more matches are read until enough have the right ones.
         while len(lines) < limit and len(tried) < total:
-            picks = _evenly(total, wanted)
-            lines += self._read(np.setdiff1d(picks, tried), capitals)
+            picks = _choose(total, wanted, seed)
+            lines += self._read(np.setdiff1d(picks, tried), capitals, context)
             tried, wanted = np.union1d(tried, picks), wanted * _GROWTH
         lines.sort(key=lambda line: line.number)
-        lines = [lines[i] for i in _evenly(len(lines), limit)]
+        lines = [lines[i] for i in _choose(len(lines), limit, seed)]
         if order != "corpus":
             lines.sort(key=lambda line: line.left if order == "left" else line.right)
         return [line.example for line in lines]
 
-    def _read(self, picks: Integers, capitals: Capitals | None) -> Iterator[_Line]:
+    def _read(self, picks: Integers, capitals: Capitals | None, context: int) -> Iterator[_Line]:
         places = self._places(picks)
         documents, firsts = np.unique(places.documents, return_index=True)
         groups = itertools.pairwise([*firsts.tolist(), len(picks)])
@@ -85,11 +93,13 @@ class Concordance:
                 continue
             sentence = _sentence_finder(row["text"], row["lines"], self._language)
             for i in range(first, stop):
-                text, tokens = sentence(int(places.sentences[i]))
+                tokens = sentence(number := int(places.sentences[i]))
                 start, end = int(places.tokens[i]), int(places.tokens[i] + places.lengths[i])
-                if capitals is None or capitals.fit(text, tokens[max(start, 0) : end]):
+                if capitals is None or capitals.fit(row["text"], tokens[max(start, 0) : end]):
+                    around = range(max(number - context, 0), number + context + 1)
+                    shown = [t for n in around for t in sentence(n)] if context else tokens
                     forms = [token.form for token in tokens]
-                    example = _example(row, text, tokens, start, end)
+                    example = _example(row, shown, tokens, start, end)
                     yield _Line(int(picks[i]), example, forms[: max(start, 0)][::-1], forms[end:])
 
     def _places(self, picks: Integers) -> Places:
@@ -101,41 +111,40 @@ class Concordance:
         return Places(*map(np.concatenate, zip(*located, strict=True)))
 
 
-def _evenly(total: int, wanted: int) -> Integers:
-    return np.linspace(0, total, min(wanted, total), endpoint=False).astype(np.int64)
+def _choose(total: int, wanted: int, seed: int | None) -> Integers:
+    if seed is None:
+        return np.linspace(0, total, min(wanted, total), endpoint=False).astype(np.int64)
+    return np.sort(np.array(random.Random(seed).sample(range(total), min(wanted, total)), np.int64))
 
 
-def _example(row: dict[str, Any], text: str, tokens: list[Token], first: int, stop: int) -> Example:
+def _example(
+    row: dict[str, Any], shown: list[Token], tokens: list[Token], first: int, stop: int
+) -> Example:
     """The first and the last token of the match may be markers, which have no text."""
     start = tokens[max(first, 0)].start if first < len(tokens) else tokens[-1].end
     end = tokens[min(stop, len(tokens)) - 1].end if stop > 0 else start
-    offset = tokens[0].start
+    offset = shown[0].start
     origin = row["domain"], row["source"], row["id"], dict(row.get("metadata") or ())
-    return Example(text[offset : tokens[-1].end], start - offset, end - offset, *origin)
+    return Example(row["text"][offset : shown[-1].end], start - offset, end - offset, *origin)
 
 
-def _sentence_finder(
-    text: str, lines: bool, language: Language
-) -> Callable[[int], tuple[str, list[Token]]]:
-    """For rising numbers, a piece of the document and a sentence's tokens in it."""
-    pieces = _pieces(text, sure_boundary(lines))
-    piece = next(pieces)
-    outline, passed = language.outline(piece, lines), 0
+def _sentence_finder(text: str, lines: bool, language: Language) -> Callable[[int], list[Token]]:
+    """A sentence's tokens by its number, or none past the last. It splits only as far as that."""
+    boundary, cuts, passed = sure_boundary(lines), [0], [0]
 
-    def find(number: int) -> tuple[str, list[Token]]:
-        nonlocal piece, outline, passed
-        while number >= passed + outline.sentences:
-            passed += outline.sentences
-            piece = next(pieces)
-            outline = language.outline(piece, lines)
-        return piece, outline.sentence(number - passed)
+    @functools.lru_cache(2)
+    def outline(piece: int) -> Outline:
+        return language.outline(text[cuts[piece] : cuts[piece + 1]], lines)
+
+    def find(number: int) -> list[Token]:
+        while number >= passed[-1] and cuts[-1] < len(text):
+            found = boundary.search(text, cuts[-1] + _PIECE)
+            cuts.append(found.end() if found else len(text))
+            passed.append(passed[-1] + outline(len(passed) - 1).sentences)
+        if number >= passed[-1]:
+            return []
+        piece = bisect.bisect_right(passed, number) - 1
+        tokens, shift = outline(piece).sentence(number - passed[piece]), cuts[piece]
+        return [Token(start + shift, end + shift, form, kind) for start, end, form, kind in tokens]
 
     return find
-
-
-def _pieces(text: str, boundary: re.Pattern[str]) -> Iterator[str]:
-    start = 0
-    while found := boundary.search(text, start + _PIECE):
-        yield text[start : found.end()]
-        start = found.end()
-    yield text[start:]

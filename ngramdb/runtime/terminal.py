@@ -43,17 +43,25 @@ def bar(share: float, cells: int = 20) -> str:
 def print_table(
     header: Sequence[str], rows: Iterable[Sequence[Any]], right: Collection[int] = ()
 ) -> None:
-    """Print aligned columns. Numbers, and the columns in `right`, are set to the right."""
+    print("\n".join(table_lines(header, rows, right)))
+
+
+def table_lines(
+    header: Sequence[str], rows: Iterable[Sequence[Any]], right: Collection[int] = ()
+) -> list[str]:
+    """Aligned columns. Numbers, and the columns in `right`, are set to the right."""
     values = list(rows)
     numeric = {i for row in values for i, value in enumerate(row) if isinstance(value, int | float)}
     lines = [[cell(value) for value in row] for row in [header, *values]]
     widths = [max(map(width, column)) for column in zip(*lines, strict=True)]
+    aligned = []
     for line in lines:
         cells = []
         for i, text in enumerate(line):
             padding = " " * (widths[i] - width(text))
             cells.append(padding + text if i in numeric or i in right else text + padding)
-        print("  ".join(cells).rstrip())
+        aligned.append("  ".join(cells).rstrip())
+    return aligned
 
 
 def cell(value: Any) -> str:

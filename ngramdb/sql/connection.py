@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ngramdb.counts import UNKNOWN
 from ngramdb.sql.duck import glob_escape, offline_connection
 from ngramdb.sql.matches import create_matches
+from ngramdb.sql.streams import Stream
 from ngramdb.store.manifest import Manifest
 from ngramdb.store.querying import Querier
 
@@ -26,6 +27,12 @@ _EMPTY_TABLES = {
     "domains": "'' AS domain, 0::BIGINT AS tokens, 0::BIGINT AS sentences, 0::BIGINT AS documents",
     "stored_word_documents": "'' AS word, '' AS domain, 0::BIGINT AS documents",
 }
+_RELATION_COLUMNS = "'' AS relation, '' AS head, '' AS dependent, 0::BIGINT AS occurrences"
+_RELATIONS = "SELECT * EXCLUDE (by_domain) FROM ({})"
+_RELATIONS_BY_DOMAIN = """
+    SELECT counts.domain, relation, head, dependent, counts.occurrences
+    FROM (SELECT relation, head, dependent, unnest(by_domain) AS counts FROM ({}))
+"""
 _NO_METADATA = "MAP {}::MAP(VARCHAR, VARCHAR) AS metadata"
 _NO_DOCUMENTS = f"""
     SELECT '' AS id, '' AS domain, '' AS source, '' AS text, false AS lines, {_NO_METADATA},
@@ -51,6 +58,7 @@ def connect(folder: Path, manifest: Manifest, querier: Querier) -> duckdb.DuckDB
     connection = offline_connection()
     create_matches(connection, querier)
     _create_views(connection, folder, manifest, querier.engine())
+    _create_relations(connection, folder, manifest, querier)
     counters = {
         "hits": querier.query_hits,
         "occurrences": querier.query_occurrences,
@@ -79,6 +87,25 @@ def _create_views(
     connection.execute(f"CREATE VIEW documents AS {_documents(folder, manifest)}")
 
 
+def _create_relations(
+    connection: duckdb.DuckDBPyConnection, folder: Path, manifest: Manifest, querier: Querier
+) -> None:
+    """Where there are none, the views say why. To be empty would say that nothing is related."""
+    prefix = f"{manifest.tables}/relations/"
+    lack = (querier.lack(None) or "").replace("'", "''")
+    pairs, by_domain = (
+        f"SELECT {own}{_RELATION_COLUMNS} WHERE error('{lack}')" for own in ("", "'' AS domain, ")
+    )
+    if files := sorted(name for name in manifest.files if name.startswith(prefix)):
+        stored = _parquet(folder / name for name in files)
+        pairs, by_domain = _RELATIONS.format(stored), _RELATIONS_BY_DOMAIN.format(stored)
+    elif table := querier.relations:
+        connection.register("stored_relations", Stream(table.schema(), table.batches))
+        pairs = "SELECT * FROM stored_relations WHERE head IS NOT NULL AND dependent IS NOT NULL"
+    connection.execute(f"CREATE TEMP VIEW relations AS {pairs}")
+    connection.execute(f"CREATE VIEW relations_by_domain AS {by_domain}")
+
+
 def _documents(folder: Path, manifest: Manifest) -> str:
     """All the parts, with each row's number. Those of format version 1 have no metadata."""
     selects, before = [], 0
@@ -86,7 +113,8 @@ def _documents(folder: Path, manifest: Manifest) -> str:
         parts = list(group)
         *firsts, before = itertools.accumulate((part.documents for part in parts), initial=before)
         number = f"({firsts}::BIGINT[])[file_index::BIGINT + 1] + file_row_number"
-        columns = f"*, {'' if has_metadata else _NO_METADATA + ', '}{number} AS document"
+        metadata = "metadata" if has_metadata else _NO_METADATA
+        columns = f"id, domain, source, text, lines, {metadata}, {number} AS document"
         selects.append(_parquet((folder / part.file for part in parts), columns))
     if not selects:
         return _NO_DOCUMENTS

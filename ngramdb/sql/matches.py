@@ -13,8 +13,8 @@ import pyarrow as pa
 
 from ngramdb.errors import QueryError
 from ngramdb.query.syntax import Expression
-from ngramdb.store.index import matching
 from ngramdb.store.index.index import Index
+from ngramdb.store.index.patterns import matching
 from ngramdb.store.querying import Querier
 from ngramdb.store.words.vocabulary import spell
 
@@ -40,7 +40,7 @@ def create_matches(connection: duckdb.DuckDBPyConnection, querier: Querier) -> N
         found = [
             _matches(
                 index_for(domain),
-                None if query is None else querier.parse(query).expression,
+                None if query is None else querier.answerable(query, domain),
                 domain,
             )
             for query, domain in zip(queries.to_pylist(), domains.to_pylist(), strict=True)

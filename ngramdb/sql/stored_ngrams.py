@@ -1,15 +1,15 @@
 """The trie's n-grams as the rows that a Parquet table of them would have."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import duckdb
 import numpy as np
 import pyarrow as pa
 
 from ngramdb.sql.duck import word_columns
+from ngramdb.sql.streams import Stream
+from ngramdb.store.arrays.levels import Integers
 from ngramdb.store.countonly.engine import CountOnly
-from ngramdb.store.countonly.levels import Integers
 from ngramdb.store.countonly.trie import DOCUMENTS, domain_column
 
 _IN_DOMAIN = pa.struct({"domain": pa.string(), "occurrences": pa.int64(), "documents": pa.int64()})
@@ -32,24 +32,18 @@ def register_ngrams(counts: CountOnly, connection: duckdb.DuckDBPyConnection) ->
     connection.execute(f"CREATE TEMP VIEW stored_ngrams AS {' UNION ALL '.join(orders)}")
 
 
-class _Order:
-    """One order as an Arrow stream that starts again for each query."""
+class _Order(Stream):
+    """The n-grams of one order."""
 
     def __init__(self, counts: CountOnly, order: int) -> None:
         self._counts = counts
         self._order = order
-        self._schema = pa.schema(
+        schema = pa.schema(
             {f"w{i}": pa.large_string() for i in range(1, order + 1)}
             | {"occurrences": pa.int64(), "documents": pa.int64()}
             | {"by_domain": BY_DOMAIN}
         )
-
-    def __arrow_c_schema__(self) -> Any:
-        return self._schema.__arrow_c_schema__()
-
-    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any:
-        reader = pa.RecordBatchReader.from_batches(self._schema, self._batches())
-        return reader.__arrow_c_stream__(requested_schema)
+        super().__init__(schema, self._batches)
 
     def _batches(self) -> Iterator[pa.RecordBatch]:
         self._counts.paging.expect_scan()

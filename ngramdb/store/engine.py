@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Match, Unit
-from ngramdb.query.syntax import Expression, Pattern, Phrase
+from ngramdb.query.syntax import Expression, Grouping, Spans
 from ngramdb.store.words.ranking import Tally
 from ngramdb.store.words.vocabulary import Vocabulary
 
@@ -27,9 +27,11 @@ class Engine(Protocol):
     def count(
         self, expression: Expression, units: Sequence[Unit], domain: str | None
     ) -> Sequence[int | None]:
-        """The count in each unit. Only phrases and patterns are asked for their occurrences."""
+        """The count in each unit. Only `Spans` are asked for their occurrences."""
 
-    def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
+    def search(
+        self, spans: Spans, by: Grouping, limit: int | None, domain: str | None
+    ) -> list[Match]:
         """The matching phrases, most frequent first and then in the order of their tokens."""
 
     def successors(
@@ -43,5 +45,5 @@ class Engine(Protocol):
     def bound(self, tokens: Sequence[str]) -> int | None:
         """A number that a phrase's count is under if it is not stored, or None."""
 
-    def caveat(self, spans: Phrase | Pattern, domain: str | None) -> str | None:
+    def caveat(self, spans: Spans, domain: str | None) -> str | None:
         """What `search` may have missed, in a sentence."""

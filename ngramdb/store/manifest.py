@@ -11,8 +11,9 @@ from typing import Any, Literal, NamedTuple
 from ngramdb.counts import Size
 from ngramdb.errors import DatabaseError
 
-FORMAT_VERSION = 2
-"""Version 2 adds the metadata of documents, and which parts of a release were imported."""
+FORMAT_VERSION = 3
+"""Version 2 adds the metadata of documents, and which parts of a release were imported.
+Version 3 adds tags and relations."""
 MANIFEST = "manifest.json"
 UNFINISHED = "unfinished-build"
 """The folder where a writer keeps its work until the commit."""
@@ -52,6 +53,8 @@ class PartRecord(NamedTuple):
     file: str
     documents: int
     has_metadata: bool = False
+    keeps_tags: bool = False
+    """Whether it would hold any tags that its sources gave."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,9 +75,19 @@ class Manifest:
     parts: list[PartRecord] = field(default_factory=list)
     text_digest: str = ""
     """The sum of the documents' hashes, from which `add` carries the fingerprint on."""
+    tagger: str = ""
+    """Empty without tags. A count-only database has only the relations that its tagger found."""
+    tags_digest: str = ""
+    """The sum of the hashes of the documents that brought tags of their own, with those tags."""
     tables: str = ""
     """The folder of the tables. The commit fills in this and `files`."""
     files: dict[str, FileRecord] = field(default_factory=dict)
+
+    @property
+    def tags_origin(self) -> str | None:
+        """What to cite beside a result that used tags."""
+        own = f"+source-{self.tags_digest[-16:]}" if self.tags_digest else ""
+        return f"{self.tagger}{own}" or None
 
     def dumps(self) -> str:
         content = {"format": FORMAT_VERSION, **vars(self)}

@@ -1,26 +1,47 @@
 """Takes queries as text to a database's engine, reading them with that database's own words."""
 
+import functools
 import re
+import typing
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ngramdb.counts import UNKNOWN, Count
+from ngramdb.counts import UNKNOWN, Count, Match
 from ngramdb.errors import DatabaseError, QueryError
 from ngramdb.query import parse, quote
+from ngramdb.query.classes import with_classes
+from ngramdb.query.conditions import Attribute
+from ngramdb.query.corpus import Corpus
 from ngramdb.query.hints import hint_for
+from ngramdb.query.lexer import Piece, pieces
 from ngramdb.query.parser import readings
-from ngramdb.query.syntax import And, Expression, Pattern, Phrase, Query, sought
+from ngramdb.query.syntax import (
+    And,
+    Expression,
+    Grouping,
+    Phrase,
+    Query,
+    Related,
+    Spans,
+    as_pattern,
+    every_part,
+    uses_grammar,
+)
 from ngramdb.runtime.spreading import Spreader
 from ngramdb.store.batches import PhraseCounter, each_text, items_of, refuse_first_bad
 from ngramdb.store.engine import Engine
-from ngramdb.store.index.index import Index
+from ngramdb.store.index.index import Index, Kind
 from ngramdb.store.index.suffixes import SORTED_DEPTH
 from ngramdb.store.manifest import Manifest
 from ngramdb.store.words.shapes import words_like
 from ngramdb.text.language import Language
+
+if TYPE_CHECKING:
+    from ngramdb.store.tags.relations import RelationTable
 
 _SHAPES_REMEMBERED = 32
 _PHRASES_A_PIECE = 2048
@@ -43,6 +64,8 @@ class Querier:
 
             self._engine = CountOnly(folder, manifest)
         self._shapes: dict[str, frozenset[str]] = {}
+        self._manifest = manifest
+        self._has_tags = bool(manifest.tagger) and manifest.kind == "index"
 
     def close(self) -> None:
         self._engine = None
@@ -75,10 +98,89 @@ class Querier:
         return quote(tokens, self._language)
 
     def parse(self, query: str) -> Query:
-        return parse(query, self._language, self.tokenize, self._words_like)
+        return parse(query, self._language, self._corpus())
 
-    def spans(self, pattern: str) -> Phrase | Pattern:
-        if not isinstance(expression := self.parse(pattern).expression, Phrase | Pattern):
+    def pieces(self, query: str) -> list[Piece]:
+        return with_classes(pieces(query), self._corpus(), [])
+
+    def _corpus(self) -> Corpus:
+        tags = (lambda: self._stored_tags) if self._has_tags else None
+        return Corpus(
+            self._manifest.language, self.tokenize, self._words_like, self._has_text, tags
+        )
+
+    @functools.cached_property
+    def _stored_tags(self) -> frozenset[str]:
+        return self.index("tags", None).tags()
+
+    def _has_text(self, text: str) -> bool:
+        return self._phrases.as_given(self.engine(), [self.tokenize(text)], None)[0] > 0
+
+    def lack(self, expression: Expression | None, domain: str | None = None) -> str | None:
+        """Why the grammar in an expression cannot be answered here. None asks of any grammar."""
+        if self._has_tags or (expression and not uses_grammar(expression)):
+            return None
+        if self._manifest.kind == "index":
+            return (
+                f"{self._folder} has no tags or lemmas yet. Give it them with: "
+                f"ngramdb refresh --db {self._folder}"
+            )
+        if self._manifest.tagger and expression and domain is None:
+            from ngramdb.store.countonly.grammar import is_in_table
+
+            grammatical = filter(uses_grammar, every_part(expression))
+            if all(isinstance(part, Related) and is_in_table(part) for part in grammatical):
+                return None
+        known = ", and relations only of lemmas in all domains" if self._manifest.tagger else ""
+        return f"These counts have no tags{known}. Give a --db made from text by `ngramdb build`."
+
+    def answerable(self, query: str, domain: str | None) -> Expression:
+        expression = self.parse(query).expression
+        if lack := self.lack(expression, domain):
+            raise DatabaseError(lack)
+        return expression
+
+    def kind(self, by: str, word_class: str | None) -> Kind:
+        """Words or lemmas, of any class or of one."""
+        if by not in ("word", "lemma"):
+            raise QueryError(f"--by is {by!r}. Give word or lemma.")
+        if (by, word_class) != ("word", None) and (lack := self.lack(None)):
+            raise DatabaseError(lack)
+        condition = self._corpus().word_class(word_class.strip("_")) if word_class else None
+        if word_class is not None and not condition:
+            raise QueryError(
+                f"There is no class {word_class!r}. Give one such as NOUN, VERB, ADJ or ADV, "
+                "or a tag of the corpus."
+            )
+        return Kind("word" if by == "word" else "lemma", condition)
+
+    @functools.cached_property
+    def relations(self) -> "RelationTable | None":
+        from ngramdb.store.tags.relations import RelationTable
+
+        tables, language = self._folder / self._manifest.tables, self._manifest.language
+        return RelationTable(tables, language) if self._manifest.tagger else None
+
+    def search(
+        self,
+        pattern: str,
+        by: Attribute | None,
+        slot: int | None,
+        limit: int | None,
+        domain: str | None,
+    ) -> list[Match]:
+        engine, spans = self.engine(domain), self.spans(pattern, domain)
+        usual: Attribute = "lemma" if isinstance(spans, Related) else "word"
+        if by not in (None, *typing.get_args(Attribute)):
+            raise QueryError(f"Group by one of: {', '.join(typing.get_args(Attribute))}.")
+        if by not in (None, usual) and (lack := self.lack(None)):
+            raise DatabaseError(lack)
+        if slot is not None and not 1 <= slot <= (items := _items(spans)):
+            raise QueryError(f"--slot is {slot}, and this pattern has items 1 to {items}.")
+        return engine.search(spans, Grouping(by or usual, slot and slot - 1), limit, domain)
+
+    def spans(self, pattern: str, domain: str | None = None) -> Spans:
+        if not isinstance(expression := self.answerable(pattern, domain), Spans):
             raise QueryError(
                 "This takes one phrase or pattern, without AND, OR or NEAR. "
                 "Write alternatives as [a b] and a gap as **, or use `count` or `examples`."
@@ -95,16 +197,27 @@ class Querier:
         return caveat and f"{caveat} The probabilities then add up to less than 1."
 
     def count(self, query: str, domain: str | None) -> Count:
-        expression, tokens = self.parse(query)
+        expression, tokens, warnings = understood = self.parse(query)
         engine = self.engine(domain)
-        if isinstance(expression, Phrase | Pattern):
+        is_grammar = uses_grammar(expression)
+        if is_grammar and (lack := self.lack(expression, domain)):
+            return Count(query, tokens, None, None, None, lack)
+        if isinstance(expression, Spans):
             counts = engine.count(expression, ("occurrences", "sentences", "documents"), domain)
         else:
             counts = [None, *engine.count(expression, ("sentences", "documents"), domain)]
         occurrences, sentences, documents = counts
-        phrases = [part.tokens for part in sought(expression) if isinstance(part, Phrase)]
-        hint = None if any(counts) else hint_for(query, phrases)
-        return Count(query, tokens, occurrences, sentences, documents, hint)
+        hints = [*warnings, None if any(counts) else hint_for(query, understood)]
+        hint, tagger = " ".join(filter(None, hints)), self._manifest.tags_origin
+        return Count(
+            query,
+            tokens,
+            occurrences,
+            sentences,
+            documents,
+            hint or None,
+            tagger if is_grammar else None,
+        )
 
     def occurrences(
         self, phrases: Iterable[Sequence[str]], domain: str | None
@@ -146,6 +259,8 @@ class Querier:
             expression = self.parse(queries[at]).expression
             if index and (conjunction := _conjunction(expression)):
                 batched[at] = conjunction
+            elif self.lack(expression, domain):
+                counts[at] = UNKNOWN
             else:
                 counts[at] = _known(engine.count(expression, ["documents"], domain)[0])
         if index and batched:
@@ -161,7 +276,7 @@ class Querier:
             expression = self.parse(query).expression
             if isinstance(expression, Phrase):
                 batched[i] = expression.tokens
-            elif isinstance(expression, Pattern):
+            elif isinstance(expression, Spans) and not self.lack(expression, domain):
                 counts[i] = _known(engine.count(expression, ["occurrences"], domain)[0])
         counts[list(batched)] = self._phrases.as_given(engine, list(batched.values()), domain)
         return counts
@@ -172,6 +287,12 @@ class Querier:
                 self._shapes = {}
             words = self._shapes[shape] = words_like(shape, self.engine().vocabularies())
         return words
+
+
+def _items(spans: Spans) -> int:
+    if isinstance(spans, Related):
+        return 2
+    return 1 + max(slot.item for variant in as_pattern(spans).variants for slot in variant)
 
 
 def _conjunction(expression: Expression) -> str | None:

@@ -11,6 +11,7 @@ import weakref
 from pathlib import Path
 
 from ngramdb.errors import DatabaseError, InputError
+from ngramdb.grammar.readings import TAGGERS
 from ngramdb.store.manifest import (
     MANIFEST,
     RESTORE,
@@ -83,6 +84,11 @@ def open_snapshot(folder: Path, held: Manifest | None = None) -> tuple[Manifest,
             f"{folder} was made with the tokeniser {manifest.tokenizer}, which this ngramdb "
             "lacks. Upgrade ngramdb, or build the database again."
         ) from error
+    if manifest.tagger not in ("", *TAGGERS.values()):
+        raise DatabaseError(
+            f"{folder} was made with the tagger {manifest.tagger}, which this ngramdb lacks. "
+            "Upgrade ngramdb, or build the database again."
+        )
     return manifest, pin
 
 

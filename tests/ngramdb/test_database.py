@@ -12,7 +12,7 @@ import build_counts
 import ngramdb
 from ngramdb.errors import QueryError
 from ngramdb.questions import examples
-from ngramdb.store.index import segment
+from ngramdb.store.index.patterns import plans
 from tests.databases import contents
 
 
@@ -65,7 +65,7 @@ def test_an_unknown_domain_names_the_known_ones(db):
 
 
 def test_a_pattern_past_the_limit_is_refused(db, monkeypatch):
-    monkeypatch.setattr(segment, "MAX_SPANS", 10)
+    monkeypatch.setattr(plans, "MAX_SPANS", 10)
     for pattern in "* *", "** strong **":
         with pytest.raises(ngramdb.QueryError, match=r"too wide.*limit is 10"):
             db.count(pattern)

@@ -12,18 +12,15 @@ from typing import BinaryIO
 import duckdb
 import numpy as np
 
-from build_counts.releases.countonly.encoding import write_level
-from ngramdb.store.arrays import bits_for, map_array
+from build_counts.tables.levels import write_level
+from ngramdb.store.arrays import Integers, bits_for, levels, map_array
 from ngramdb.store.countonly import (
     DOCUMENTS,
     TRIE_FILE,
-    Integers,
     Trie,
     domain_column,
-    levels,
-    write_lexicon,
 )
-from ngramdb.store.words import Words
+from ngramdb.store.words import Words, write_lexicon
 from ngramdb.text import MARKERS
 
 _ROWS = 1 << 19

@@ -15,6 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from build_counts.releases.countonly.relations import RELATIONS_FILE
 from build_counts.releases.facts import Facts
 from build_counts.releases.formats.readers import Rows
 from build_counts.releases.scanning import Batch
@@ -109,6 +110,8 @@ def read_export(paths: Sequence[Path]) -> Export:
             tables[SPELLINGS_FILE] = path
         elif schema.names == ["word", "domain", "documents"]:
             tables[WORD_DOCUMENTS_FILE] = path
+        elif schema.names == ["relation", "head", "dependent", "occurrences"]:
+            tables[RELATIONS_FILE] = path
         elif {"ngram", "occurrences"} <= set(schema.names):
             others.append(path)
         elif schema.names[:2] != ["domain", "tokens"]:

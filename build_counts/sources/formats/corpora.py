@@ -1,7 +1,8 @@
-"""Documents out of the formats in which corpora are published, without their annotation.
+"""Documents out of the formats in which corpora are published.
 
 Each reader gives rows whose text has a sentence or a paragraph a line. Another
-tool's tokens are joined into text, so that ours alone decide what is counted.
+tool's tokens are joined into text, so that ours alone decide what is counted. Its lemmas and
+tags are kept beside the text.
 """
 
 import html
@@ -9,6 +10,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from build_counts.sources.formats.annotation import Annotation
 from build_counts.sources.formats.file import TEXT, File, Row
 from build_counts.sources.formats.recognition import mostly
 from ngramdb.text import load_language
@@ -23,6 +25,7 @@ _ATTRIBUTE = re.compile(r"""([\w:.-]+)=(?:"([^"]*)"|'([^']*)')""")
 _ENTITY = re.compile(r"&#?\w+;")
 _COMMENT = re.compile(r"#\s*(?P<key>[^=]*?)\s*(?:=\s*(?P<value>.*?)\s*)?")
 _LINK = re.compile(r"</?a(?: href=[^<>]*)?>")
+_CONLLU_COLUMNS = (0, 1, 2)
 _DOCUMENT_TAGS = ("text", "doc")
 _SENTENCE_TAGS = ("s", "sentence", "p", "paragraph", "head", "u")
 
@@ -38,6 +41,11 @@ class _Draft:
     words: list[str] = field(default_factory=list)
     """Of the unfinished line, each followed by any space that it has."""
     size: int = 0
+    length: int = 0
+    """Of the finished lines, with their newlines."""
+    annotation: Annotation = field(default_factory=Annotation)
+    columns: tuple[int, int, int] | None = None
+    """Where the annotation has its lemma, class and tag, if the format says."""
 
     def add(self, text: str) -> None:
         self.words.append(text)
@@ -48,12 +56,15 @@ class _Draft:
     def end_line(self, written: str | None = None) -> None:
         if line := written or "".join(self.words).strip():
             self.lines.append(line)
+        self.annotation.end_line(line, self.length)
+        self.length += len(line) + bool(line)
         self.words.clear()
 
     def rows(self) -> Iterator[Row]:
         self.end_line()
         if self.lines:
-            yield Row(self.number, {**self.fields, TEXT: "\n".join(self.lines)})
+            fields = {**self.fields, TEXT: "\n".join(self.lines)}
+            yield Row(self.number, fields, tags=self.annotation.stored(self.columns))
 
 
 def _unescaped(text: str) -> str:
@@ -86,7 +97,7 @@ def is_conllu(head: str, lines: Sequence[str]) -> bool:
 def conllu_rows(file: File) -> Iterator[Row]:
     """A sentence is its `# text`, or else its words. `# newdoc` starts a document."""
     separator = load_language(file.reading.language).SEPARATOR
-    draft, written, covered = _Draft(1, file), None, 0
+    draft, written, covered = _Draft(1, file, columns=_CONLLU_COLUMNS), None, 0
     for number, line in file.numbered_lines():
         if not line.strip():
             draft.end_line(written)
@@ -94,19 +105,22 @@ def conllu_rows(file: File) -> Iterator[Row]:
         elif comment := _COMMENT.fullmatch(line):
             key, value = comment["key"], comment["value"] or ""
             if key in ("newdoc", "newdoc id", "newdoc_id"):
-                pending, draft = draft, _Draft(number, file, {"id": value})
+                pending, draft = draft, _Draft(number, file, {"id": value}, columns=_CONLLU_COLUMNS)
                 yield from pending.rows()
             elif key == TEXT:
                 written = value
             elif key.startswith("meta::"):
                 draft.fields[key.removeprefix("meta::")] = value
         elif _CONLLU_LINE.fullmatch(line):
-            place, form, *_, notes = line.split("\t")
+            place, form, *columns, notes = line.split("\t")
             first, _, last = place.partition("-")
             # A range stands for the words that it covers, and a decimal for an unspoken one.
             if "." not in place and int(first) > covered:
                 covered = int(last or first)
                 draft.add(form if "SpaceAfter=No" in notes else form + separator)
+                draft.annotation.add_token(form)
+            if place.isdecimal():
+                draft.annotation.add_word(form, columns[:3])
         else:
             yield Row(number, {}, "expected a comment, or a word's ten columns between tabs")
     draft.end_line(written)
@@ -131,7 +145,10 @@ def vertical_rows(file: File) -> Iterator[Row]:
         if not line.strip():
             draft.end_line()
         elif not (tag := _TAG_LINE.fullmatch(line)):
-            draft.add(_unescaped(line.partition("\t")[0]) + separator)
+            form, *columns = map(_unescaped, line.split("\t"))
+            draft.add(form + separator)
+            draft.annotation.add_token(form.strip())
+            draft.annotation.add_word(form.strip(), columns[:3])
         elif tag["name"] in _DOCUMENT_TAGS:
             # One inside another that has no words yet describes the same document.
             outer = {} if draft.size or tag["end"] else draft.fields

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TextIO
 
-from build_counts.settings import Reading
+from build_counts.settings import ReadingOptions
 from build_counts.sources.discovery import Source
 from ngramdb.errors import InputError
 from ngramdb.text import decode, open_text
@@ -26,6 +26,8 @@ class Row(NamedTuple):
     fields: Mapping[str, Any]
     fault: str | None = None
     unit: str = "line"
+    tags: bytes | None = None
+    """The source's own, as `annotation` stores them."""
 
 
 class Whole(NamedTuple):
@@ -45,7 +47,7 @@ class File(NamedTuple):
     name: str
     """For messages."""
     source: Source
-    reading: Reading
+    reading: ReadingOptions
     scratch: Path
     path: Path | None = None
     """Where it lies, if it can be opened again."""

@@ -1,5 +1,6 @@
 """The third stage: consecutive shards become one immutable segment of the index."""
 
+import functools
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -10,9 +11,12 @@ import numpy as np
 
 from build_counts.settings import Budget
 from build_counts.steps.indexing import suffix_sort
+from build_counts.steps.indexing.readings import write_readings
 from build_counts.steps.indexing.suffix_sort import SPARE_TOKENS, Ids
 from build_counts.steps.indexing.vocabularies import locate, write_union
-from build_counts.steps.tokenising.shards import Shard
+from build_counts.steps.tokenising.shards import Chunk, Shard
+from build_counts.steps.tokenising.tagging import ChunkTags
+from ngramdb.grammar import load_grammar
 from ngramdb.runtime import advance
 from ngramdb.store import SegmentRecord
 from ngramdb.store.arrays import bits_for, write_array, write_packed, write_parts
@@ -43,17 +47,38 @@ class Input(NamedTuple):
     def open(self) -> Shard:
         if self.chunks is not None:
             return Shard.open(self.folder, self.chunks, self.domains)
-        record = SegmentRecord("", self.entries, self.documents, self.domains)
-        return Shard.of_segment(Segment(self.folder, record))
+        return Shard.of_segment(self._segment())
+
+    def tagged_chunks(self) -> Iterator[tuple[Chunk, ChunkTags]]:
+        for number, chunk in enumerate(self.open().chunks):
+            is_shard = self.chunks is not None
+            yield (
+                chunk,
+                ChunkTags.open(self.folder, number)
+                if is_shard
+                else ChunkTags.of_segment(self._segment()),
+            )
+
+    def _segment(self) -> Segment:
+        return Segment(self.folder, SegmentRecord("", self.entries, self.documents, self.domains))
 
 
-def index_segment(folder: Path, inputs: Sequence[Input], budget: Budget) -> list[str]:
+def index_segment(
+    folder: Path, inputs: Sequence[Input], budget: Budget, tagged_language: str | None
+) -> list[str]:
     """Write a segment's files, and return the domains that its numbers stand for."""
     domains = sorted({domain for each in inputs for domain in each.domains})
     with ThreadPoolExecutor(budget.threads) as pool:
         vocabulary, tokens = _join_tokens(folder, inputs, pool.map)
         start_marker, end_marker = vocabulary.ids(MARKERS).tolist()
         words, entries = vocabulary.words.size, len(tokens) - SPARE_TOKENS
+
+        def tag() -> None:
+            if tagged_language:
+                chunks = functools.partial(_tagged_chunks, inputs)
+                write_readings(folder, chunks, vocabulary, entries, load_grammar(tagged_language))
+
+        tagging = pool.submit(tag)
         suffixes, buckets = fill_buckets(tokens[:entries], words, budget.threads, pool.map)
         sentence_starts = suffixes[buckets[start_marker] : buckets[start_marker + 1]]
         layout = _write_layout(folder, inputs, domains, sentence_starts, entries)
@@ -64,10 +89,15 @@ def index_segment(folder: Path, inputs: Sequence[Input], budget: Budget) -> list
         sorting = sort_suffixes(tokens, suffixes, buckets, end_marker, pool.map)
         write_packed(folder / "suffixes", suffixes, bits_for(entries), _reported(sorting))
         saving.result()
+        tagging.result()
     signposts = make_signposts(tokens, suffixes, bits_for(words), end_marker)
     write_array(folder / SIGNPOSTS_FILE, signposts)
     write_array(folder / "buckets", buckets)
     return domains
+
+
+def _tagged_chunks(inputs: Sequence[Input]) -> Iterator[tuple[Chunk, ChunkTags]]:
+    return (chunk for each in inputs for chunk in each.tagged_chunks())
 
 
 def _reported(sizes: Iterable[int]) -> Iterator[int]:

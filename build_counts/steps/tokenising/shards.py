@@ -13,13 +13,16 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
+from build_counts.sources.formats.annotation import read_annotation
 from build_counts.steps.documents import PART_BYTES
 from build_counts.steps.tokenising.runs import RUNS_SCHEMA, count_runs
 from build_counts.steps.tokenising.spellings import count_spellings, save_spellings
+from build_counts.steps.tokenising.tagging import Overlay, write_tags
+from ngramdb.grammar import Tagged, load_grammar
 from ngramdb.store.arrays import Packed, bits_for, map_array, write_array, write_packed
 from ngramdb.store.index import Segment
 from ngramdb.store.words import Words
-from ngramdb.text import JAPANESE_SCRIPT, load_language, sure_boundary
+from ngramdb.text import JAPANESE_SCRIPT, Encoded, Token, load_language, sure_boundary
 
 DIGEST_MODULUS = 1 << 256
 
@@ -76,11 +79,16 @@ class _Piece(NamedTuple):
     continues: bool = False
     """Whether its first sentence began in the piece before."""
     goes_on: bool = False
+    start: int = 0
 
 
-def tokenise(folder: Path, part: Path, language: str, tokenizer: str) -> dict[str, Any]:
-    table = pq.ParquetFile(part).read(["domain", "text", "lines"], use_threads=False)
+def tokenise(
+    folder: Path, part: Path, language: str, tokenizer: str, with_tags: bool
+) -> dict[str, Any]:
+    columns = ["domain", "text", "lines", *["tags"] * with_tags]
+    table = pq.ParquetFile(part).read(columns, use_threads=False)
     texts, lines = table["text"].to_pylist(), table["lines"].to_pylist()
+    given = table["tags"].to_pylist() if "tags" in table.column_names else [None] * len(texts)
     names = table["domain"].combine_chunks().dictionary_encode()
     domains, document_domains = names.dictionary.to_pylist(), names.indices.to_numpy()
     del table
@@ -100,7 +108,11 @@ def tokenise(folder: Path, part: Path, language: str, tokenizer: str) -> dict[st
         if pieces[0].continues:  # Drop the markers on both sides of the cut.
             sentences[owners[0]] -= 1
             entries[owners[0]] -= 2
-        kept = ids[pieces[0].continues : len(ids) - pieces[-1].goes_on]
+        own = slice(pieces[0].continues, len(ids) - pieces[-1].goes_on)
+        kept = ids[own]
+        if with_tags:
+            readings, numbers = _tag(encoded, pieces, lines, given, language, tokenizer)
+            write_tags(folder, number, kept, vocabulary.size, Tagged(readings, numbers[own]))
         write_array(folder / f"{number}-words", vocabulary.text)
         write_array(folder / f"{number}-offsets", vocabulary.offsets)
         write_packed(folder / f"{number}-ids", kept, bits_for(vocabulary.size))
@@ -124,7 +136,37 @@ def tokenise(folder: Path, part: Path, language: str, tokenizer: str) -> dict[st
         "entries": int(entries.sum()),
         "sizes": dict(zip(domains, np.array(sizes, np.int64).T.tolist(), strict=True)),
         "digest": _digest(texts, lines, names.to_pylist()),
+        "tags_digest": _tags_digest(texts, given),
     }
+
+
+def _tag(
+    encoded: Encoded,
+    pieces: Sequence[_Piece],
+    lines: Sequence[bool],
+    given: Sequence[str | None],
+    code: str,
+    tokenizer: str,
+) -> Tagged:
+    grammar, language = load_grammar(code), load_language(code, tokenizer)
+    overlay = Overlay(grammar.tag(encoded), grammar, language)
+    for piece, entry in zip(
+        pieces, (np.cumsum(encoded.lengths) - encoded.lengths).tolist(), strict=True
+    ):
+        if annotation := given[piece.document]:
+            sentences = language.sentences(piece.text, lines=lines[piece.document])
+            overlay.apply(_entries(sentences, entry, piece.start), *read_annotation(annotation))
+    return overlay.tagged
+
+
+def _entries(sentences: list[list[Token]], entry: int, shift: int) -> Iterator[tuple[int, Token]]:
+    """Each token with its entry, and with its place in the whole document."""
+    for sentence in sentences:
+        moved = (
+            token._replace(start=token.start + shift, end=token.end + shift) for token in sentence
+        )
+        yield from enumerate(moved, entry + 1)
+        entry += len(sentence) + 2
 
 
 def spell_part(folder: Path, part: Path, language: str, tokenizer: str) -> None:
@@ -152,7 +194,7 @@ def _batches(texts: Sequence[str], lines: Sequence[bool]) -> Iterator[list[_Piec
         start, continues = 0, False
         while start < len(text):
             end, goes_on = _next_cut(text, start + _LONGEST_PIECE, lines[document])
-            yield [_Piece(document, text[start:end], continues, goes_on)]
+            yield [_Piece(document, text[start:end], continues, goes_on, start)]
             start, continues = end, goes_on
     if batch:
         yield batch
@@ -196,4 +238,11 @@ def _digest(texts: Sequence[str], lines: Sequence[bool], domains: Sequence[str])
         digest = hashlib.sha256(f"{domain}\0{by_line and chr(10) in text:d}".encode())
         digest.update(text.encode())
         total += int.from_bytes(digest.digest())
+    return f"{total % DIGEST_MODULUS:064x}"
+
+
+def _tags_digest(texts: Sequence[str], given: Sequence[str | None]) -> str:
+    """The same, of the documents that brought tags of their own."""
+    tagged = (f"{text}\0{tags}".encode() for text, tags in zip(texts, given, strict=True) if tags)
+    total = sum(int.from_bytes(hashlib.sha256(each).digest()) for each in tagged)
     return f"{total % DIGEST_MODULUS:064x}"

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from ngramdb.offering import offer
 
 if TYPE_CHECKING:
+    from ngramdb.store.arrays import levels
+    from ngramdb.store.arrays.levels import BLOCK, ESCAPE, SYMBOL_BITS, Bytes, Integers
     from ngramdb.store.arrays.packed import (
         Packed,
         at,

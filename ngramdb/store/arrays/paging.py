@@ -31,7 +31,7 @@ class Paging:
         array = map_array(path, dtype)
         if array.nbytes > _BYTES_FOR_A_SEEK and hasattr(mmap, "MADV_RANDOM"):
             mapped = array.base.obj  # type: ignore[union-attr]
-            mapped.madvise(mmap.MADV_RANDOM)
+            mapped.madvise(mmap.MADV_NORMAL if self._reads_ahead else mmap.MADV_RANDOM)
             self._maps.append(mapped)
             self._size += array.nbytes
         return array

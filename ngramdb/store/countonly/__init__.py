@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from ngramdb.offering import offer
 
 if TYPE_CHECKING:
-    from ngramdb.store.countonly import levels
     from ngramdb.store.countonly.coverage import (
         OPENING_BYTES,
         SPLIT_RELEASES,
@@ -15,8 +14,6 @@ if TYPE_CHECKING:
         unless_whole,
     )
     from ngramdb.store.countonly.engine import WORD_DOCUMENTS_FILE, CountOnly
-    from ngramdb.store.countonly.levels import BLOCK, ESCAPE, SYMBOL_BITS, Bytes, Integers
-    from ngramdb.store.countonly.lexicon import write_lexicon
     from ngramdb.store.countonly.spelling import CLITIC, HYPHENATED, JOINED, NEGATION, Habits
     from ngramdb.store.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
 else:

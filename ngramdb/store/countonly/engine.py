@@ -1,26 +1,41 @@
 """The engine of a count-only database. What was pruned or never counted is unknown, not zero."""
 
+import functools
 import itertools
 import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ngramdb.counts import UNKNOWN, Match, Unit
 from ngramdb.errors import QueryError
-from ngramdb.query.syntax import Expression, Pattern, Phrase, Slot, as_pattern
+from ngramdb.query.syntax import (
+    Expression,
+    Grouping,
+    Pattern,
+    Phrase,
+    Related,
+    Slot,
+    Spans,
+    as_pattern,
+)
 from ngramdb.runtime.jit import bind
+from ngramdb.store.arrays.levels import ABSENT, Integers
 from ngramdb.store.arrays.paging import Paging
 from ngramdb.store.countonly.coverage import Coverage
-from ngramdb.store.countonly.levels import ABSENT, Integers
-from ngramdb.store.countonly.lexicon import open_lexicon
+from ngramdb.store.countonly.patterns import tally_item, with_words_listed
 from ngramdb.store.countonly.spelling import Habits
 from ngramdb.store.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
 from ngramdb.store.manifest import Manifest
+from ngramdb.store.words.lexicon import open_lexicon
 from ngramdb.store.words.ranking import Tally, contenders, ranked
 from ngramdb.store.words.vocabulary import PADDING, Vocabulary, encode, lacking, lay_out, spell
 from ngramdb.text.language import SENTENCE_END
+
+if TYPE_CHECKING:
+    from ngramdb.store.tags.relations import RelationTable
 
 WORD_DOCUMENTS_FILE = "word-documents.parquet"
 """The documents of common words by domain, where the trie holds no documents."""
@@ -46,7 +61,7 @@ class CountOnly:
         self.domain_cutoff: int = manifest.settings["domain_cutoff"]
         """The least count of an n-gram whose counts by domain were kept."""
         self._cutoffs = manifest.cutoffs
-        self._tables = tables
+        self._tables, self._language = tables, manifest.language
         self._word_documents: dict[str, dict[str, int]] = {}
         self._habits = Habits(**manifest.settings["habits"])
         self._coverage = Coverage.of(manifest)
@@ -79,14 +94,27 @@ class CountOnly:
                 ids, bounds = self._encode(lay_out(phrase))
                 known["documents"] = listed or int(self._find(ids, bounds, domain, True)[0])
         elif isinstance(expression, Pattern):
-            known["occurrences"] = self._count_pattern(expression, domain)
+            known["occurrences"] = self._count_pattern(self._plain(expression), domain)
+        elif isinstance(expression, Related) and domain is None:
+            from ngramdb.store.countonly.grammar import count_related
+
+            known["occurrences"] = count_related(self._relations, expression)
         if known.get("occurrences") == 0:
             return [0] * len(units)
         return [None if known.get(unit, UNKNOWN) == UNKNOWN else known[unit] for unit in units]
 
-    def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
-        tallies = []
-        for order, positions, counts in self._matches(as_pattern(spans), domain):
+    def search(
+        self, spans: Spans, by: Grouping, limit: int | None, domain: str | None
+    ) -> list[Match]:
+        if isinstance(spans, Related):
+            from ngramdb.store.countonly.grammar import tally_related
+
+            return ranked([tally_related(self._relations, spans, by.item)], limit)
+        pattern, tallies = self._plain(spans), []
+        if by.item is not None:
+            matches = self.search(pattern, Grouping(), None, domain)
+            return ranked([tally_item(pattern, matches, by.item)], limit)
+        for order, positions, counts in self._matches(pattern, domain):
             kept = contenders(counts, limit)
             ids = self.trie.ids_at(order, positions[kept]).astype(np.int32)
             tallies.append(Tally(spell(self.vocabulary.words, ids), counts[kept]))
@@ -124,9 +152,14 @@ class CountOnly:
             return None
         return 1 + sum(self._cutoffs[len(spelling) - 1] - 1 for spelling in spellings)
 
-    def caveat(self, spans: Phrase | Pattern, domain: str | None) -> str | None:
+    def caveat(self, spans: Spans, domain: str | None) -> str | None:
         """What `search` may have missed, as a sentence for the user."""
-        pattern = as_pattern(spans)
+        if isinstance(spans, Related):
+            rare = (
+                f"These counts cannot know of pairs seen fewer than {self._relations.cutoff} times"
+            )
+            return f"{rare}, so there may be more." if self._relations.cutoff > 1 else None
+        pattern = self._plain(spans)
         unknown = []
         if self._too_long(pattern):
             unknown.append(f"phrases of more than {self.trie.orders} tokens")
@@ -138,6 +171,15 @@ class CountOnly:
         if not unknown:
             return None
         return f"These counts cannot know of {', or of '.join(unknown)}, so there may be more."
+
+    @functools.cached_property
+    def _relations(self) -> "RelationTable":
+        from ngramdb.store.tags.relations import RelationTable
+
+        return RelationTable(self._tables, self._language)
+
+    def _plain(self, spans: Phrase | Pattern) -> Pattern:
+        return with_words_listed(as_pattern(spans), self.vocabulary)
 
     def _listed_documents(self, phrase: Phrase, domain: str | None) -> int | None:
         if domain is None or len(phrase.tokens) != 1:

@@ -15,8 +15,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ngramdb.errors import QueryError
-from ngramdb.store.countonly import levels
-from ngramdb.store.countonly.levels import ABSENT, Bytes, Integers
+from ngramdb.store.arrays import levels
+from ngramdb.store.arrays.levels import ABSENT, Bytes, Integers
 
 Slot = Integers | None
 """The ids that may fill a place in a pattern. None is any word."""

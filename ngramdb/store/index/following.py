@@ -51,3 +51,14 @@ def tokens_at(tokens: Packed, positions: Numbers, offset: int) -> NDArray[np.int
     for i in range(len(positions)):
         words[i] = at(tokens, signed(positions[i]) + offset)
     return words
+
+
+@kernel
+def positions_in(positions: Packed, lows: Integers, highs: Integers) -> Numbers:
+    """The positions in some ranges of ranks."""
+    found, filled = np.empty((highs - lows).sum(), np.uint32), 0
+    for i in range(len(lows)):
+        for rank in range(lows[i], highs[i]):
+            found[filled] = at(positions, rank)
+            filled += 1
+    return found

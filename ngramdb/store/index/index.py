@@ -10,14 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Match, Unit
-from ngramdb.query.syntax import Expression, Pattern, Phrase
-from ngramdb.store.index import matching
+from ngramdb.query.conditions import Attribute, Condition
+from ngramdb.query.syntax import Expression, Grouping, Spans
 from ngramdb.store.index.layout import holders, sentence_starts
+from ngramdb.store.index.patterns import grouping, matching
 from ngramdb.store.index.segment import Segment, starts_of
 from ngramdb.store.index.suffixes import Integers
 from ngramdb.store.manifest import Manifest
+from ngramdb.store.tags.planes import NO_TAGS
 from ngramdb.store.words.ranking import Tally, contenders, ranked
-from ngramdb.store.words.vocabulary import Vocabulary, lay_out, spell
+from ngramdb.store.words.vocabulary import Vocabulary, Words, lay_out, spell
 
 
 class Places(NamedTuple):
@@ -32,9 +34,16 @@ class Places(NamedTuple):
     lengths: NDArray[np.int64]
 
 
+class Kind(NamedTuple):
+    """Which tokens to count, and what to tell them apart by."""
+
+    attribute: Attribute = "word"
+    condition: Condition | None = None
+
+
 class Index:
     def __init__(self, folder: Path, manifest: Manifest) -> None:
-        self.segments = [Segment(folder, record) for record in manifest.segments]
+        self.segments = [Segment(folder, record, manifest.language) for record in manifest.segments]
         self._rows_before = np.cumsum([0, *(record.documents for record in manifest.segments)])
 
     def look_up(self, phrases: bytes, domain: str | None) -> tuple[Integers, Integers | None]:
@@ -59,9 +68,12 @@ class Index:
         by_segment = [segment.count(expression, units, domain) for segment in self.segments]
         return [sum(counts) for counts in zip(*by_segment, strict=True)]
 
-    def search(self, spans: Phrase | Pattern, limit: int | None, domain: str | None) -> list[Match]:
+    def search(
+        self, spans: Spans, by: Grouping, limit: int | None, domain: str | None
+    ) -> list[Match]:
         own_limit = limit if len(self.segments) == 1 else None
-        return ranked([segment.tally(spans, own_limit, domain) for segment in self.segments], limit)
+        tallies = [grouping.tally(each, spans, by, own_limit, domain) for each in self.segments]
+        return ranked(tallies, limit)
 
     def successors(
         self, context: Sequence[str], domain: str | None, limit: int | None
@@ -109,18 +121,39 @@ class Index:
             tokens[before:][segment.document_rows] = segment.layout.sizes()[0]
         return tokens
 
-    def caveat(self, spans: Phrase | Pattern, domain: str | None) -> None:
+    def caveat(self, spans: Spans, domain: str | None) -> None:
         """The index misses nothing."""
 
+    def tags(self) -> frozenset[str]:
+        return frozenset(tag for each in self.segments for _, tag, _ in each.readings.table.tagset)
+
     def neighbours(
-        self, spans: Phrase | Pattern, left: int, right: int, domain: str | None
-    ) -> Counter[str]:
-        """How many tokens of each word lie within a window of the spans."""
-        totals: Counter[str] = Counter()
+        self, spans: Spans, window: tuple[int, int], kind: Kind, domain: str | None
+    ) -> tuple[Counter[str], int]:
+        """The tokens of a kind within a window of the spans, and how many of any kind are."""
+        totals, every = Counter[str](), 0
         for segment in self.segments:
+            tags = NO_TAGS if kind == Kind() else segment.readings.tags
             found = segment.spans(spans, domain)
-            counts = matching.count_neighbours(segment.array, found, left, right)
-            ids = np.flatnonzero(counts).astype(np.int32)
-            words = spell(segment.vocabulary.words, ids.reshape(-1, 1)).strings()
-            totals.update(dict(zip(words, counts[ids].tolist(), strict=True)))
+            counts = matching.count_neighbours(segment.array, tags, found, *window)
+            every += int(counts.sum())
+            if kind == Kind():
+                totals.update(_named(segment.vocabulary.words, counts))
+            else:
+                totals.update(_named(*grouping.summed_by(segment, *kind, counts)))
+        return totals, every
+
+    def frequencies(self, values: Sequence[str], kind: Kind, domain: str | None) -> Integers:
+        """How many tokens of a kind have each of some words, or lemmas."""
+        if kind == Kind():
+            return self.look_up(lay_out("\n".join(values)), domain)[0][: len(values)]
+        totals = np.zeros(len(values), np.int64)
+        for segment in self.segments:
+            counts = np.append(grouping.word_list(segment, *kind, domain)[1], 0)
+            totals += counts[segment.readings.lemma_ids(values).clip(max=len(counts) - 1)]
         return totals
+
+
+def _named(words: Words, counts: Integers) -> dict[str, int]:
+    ids = np.flatnonzero(counts).astype(np.int32)
+    return dict(zip(spell(words, ids.reshape(-1, 1)).strings(), counts[ids].tolist(), strict=True))

@@ -51,6 +51,12 @@ class Layout(NamedTuple):
         """Each document's first sentence, and then the number of sentences."""
         return holders(self, False, self.starts)
 
+    def sentences_between(self, low: int, high: int) -> Numbers:
+        """Where the sentences begin that do so from `low` and before `high`."""
+        bits = self.ranks[low >> 5 : (high >> 5) + 1].astype("<u4").view(np.uint8)
+        starts = np.flatnonzero(np.unpackbits(bits, bitorder="little")) + (low >> 5 << 5)
+        return starts[(low <= starts) & (starts < high)].astype(np.uint32)
+
     def sizes(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """Each document's tokens, without the markers, and its sentences."""
         sentences = np.diff(self.first_sentences()).astype(np.int64)
@@ -120,3 +126,17 @@ def sentence_starts(layout: Layout, positions: Numbers) -> Numbers:
             highest -= 1
         starts[i] = 32 * block + highest
     return starts
+
+
+@kernel
+def sentence_lengths(layout: Layout, starts: Numbers) -> NDArray[np.int64]:
+    """The tokens between the markers of the sentences that begin at these positions."""
+    lengths = np.empty(len(starts), np.int64)
+    for i in range(len(starts)):
+        block = signed(starts[i]) >> 5
+        bits = layout.ranks[block] & 0xFFFFFFFF & -(2 << (signed(starts[i]) & 31))
+        while not bits:
+            block += 1
+            bits = layout.ranks[block] & 0xFFFFFFFF
+        lengths[i] = 32 * block + popcount(~bits & (bits - 1)) - signed(starts[i]) - 2
+    return lengths

@@ -4,30 +4,43 @@ import functools
 import itertools
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Unit
-from ngramdb.errors import QueryError
 from ngramdb.query import syntax
-from ngramdb.query.syntax import ANY_TOKEN, And, Expression, Near, Or, Pattern, Phrase, Slot
+from ngramdb.query.syntax import (
+    ANY_TOKEN,
+    And,
+    Expression,
+    Near,
+    Or,
+    Pattern,
+    Phrase,
+    Related,
+    Slot,
+    Spans,
+)
 from ngramdb.runtime.jit import bind
 from ngramdb.store.arrays.packed import Packed, bits_for, map_array
 from ngramdb.store.arrays.paging import Paging
-from ngramdb.store.index import following, matching, postings, suffixes
+from ngramdb.store.index import following, postings, suffixes
 from ngramdb.store.index.layout import Layout, Numbers, holders
-from ngramdb.store.index.matching import LENGTH_BITS
+from ngramdb.store.index.patterns import matching, plans
+from ngramdb.store.index.patterns.matching import LENGTH_BITS
 from ngramdb.store.index.postings import Bitmap, Postings
 from ngramdb.store.index.signposts import SIGNPOSTS_FILE
 from ngramdb.store.index.suffixes import SORTED_DEPTH, Integers, SuffixArray
 from ngramdb.store.manifest import SegmentRecord
-from ngramdb.store.words.ranking import Tally, contenders
-from ngramdb.store.words.vocabulary import Vocabulary, encode, lacking, lay_out, spell
+from ngramdb.store.tags.planes import NO_TAGS, Tags
+from ngramdb.store.tags.readings import TAGSET_FILE, Readings, ReadingTable
+from ngramdb.store.words.vocabulary import Vocabulary, encode, lacking, lay_out
 from ngramdb.text.language import MARKERS, SENTENCE_END
 
-MAX_SPANS = 30_000_000
-"""The most places of one segment that a pattern may have to try, or may match."""
+if TYPE_CHECKING:
+    from ngramdb.grammar.language import Grammar
 
 _WIDE_RANGE = 500
 _MOST_CELLS = 1 << 22
@@ -35,9 +48,9 @@ _NO_SIGNPOSTS = np.frombuffer(b"", np.int64)
 
 
 class Segment:
-    def __init__(self, database: Path, record: SegmentRecord) -> None:
-        self.record = record
-        folder = database / record.folder
+    def __init__(self, database: Path, record: SegmentRecord, language: str = "en") -> None:
+        self.record, self._language = record, language
+        self._folder = folder = database / record.folder
         self.paging = Paging()
         """Whoever reads much of these arrays should first say so."""
         mapped = self.paging.map_array
@@ -71,6 +84,18 @@ class Segment:
             postings.count_conjunctions, self.array.positions, self.layout, documents
         )
 
+    @functools.cached_property
+    def readings(self) -> Readings:
+        is_tagged = (self._folder / TAGSET_FILE).exists()
+        table = ReadingTable.open(self._folder, self.paging.map_array) if is_tagged else None
+        return Readings(self.vocabulary, table)
+
+    @property
+    def grammar(self) -> "Grammar":
+        from ngramdb.grammar.language import load_grammar
+
+        return load_grammar(self._language)
+
     def look_up(self, phrases: bytes, domain: str | None) -> tuple[Integers, Integers | None]:
         """See `Engine.look_up`."""
         self.paging.expect_look_ups()
@@ -81,7 +106,7 @@ class Segment:
         if len(ids) > SORTED_DEPTH:
             for i in np.flatnonzero(bounds[1:] - bounds[:-1] > SORTED_DEPTH):
                 starts = self._phrase_starts(ids[bounds[i] : bounds[i + 1]])
-                counts[i] = len(starts[self._in_domain(starts, domain)])
+                counts[i] = len(starts[self.in_domain(starts, domain)])
         return counts, lacking(ids, bounds)
 
     def _occurrences(self, word: str, domain: str | None) -> int:
@@ -93,7 +118,7 @@ class Segment:
     def _share(self, ranges: Integers, domain: str) -> Integers:
         """How much of each range lies in a domain. That takes a scan, so wide ones are kept."""
         counts = np.zeros(len(ranges), np.int64)
-        if (number := self._domain_number(domain)) < 0:
+        if (number := self.domain_number(domain)) < 0:
             return counts
         domains = len(self.record.domains)
         scan = functools.partial(
@@ -125,7 +150,7 @@ class Segment:
         if isinstance(expression, And | Or) or _is_word(expression):
             return [self._count_members(expression, unit, domain) for unit in units]
         starts = self._starts(expression)
-        starts = starts[self._in_domain(starts, domain)]
+        starts = starts[self.in_domain(starts, domain)]
         return [
             len(starts)
             if unit == "occurrences" or len(starts) < 2
@@ -137,7 +162,7 @@ class Segment:
         self.paging.expect_scan()
         tokens, sentences = self.layout.sizes()
         sizes = {"occurrences": tokens, "sentences": sentences, "documents": sentences > 0}[unit]
-        return int(sizes[self._in_domain(self.layout.starts[:-1], domain)].sum())
+        return int(sizes[self.in_domain(self.layout.starts[:-1], domain)].sum())
 
     def _count_members(self, expression: Expression, unit: Unit, domain: str | None) -> int:
         if unit == "occurrences" and isinstance(expression, Phrase):
@@ -172,37 +197,39 @@ class Segment:
                 members = np.full(self._width(unit), -1, np.int64)
             else:
                 self.paging.expect_scan()
-                flags = self.layout.domains == self._domain_number(domain)
+                flags = self.layout.domains == self.domain_number(domain)
                 sizes = 1 if unit == "documents" else np.diff(self.layout.first_sentences())
                 members = postings.from_flags(np.repeat(flags, sizes))
             self._domain_members[domain, unit] = members
         return self._domain_members[domain, unit]
 
-    def _domain_number(self, domain: str) -> int:
+    def domain_number(self, domain: str) -> int:
         return self.record.domains.index(domain) if domain in self.record.domains else -1
 
-    def _in_domain(self, positions: Numbers, domain: str | None) -> NDArray[np.bool_] | slice:
+    def in_domain(self, positions: Numbers, domain: str | None) -> NDArray[np.bool_] | slice:
         if domain is None:
             return slice(None)
         domains = self.layout.domains[holders(self.layout, True, positions)]
-        return domains == self._domain_number(domain)
+        return domains == self.domain_number(domain)
 
-    def spans(self, sought: Phrase | Pattern | Near, domain: str | None = None) -> Integers:
+    def spans(self, sought: Spans | Near, domain: str | None = None) -> Integers:
         """The distinct spans (see `matching`), in no order. NEAR's cover both its sides."""
         if isinstance(sought, Phrase):
             spans = self._starts(sought).astype(np.int64) << LENGTH_BITS | len(sought.tokens)
         elif isinstance(sought, Near):
             left, right = np.sort(self.spans(sought.left)), np.sort(self.spans(sought.right))
             self.paging.expect(len(left) + len(right))
-            spans = _distinct(
+            spans = plans.distinct(
                 [
                     matching.followed_within(first, second, sought.distance, self.layout)
                     for first, second in ((left, right), (right, left))
                 ]
             )
+        elif isinstance(sought, Related):
+            return self._related_spans(sought, domain)
         else:
-            spans = self._pattern_spans(sought)
-        return spans[self._in_domain(starts_of(spans), domain)]
+            spans = plans.find_spans(self._searches(sought))
+        return spans[self.in_domain(starts_of(spans), domain)]
 
     def matches(self, expression: Expression, domain: str | None) -> Integers:
         """Sorted spans. For AND and OR, the first span of each sentence where the whole is true."""
@@ -229,23 +256,10 @@ class Segment:
         if domain is None and len(ids) < SORTED_DEPTH:
             return following.successors(self.array, *self._range(ids), len(ids))
         starts = self._phrase_starts(ids)
-        starts = starts[self._in_domain(starts, domain)]
+        starts = starts[self.in_domain(starts, domain)]
         return np.unique(
             following.tokens_at(self.array.tokens, starts, len(ids)), return_counts=True
         )
-
-    def tally(self, sought: Phrase | Pattern, limit: int | None, domain: str | None) -> Tally:
-        """The distinct phrases that match, less some that are not among the `limit` commonest."""
-        if sought == ANY_TOKEN:
-            counts = self.word_counts(domain)
-            kept = contenders(counts, limit)
-            rows = np.flatnonzero(kept).astype(np.int32).reshape(-1, 1)
-        else:
-            samples, counts = matching.tally(self.array.tokens, self.spans(sought, domain))
-            kept = contenders(counts, limit)
-            width = int((samples[kept] & matching.LENGTH_MASK).max(initial=0))
-            rows = matching.span_tokens(self.array.tokens, samples[kept], width)
-        return Tally(spell(self.vocabulary.words, rows), counts[kept], sought == ANY_TOKEN)
 
     def word_counts(self, domain: str | None) -> Integers:
         """The occurrences of each word, by id. Markers have none."""
@@ -253,14 +267,30 @@ class Segment:
         if domain is None:
             counts = np.diff(self.array.buckets).astype(np.int64)
         else:
-            counts = matching.count_words(self.array, self.layout, self._domain_number(domain))
+            counts = self._scan(NO_TAGS, domain)
         counts[[self.array.start_marker, self.array.end_marker]] = 0
         return counts
 
-    def _starts(self, sought: Phrase | Pattern | Near) -> Numbers:
+    def reading_counts(self, domain: str | None) -> Integers:
+        """The same, by reading."""
+        if (tags := self.readings.tags) is NO_TAGS:
+            return self.word_counts(domain)
+        self.paging.expect_scan()
+        counts = self.readings.table.counts if domain is None else self._scan(tags, domain)
+        return counts.astype(np.int64) * (tags.codes != 0)
+
+    def _scan(self, tags: Tags, domain: str) -> Integers:
+        return matching.count_readings(self.array, tags, self.layout, self.domain_number(domain))
+
+    def _starts(self, sought: Spans | Near) -> Numbers:
         if isinstance(sought, Phrase):
             return self._phrase_starts(self._ids(sought.tokens))
-        return starts_of(self.spans(sought))
+        if not isinstance(sought, Pattern):
+            return starts_of(self.spans(sought))
+        first, *others = searches = self._searches(sought)
+        if first.starts is not None and not others:
+            return first.starts
+        return starts_of(plans.find_spans(searches))
 
     def _phrase_starts(self, ids: Integers) -> Numbers:
         return self._find_positions(ids, *self._range(ids))
@@ -272,28 +302,26 @@ class Segment:
         self.paging.expect(high - low)
         return low, high
 
-    def _pattern_spans(self, pattern: Pattern) -> Integers:
-        self.paging.expect_look_ups()
-        variants = [self._slots(variant) for variant in pattern.variants]
-        anchors = [matching.rarest_anchor(self.array, slots) for slots in variants]
-        _check_width(places := sum(anchor.size for anchor in anchors))
-        self.paging.expect(places)
-        found: list[Integers] = []
-        for slots, anchor in zip(variants, anchors, strict=True):
-            spans = np.empty(anchor.size, np.int64)
-            while (size := matching.find_spans(self.array, slots, anchor, spans)) > len(spans):
-                _check_width(size + sum(map(len, found)))
-                spans = np.empty(size, np.int64)
-            found.append(spans[:size])
-        return found[0] if len(found) == 1 and not variants[0].optional else _distinct(found)
+    def positions_of(self, words: Integers) -> Numbers:
+        """Of every token of some words."""
+        lows, highs = (self.array.buckets[words + step].astype(np.int64) for step in (0, 1))
+        self.paging.expect(int((highs - lows).sum()))
+        return following.positions_in(self.array.positions, lows, highs)
 
-    def _slots(self, variant: tuple[Slot, ...]) -> matching.Slots:
-        ids, bounds = self._encode(
-            lay_out("\n".join(" ".join(slot.forms or ()) for slot in variant))
-        )
-        for first, stop in itertools.pairwise(bounds.tolist()):
-            ids[first:stop].sort()
-        return matching.Slots(ids, bounds, sum(s.optional << i for i, s in enumerate(variant)))
+    def slots(self, variant: Sequence[Slot]) -> matching.Slots:
+        return plans.slots_of(variant, self._encode, lambda: self.readings)
+
+    def _searches(self, pattern: Pattern) -> list[plans.Search]:
+        self.paging.expect_look_ups()
+        variants = list(map(self.slots, pattern.variants))
+        return [plans.plan(self.array, slots, self.paging) for slots in variants]
+
+    def _related_spans(self, related: Related, domain: str | None) -> Integers:
+        from ngramdb.store.index.links import matches
+
+        spans = np.concatenate([found.spans() for found in matches(self, related, domain)])
+        plans.check_width(len(spans))
+        return spans
 
 
 def starts_of(spans: Integers) -> Numbers:
@@ -302,16 +330,3 @@ def starts_of(spans: Integers) -> Numbers:
 
 def _is_word(expression: Expression) -> bool:
     return isinstance(expression, Phrase) and len(expression.tokens) == 1
-
-
-def _distinct(groups: list[Integers]) -> Integers:
-    spans = np.sort(np.concatenate(groups))
-    return spans[np.diff(spans, prepend=-1) != 0]
-
-
-def _check_width(spans: int) -> None:
-    if spans > MAX_SPANS:
-        raise QueryError(
-            f"The pattern is too wide: it takes in {spans:,} places of one segment, and the limit "
-            f"is {MAX_SPANS:,}. Add a rarer word, or ask the `ngrams` table in SQL."
-        )

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ngramdb.offering import offer
 
 if TYPE_CHECKING:
+    from ngramdb.store.words.lexicon import write_lexicon
     from ngramdb.store.words.spellings import SPELLINGS_FILE
     from ngramdb.store.words.vocabulary import ABSENT, PADDING, Vocabulary, Words, spell
 else:

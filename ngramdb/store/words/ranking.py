@@ -56,5 +56,5 @@ def in_order(tallies: Sequence[Tally], limit: int | None) -> tuple[Words, NDArra
 def ranked(tallies: Sequence[Tally], limit: int | None) -> list[Match]:
     phrases, counts = in_order(tallies, limit)
     with no_collecting():
-        tokens = [tuple(phrase.split(" ")) for phrase in phrases.strings()]
+        tokens = [tuple(phrase.split(" ") if phrase else ()) for phrase in phrases.strings()]
         return list(map(Match._make, zip(tokens, counts.tolist(), strict=True)))

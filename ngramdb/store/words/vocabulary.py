@@ -1,6 +1,6 @@
 """Words and their ids. Ids follow the words' UTF-8 order, so sorting ids sorts text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -29,6 +29,12 @@ class Words(NamedTuple):
     offsets: NDArray[np.int64]
 
     @classmethod
+    def of(cls, strings: Sequence[str]) -> "Words":
+        encoded = [string.encode(errors="surrogatepass") for string in strings]
+        offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
+        return cls(np.frombuffer(bytearray().join([*encoded, bytes(PADDING)]), np.uint8), offsets)
+
+    @classmethod
     def from_arrow(cls, strings: "pa.Array") -> "Words":
         strings = strings.cast("large_string")
         if not len(strings):
@@ -45,6 +51,10 @@ class Words(NamedTuple):
     def save(self, folder: Path) -> None:
         write_array(folder / "words", self.text)
         write_array(folder / "offsets", self.offsets)
+
+    def followed_by(self, others: "Words") -> "Words":
+        text = np.append(self.text[: self.offsets[-1]], others.text)
+        return Words(text, np.append(self.offsets, others.offsets[1:] + self.offsets[-1]))
 
     def to_arrow(self) -> "pa.Array":
         import pyarrow as pa

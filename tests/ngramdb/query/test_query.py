@@ -2,6 +2,7 @@ import pytest
 
 from ngramdb import QueryError
 from ngramdb.query import parse
+from ngramdb.query.corpus import Corpus
 from ngramdb.query.syntax import And, Near, Or, Phrase
 from ngramdb.text import english
 
@@ -43,7 +44,7 @@ def test_meaning(query, meaning):
 )
 def test_a_star_beside_a_letter_is_inside_a_word(query, shapes, tokens):
     asked = []
-    assert parse(query, english, words_like=asked.append).tokens == tokens
+    assert parse(query, english, Corpus(words_like=asked.append)).tokens == tokens
     assert asked == shapes
 
 
@@ -69,7 +70,7 @@ def test_tokens_show_how_the_query_was_understood():
         ("a *** b", 3, "no meaning here"),
         ("make** decision", 5, "whole tokens"),
         ("~mak*", 1, "not both"),
-        ('a [pos="JJ"] idea', 3, "not CQL"),
+        ('a [pos="JJ"] idea', 1, "read as CQL"),
         ("a* " * 33, 97, "32 words"),
         ("good [at, in]", 7, "only spaces"),
         ("good [at|in]", 7, "only spaces"),

@@ -97,7 +97,7 @@ def test_other_columns_are_metadata(db, ask):
         ("act. Zorba", "cannot cross"),
         ("colour|color", "[colour color]"),
         ("colou?r", "regular expression"),
-        ("said_VERB", "parts of speech"),
+        ("said_VVD", "no tag of this corpus"),
     ],
 )
 def test_a_misunderstood_query_gets_a_hint(ask, query, hint):

@@ -32,7 +32,7 @@ def starter():
 
 def test_starter_counts_are_small_whole_and_of_our_tokens(starter, run):
     assert run("verify").status == 0
-    assert sum(path.stat().st_size for path in starter.path.rglob("*")) < 22_000_000
+    assert sum(path.stat().st_size for path in starter.path.rglob("*")) < 29_000_000
     assert (starter.info()["tokenizer"], starter.longest_phrase) == ("treebank-1", 3)
 
 

@@ -13,10 +13,12 @@ from ngramdb.runtime.jit import kernel, leaf, popcount, prefetch, signed
 from ngramdb.store.arrays.packed import Packed, at, byte_of
 from ngramdb.store.index.layout import Layout, sentence_at
 from ngramdb.store.index.suffixes import Integers, SuffixArray
+from ngramdb.store.tags.planes import Tags, code_at, reading_at
 from ngramdb.store.words.vocabulary import ABSENT
 
 LENGTH_BITS = 24
 LENGTH_MASK = (1 << LENGTH_BITS) - 1
+NO_TEST = -1
 _AHEAD = 12
 _MAX_RANGES = 1024
 
@@ -30,6 +32,13 @@ class Slots(NamedTuple):
     """Where each slot's ids begin. A slot with none is a wildcard."""
     optional: int
     """A bit for each slot."""
+    tags: Tags
+    tests: NDArray[np.bool_]
+    """End to end, for each slot that has a condition, the codes or the readings that meet it."""
+    test_starts: Integers
+    """By slot, or NO_TEST."""
+    by_reading: int
+    """A bit for each slot whose test is of readings."""
 
 
 class Anchor(NamedTuple):
@@ -90,7 +99,19 @@ def rarest_anchor(array: SuffixArray, slots: Slots) -> Anchor:
 
 
 @leaf
-def _fits(array: SuffixArray, slots: Slots, slot: int, word: int) -> bool:
+def _fits(array: SuffixArray, slots: Slots, slot: int, position: int) -> bool:
+    start, word = slots.test_starts[slot], at(array.tokens, position)
+    if start == NO_TEST:
+        return _has_word(array, slots, slot, word)
+    if slots.by_reading >> slot & 1:
+        passes = slots.tests[start + reading_at(slots.tags, word, position)]
+    else:
+        passes = slots.tests[start + code_at(slots.tags.planes, position)]
+    return passes and _has_word(array, slots, slot, word)
+
+
+@leaf
+def _has_word(array: SuffixArray, slots: Slots, slot: int, word: int) -> bool:
     low, high = slots.bounds[slot], slots.bounds[slot + 1]
     if low == high:
         return word != array.start_marker and word != array.end_marker
@@ -102,14 +123,16 @@ def _fits(array: SuffixArray, slots: Slots, slot: int, word: int) -> bool:
 
 
 @leaf
-def _reach(array: SuffixArray, slots: Slots, slot: int, step: int, origin: int, edged: bool) -> int:
-    """A bit for each number of tokens from `origin` that the slots from `slot` outwards can take.
+def _reach(
+    array: SuffixArray, slots: Slots, slot: int, stop: int, step: int, origin: int, edged: bool
+) -> int:
+    """A bit for each number of tokens from `origin` that the slots from `slot` to `stop` can take.
 
     `edged` says that a matched token lies just behind `origin`, which a marker must not pass.
     """
     barrier = array.end_marker if step > 0 else array.start_marker
     reached = 1
-    while reached and 0 <= slot < len(slots.bounds) - 1:
+    while reached and slot != stop:
         further = reached if slots.optional >> slot & 1 else 0
         taken = 0
         while reached >> taken:
@@ -117,7 +140,7 @@ def _reach(array: SuffixArray, slots: Slots, slot: int, step: int, origin: int, 
             if (
                 reached >> taken & 1
                 and not ((edged or taken) and at(array.tokens, position - step) == barrier)
-                and _fits(array, slots, slot, at(array.tokens, position))
+                and _fits(array, slots, slot, position)
             ):
                 further |= 2 << taken
             taken += 1
@@ -133,16 +156,18 @@ def find_spans(array: SuffixArray, slots: Slots, anchor: Anchor, spans: Integers
     With optional slots, a span may be found twice.
     """
     found = 0
-    after = anchor.first + anchor.length
+    after, end = anchor.first + anchor.length, len(slots.test_starts)
     for i in range(len(anchor.ranges)):
         low, high = anchor.ranges[i, 0], anchor.ranges[i, 1]
         for here in range(low, high):
             ahead = at(array.positions, min(here + _AHEAD, high - 1))
             prefetch(array.tokens.data, byte_of(array.tokens, ahead - anchor.first))
             prefetch(array.tokens.data, byte_of(array.tokens, ahead + anchor.length) + 7)
+            prefetch(slots.tags.planes, (ahead >> 6) * slots.tags.planes.shape[1])
+            prefetch(slots.tags.planes, ((ahead >> 6) + 1) * slots.tags.planes.shape[1] - 1)
             start = at(array.positions, here)
-            rights = _reach(array, slots, after, 1, start + anchor.length, anchor.length > 0)
-            lefts = _reach(array, slots, anchor.first - 1, -1, start - 1, True) if rights else 0
+            rights = _reach(array, slots, after, end, 1, start + anchor.length, anchor.length > 0)
+            lefts = _reach(array, slots, anchor.first - 1, -1, -1, start - 1, True) if rights else 0
             while lefts:
                 left, remaining = popcount(~lefts & (lefts - 1)), rights
                 lefts &= lefts - 1
@@ -153,6 +178,29 @@ def find_spans(array: SuffixArray, slots: Slots, anchor: Anchor, spans: Integers
                         spans[found] = (start - left) << LENGTH_BITS | left + anchor.length + right
                     found += 1
     return found
+
+
+@kernel
+def narrow(
+    array: SuffixArray, slots: Slots, first: int, stop: int, spans: Integers, narrowed: Integers
+) -> None:
+    """Where `narrowed` is ABSENT and the span fits, put the part that some of the slots take.
+
+    If there is a choice, the slots before them take as few tokens as they can, and then they do.
+    """
+    end = len(slots.test_starts)
+    for i in range(len(spans)):
+        start, length = spans[i] >> LENGTH_BITS, spans[i] & LENGTH_MASK
+        befores = _reach(array, slots, 0, first, 1, start, False)
+        for before in range(length + 1):
+            if narrowed[i] != ABSENT or not befores >> before & 1:
+                continue
+            owns = _reach(array, slots, first, stop, 1, start + before, before > 0)
+            for taken in range(before, length + 1):
+                if narrowed[i] == ABSENT and owns >> taken - before & 1:
+                    afters = _reach(array, slots, stop, end, 1, start + taken, taken > 0)
+                    if afters >> length - taken & 1:
+                        narrowed[i] = (start + before) << LENGTH_BITS | taken - before
 
 
 @kernel
@@ -221,9 +269,11 @@ def span_tokens(tokens: Packed, spans: Integers, width: int) -> NDArray[np.int32
 
 
 @kernel
-def count_neighbours(array: SuffixArray, spans: Integers, left: int, right: int) -> Integers:
-    """By word id, the tokens that lie within the window of any span, in the span's sentence."""
-    counts = np.zeros(len(array.buckets) - 1, np.int64)
+def count_neighbours(
+    array: SuffixArray, tags: Tags, spans: Integers, left: int, right: int
+) -> Integers:
+    """By reading, the tokens that lie within the window of any span, in the span's sentence."""
+    counts = np.zeros(max(len(array.buckets) - 1, len(tags.codes)), np.int64)
     seen = np.zeros((signed(array.buckets[-1]) >> 6) + 1, np.int64)
     for span in spans:
         start = span >> LENGTH_BITS
@@ -235,19 +285,20 @@ def count_neighbours(array: SuffixArray, spans: Integers, left: int, right: int)
                 word = at(array.tokens, position)
                 if word == barrier:
                     break
-                counts[word] += ~seen[position >> 6] >> (position & 63) & 1
+                is_new = ~seen[position >> 6] >> (position & 63) & 1
+                counts[reading_at(tags, word, position)] += is_new
                 seen[position >> 6] |= 1 << (position & 63)
     return counts
 
 
 @kernel
-def count_words(array: SuffixArray, layout: Layout, domain: int) -> Integers:
-    """By word id, the tokens of a domain's documents."""
-    counts = np.zeros(len(array.buckets) - 1, np.int64)
+def count_readings(array: SuffixArray, tags: Tags, layout: Layout, domain: int) -> Integers:
+    """By reading, the tokens of a domain's documents."""
+    counts = np.zeros(max(len(array.buckets) - 1, len(tags.codes)), np.int64)
     for document in range(len(layout.domains)):
         if layout.domains[document] == domain:
-            for position in range(layout.starts[document], layout.starts[document + 1]):
-                counts[at(array.tokens, signed(position))] += 1
+            for position in range(signed(layout.starts[document]), layout.starts[document + 1]):
+                counts[reading_at(tags, at(array.tokens, position), position)] += 1
     return counts
 
 

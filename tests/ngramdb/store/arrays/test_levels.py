@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from build_counts.releases.countonly import encoding
+from ngramdb.store.arrays import levels
 from ngramdb.store.arrays.packed import map_array
-from ngramdb.store.countonly import levels
 
 
 @pytest.mark.parametrize("size", [0, 1, levels.BLOCK, levels.BLOCK + 1, 60_000])

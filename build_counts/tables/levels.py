@@ -1,4 +1,4 @@
-"""Writing a level of a count-only database, in the format of `ngramdb.store.countonly.levels`."""
+"""Writing a level of a count-only database, in the format of `ngramdb.store.arrays.levels`."""
 
 import heapq
 import tempfile
@@ -10,7 +10,7 @@ import numpy as np
 
 from ngramdb.errors import InputError
 from ngramdb.runtime import kernel
-from ngramdb.store.countonly import BLOCK, ESCAPE, SYMBOL_BITS, Bytes, Integers, levels
+from ngramdb.store.arrays import BLOCK, ESCAPE, SYMBOL_BITS, Bytes, Integers, levels
 
 _LONGEST_CODE = 14  # The decoding table then takes 64 kB.
 _CHUNK = BLOCK << 14

@@ -1,4 +1,4 @@
-"""The vocabulary of a count-only database: mapped as the index's is, or compressed to save room."""
+"""The vocabulary of a table of counts: mapped as the index's is, or compressed to save room."""
 
 import zlib
 from pathlib import Path
