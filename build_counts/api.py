@@ -41,6 +41,7 @@ class Options(Resources, total=False):
     encoding: str | None
     skip_bad: bool
     metadata: bool
+    main_text: bool
     tags: bool
 
 
@@ -156,6 +157,7 @@ def _run(
         options.get("skip_bad", False),
         options.get("metadata", True),
         budget.largest_document,
+        options.get("main_text", False),
     )
     with _runner(commit, budget, options) as (runner, limit):
         pipeline = Pipeline(commit, runner, counting, tokenizer, options.get("tags", True))

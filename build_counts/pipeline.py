@@ -5,14 +5,20 @@ import functools
 import hashlib
 import json
 import statistics
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from build_counts.settings import MOST_DOMAINS, Counting, ReadingOptions, warn_of_language
 from build_counts.sources.discovery import Source
-from build_counts.steps.documents import FAULTS_SHOWN, Part, group_sources, read_sources
+from build_counts.steps.documents import (
+    FAULTS_SHOWN,
+    Part,
+    group_sources,
+    parses_pages,
+    read_sources,
+)
 from build_counts.steps.duplicates import without_duplicates
 from build_counts.steps.indexing.planning import plan_segments, segments_to_join
 from build_counts.steps.indexing.segments import Input, index_segment
@@ -42,6 +48,8 @@ class Report:
     known_sources: list[str] = field(default_factory=list)
     """Those left out because the database already had their text."""
     resumed_tasks: int = 0
+    left_out_records: dict[str, int] = field(default_factory=dict)
+    """How many records of web archives were no pages, by their kind."""
 
 
 def _empty_manifest(counting: Counting, tokenizer: str | None) -> Manifest:
@@ -150,16 +158,21 @@ class Pipeline:
             return Task(read_sources, (group, reading), size, here=group[0].is_stream)
 
         groups = group_sources(sources)
-        results = self.runner.run("Reading", "bytes", [task(group) for group in groups])
+        # The cores that have no file of their own help with the others.
+        reading = dataclasses.replace(reading, processes=self.runner.budget.threads // len(groups))
+        apart = reading.processes <= 1 and parses_pages(sources, reading)
+        read = functools.partial(self.runner.run, "Reading", "bytes", holds_gil=apart)
+        results = read([task(group) for group in groups])
         self.report.resumed_tasks = self.runner.resumed
         fresh = groups if again else list(map(self._unknown_sources, groups, results))
         if fresh != groups:
-            results = self.runner.run("Reading", "bytes", [task(group) for group in fresh if group])
+            results = read([task(group) for group in fresh if group])
         _report_notes(note for result in results for note in result.value["notes"])
         faults = [fault for result in results for fault in result.value["faults"]]
         for fault in faults[:FAULTS_SHOWN]:
             warn(f"Skipped: {fault}")
         self.report.bad_records = sum(result.value["skipped"] for result in results)
+        self.report.left_out_records = _report_left_out(results)
         parts = [Part.of(result, *row) for result in results for row in result.value["parts"]]
         return parts, [SourceRecord(*row) for result in results for row in result.value["sources"]]
 
@@ -282,6 +295,14 @@ def _report_notes(notes: Iterable[tuple[str, str]]) -> None:
         files[remark].append(name)
     for remark, (name, *others) in files.items():
         warn(f"{name}{f', like {len(others):,} more,' if others else ''} {remark}")
+
+
+def _report_left_out(results: Iterable[Result]) -> dict[str, int]:
+    kinds = sum((Counter(result.value["left_out"]) for result in results), Counter[str]())
+    if kinds:
+        listed = "; ".join(f"{kind}: {count:,}" for kind, count in kinds.most_common())
+        warn(f"Records left out of web archives: {kinds.total():,} ({listed}).")
+    return dict(kinds)
 
 
 def _summed(*digests: str) -> str:

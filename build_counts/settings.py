@@ -1,7 +1,7 @@
 """What a user may choose about a build, and how its memory is shared out."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ngramdb.errors import InputError
 from ngramdb.runtime import cores, warn
@@ -27,6 +27,10 @@ class ReadingOptions:
     skip_bad: bool
     metadata: bool
     largest_document: int
+    main_text: bool = False
+    """Whether loose HTML files lose their menus, as the pages of an archive always do."""
+    processes: int = field(default=1, repr=False)
+    """How many may share one archive. No result depends on it."""
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,9 @@ SkipBad = Annotated[bool, typer.Option("--skip-bad", help="Count bad records, an
 Metadata = Annotated[
     bool, typer.Option("--metadata/--no-metadata", help="Keep each record's other fields.")
 ]
+MainText = Annotated[
+    bool, typer.Option("--main-text", help="Leave out the menus and footers of HTML files.")
+]
 Tags = Annotated[
     bool, typer.Option("--tags/--no-tags", help="Give each token a lemma, a class and a tag.")
 ]
@@ -82,6 +85,7 @@ def build(
     encoding: EncodingOption = None,
     skip_bad: SkipBad = False,
     metadata: Metadata = True,
+    main_text: MainText = False,
     tags: Tags = True,
     deduplicate: Deduplicate = False,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace a database.")] = False,
@@ -120,6 +124,7 @@ def add(
     encoding: EncodingOption = None,
     skip_bad: SkipBad = False,
     metadata: Metadata = True,
+    main_text: MainText = False,
     tags: Tags = True,
     deduplicate: Deduplicate = False,
     again: Annotated[

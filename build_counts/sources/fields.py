@@ -30,7 +30,7 @@ def document_of(
 ) -> Document:
     """Adds to `too_large` the name of each field that is not kept."""
     if row.fault:
-        raise InputError(f"{row.fault}. Mend it.")
+        raise InputError(f"{row.fault}. {row.remedy}.")
     text = _field(row, text_column, "--text-column")
     domain = source.domain
     if reading.domain_column:

@@ -24,6 +24,7 @@ _BINARY = [kind for kind, each in PROSE_FORMATS.items() if each.is_binary]
 _JSON_START = re.compile(r'\s*\{\s*"')
 _HTML_START = re.compile(r"\W*<(!doctype\s+html|html\b)", re.IGNORECASE)
 _PARQUET_MAGIC = b"PAR1"
+_WARC_START = re.compile(rb"\s*WARC/\d\.\d+\r?\n[\w-]+:")
 
 
 class SourceReader(NamedTuple):
@@ -33,6 +34,8 @@ class SourceReader(NamedTuple):
     """Is told the place and the fault of each record that cannot be used."""
     on_note: Callable[[str, str], None]
     """Is told a file's name, and what the user should know of how it was read."""
+    on_left_out: Callable[[str], None]
+    """Is told the kind of each record of a web archive that is no page."""
 
     def documents(self, source: Source) -> Iterator[Document]:
         name = decoding.STANDARD_INPUT if source.path == STDIN else source.path
@@ -60,6 +63,10 @@ class SourceReader(NamedTuple):
 
     def _recognise(self, file: File, named: str | None) -> str:
         """Corpora are often called .txt or .tsv whatever they hold, so their content decides."""
+        if _WARC_START.match(file.stream.peek(64)):
+            if named != "warc":
+                self.on_note(file.name, "is read as a web archive (--format warc).")
+            return "warc"
         if named not in (None, "text", "tsv"):
             return named
         if file.stream.peek(4).startswith(_PARQUET_MAGIC):
@@ -116,6 +123,9 @@ class SourceReader(NamedTuple):
         column = reading.text_column if form.holds == "records" else TEXT
         too_large: set[str] = set()
         for row in load(form.read)(file):
+            if row.left_out:
+                self.on_left_out(row.left_out)
+                continue
             try:
                 yield document_of(row, column, file.source, reading, too_large)
             except InputError as error:

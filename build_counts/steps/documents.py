@@ -1,6 +1,7 @@
 """The first stage: sources become the parts of the documents table, which all later stages read."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -16,6 +17,7 @@ from build_counts.sources.fields import Document
 from build_counts.sources.reading import SourceReader
 from build_counts.steps.tasks import Result
 from ngramdb.errors import InputError
+from ngramdb.runtime import plain_suffix
 from ngramdb.store import FileRecord
 
 SCHEMA = pa.schema(
@@ -60,6 +62,12 @@ def group_sources(sources: Iterable[Source]) -> list[list[Source]]:
     return groups
 
 
+def parses_pages(sources: Iterable[Source], reading: ReadingOptions) -> bool:
+    """Whether reading will be mostly the search for main text, which holds Python's lock."""
+    is_named = reading.main_text or reading.format == "warc"
+    return is_named or any(plain_suffix(source.name) == ".warc" for source in sources)
+
+
 def read_sources(
     folder: Path, sources: Sequence[Source], reading: ReadingOptions
 ) -> dict[str, Any]:
@@ -71,7 +79,14 @@ def read_sources(
         summary["skipped"] += 1
         summary["faults"] = [*summary["faults"], fault][:FAULTS_SHOWN]
 
-    reader = SourceReader(reading, folder, on_bad, lambda *note: summary["notes"].append(note))
+    left_out = summary["left_out"] = Counter[str]()
+    reader = SourceReader(
+        reading,
+        folder,
+        on_bad,
+        on_note=lambda *note: summary["notes"].append(note),
+        on_left_out=lambda kind: left_out.update([kind]),
+    )
 
     def documents() -> Iterator[Document]:
         for source in sources:

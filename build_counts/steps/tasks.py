@@ -10,10 +10,7 @@ import contextlib
 import contextvars
 import hashlib
 import json
-import multiprocessing
-import os
 import shutil
-import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -23,14 +20,13 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 import ngramdb
+from build_counts.processes import WORTH_PROCESSES, may_spawn, process_pool
 from build_counts.settings import Budget
-from ngramdb import cli
 from ngramdb.runtime import progress
 from ngramdb.store import FileRecord
 
 _RECEIPT = "receipt.json"
 _PARTIAL = "partial-"
-_WORTH_PROCESSES = 4_000_000
 
 
 class Task(NamedTuple):
@@ -92,17 +88,6 @@ def perform(task: Task, work: Path) -> Result:
     return _load(folder)
 
 
-def _end_with_parent() -> None:
-    """A pool's process would otherwise wait for ever after the build is killed."""
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
-
-
 class Runner:
     def __init__(
         self,
@@ -138,8 +123,8 @@ class Runner:
                 progress.stage(title, total, unit, shown=self._shown and bool(pending))
             )
             away = self._cluster
-            if not away and holds_gil and total > _WORTH_PROCESSES and _may_spawn():
-                away = stack.enter_context(_process_pool(workers))
+            if not away and holds_gil and total > WORTH_PROCESSES and may_spawn():
+                away = stack.enter_context(process_pool(workers))
             threads = stack.enter_context(futures.ThreadPoolExecutor(workers))
             running = {
                 away.submit(perform, task, self.work)
@@ -186,13 +171,3 @@ class Runner:
             for future in running:
                 future.cancel()
             raise
-
-
-def _may_spawn() -> bool:
-    """A new process imports the main module again, which a user's script may not be ready for."""
-    return getattr(sys.modules["__main__"], "main", None) is cli.main
-
-
-def _process_pool(workers: int) -> futures.Executor:
-    context = multiprocessing.get_context("spawn")
-    return futures.ProcessPoolExecutor(workers, context, initializer=_end_with_parent)

@@ -79,19 +79,25 @@ class _Watched(io.RawIOBase):
     def __init__(self, stream: IO[bytes], name: str, on_read: Callable[[int], None]) -> None:
         self._stream, self._name, self._on_read = stream, name, on_read
         self._offset = 0
+        self._fault: Exception | None = None
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
+        """Fills the buffer. What comes before a fault is given first, and the next call fails."""
+        read, size = getattr(self._stream, "read1", self._stream.read), 0
         try:
-            data = self._stream.read(len(buffer))
+            while not self._fault and size < len(buffer) and (data := read(len(buffer) - size)):
+                buffer[size : size + len(data)] = data
+                size += len(data)
         except _FAULTS as error:
+            self._fault = error
+        if self._fault and not size:
             raise InputError(
                 f"{self._name} is cut short or damaged after byte {self._offset:,} of its "
-                f"content ({error}). Download or compress it again."
-            ) from error
-        buffer[: len(data)] = data
-        self._offset += len(data)
-        self._on_read(len(data))
-        return len(data)
+                f"content ({self._fault}). Download or compress it again."
+            ) from self._fault
+        self._offset += size
+        self._on_read(size)
+        return size

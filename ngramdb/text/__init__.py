@@ -17,7 +17,7 @@ if TYPE_CHECKING:
         named_header,
         rows_of,
     )
-    from ngramdb.text.encodings import attempt
+    from ngramdb.text.encodings import attempt, is_binary
     from ngramdb.text.formats import PROSE_FORMATS, PROSE_SUFFIXES, Kind, TextKind
     from ngramdb.text.language import (
         JAPANESE_SCRIPT,
@@ -30,5 +30,6 @@ if TYPE_CHECKING:
         load_language,
         sure_boundary,
     )
+    from ngramdb.text.webpages import decode_page, main_text
 else:
     __getattr__ = offer(__name__)

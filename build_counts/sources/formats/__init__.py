@@ -36,6 +36,8 @@ FORMATS = {
     "csv": SourceFormat("records", "records:csv_rows", (".csv",)),
     "tsv": SourceFormat("records", "records:tsv_rows", (".tsv",)),
     "parquet": SourceFormat("records", "records:parquet_rows", (".parquet", ".pq")),
+    "warc": SourceFormat("texts", "warc:warc_rows", (".warc", ".wet")),
+    "wet": SourceFormat("texts", "warc:warc_rows"),
     **{
         kind: SourceFormat("document", "plain:marked_up", each.suffixes)
         for kind, each in PROSE_FORMATS.items()

@@ -28,6 +28,9 @@ class Row(NamedTuple):
     unit: str = "line"
     tags: bytes | None = None
     """The source's own, as `annotation` stores them."""
+    remedy: str = "Mend it"
+    left_out: str | None = None
+    """For a sound record that is no document, the kind under which the report counts it."""
 
 
 class Whole(NamedTuple):

@@ -25,6 +25,7 @@ _SURROGATES = re.compile(
     r"\\(?:\\|u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|(?P<half>u[dD][89a-fA-F]\w\w))"
 )
 _LONGEST_ESCAPE = len(r"\ud83d\ude00")
+_OUT_OF_RANGE = (OverflowError, ValueError)
 _JSON_BLOCK = 1 << 12
 _LONGEST_JSON_PATH = 10_000
 
@@ -136,16 +137,54 @@ def _parquet_rows(
             columns = [column for column in wanted if column in table.schema_arrow.names]
             if wanted[0] not in columns:
                 raise _no_column(name, wanted[0], table.schema_arrow.names)
-            numbers = itertools.count(1)
+            numbers, strange = itertools.count(1), _StrangeValues(name)
             for batch in table.iter_batches(
                 256, columns=None if whole else columns, use_threads=False
             ):
-                yield from (Row(next(numbers), fields, unit="row") for fields in batch.to_pylist())
+                yield from strange.rows(batch, numbers)
                 advance(size * len(batch) // table.metadata.num_rows)
+            strange.report()
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         raise InputError(
             f"{name} is not a whole Parquet file ({error}). Download or write it again."
         ) from error
+
+
+class _StrangeValues:
+    """Parquet holds dates that Python cannot, such as the year 0. A row goes on without them."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._first_rows: dict[str, int] = {}
+        self._counts = collections.Counter[str]()
+
+    def rows(self, batch: pa.RecordBatch, numbers: Iterator[int]) -> Iterator[Row]:
+        try:
+            records = batch.to_pylist()
+        except _OUT_OF_RANGE:
+            return (self._row(batch, index, next(numbers)) for index in range(len(batch)))
+        return (Row(next(numbers), fields, unit="row") for fields in records)
+
+    def _row(self, batch: pa.RecordBatch, index: int, number: int) -> Row:
+        fields = {}
+        for column, values in zip(batch.schema.names, batch.columns, strict=True):
+            try:
+                fields[column] = values[index].as_py()
+            except UnicodeDecodeError:
+                raise
+            except _OUT_OF_RANGE:
+                fields[column] = None
+                self._first_rows.setdefault(column, number)
+                self._counts[column] += 1
+        return Row(number, fields, unit="row")
+
+    def report(self) -> None:
+        for column, row in self._first_rows.items():
+            others = self._counts[column] - 1
+            warn(
+                f"{self._name}, row {row}{f', like {others:,} more' if others else ''}: the date "
+                f"or time in {column!r} is out of range, and is not kept as metadata."
+            )
 
 
 def tsv_rows(file: File) -> Iterator[Row]:
