@@ -4,9 +4,9 @@ import pkgutil
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from build_counts.api import add, build, refresh
+    from build_counts.api import add, build, refresh, remove
 
-__all__ = ["add", "build", "refresh"]
+__all__ = ["add", "build", "refresh", "remove"]
 
 
 def __getattr__(name: str) -> Any:

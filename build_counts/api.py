@@ -1,21 +1,27 @@
-"""`build`, `add` and `refresh` as functions."""
+"""`build`, `add`, `refresh` and `remove` as functions."""
 
 import contextlib
 import dataclasses
-from collections.abc import Iterable, Iterator
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TypedDict, Unpack
 
+import numpy as np
+from numpy.typing import NDArray
+
+import ngramdb
 from build_counts.pipeline import Pipeline, Report
-from build_counts.settings import Budget, Counting, ReadingOptions, parse_memory
+from build_counts.settings import Budget, Counting, Making, ReadingOptions, parse_memory
 from build_counts.sources.discovery import Source, find_sources
 from build_counts.sources.formats import Format
 from build_counts.steps import cluster
+from build_counts.steps.removal import sources_left
 from build_counts.steps.tasks import Runner
 from build_counts.steps.transaction import Transaction, transaction
 from ngramdb.errors import DatabaseError, InputError
 from ngramdb.runtime import warn
-from ngramdb.store import Manifest
+from ngramdb.store import Manifest, Origin
 from ngramdb.text import load_language
 
 Sources = str | Path | Iterable[str | Path]
@@ -43,6 +49,7 @@ class Options(Resources, total=False):
     metadata: bool
     main_text: bool
     tags: bool
+    tables: bool
 
 
 def build(
@@ -86,22 +93,74 @@ def add(
         return _run(commit, found, counting, budget, options, again)
 
 
-def refresh(db: str | Path, **resources: Unpack[Resources]) -> Report:
-    """Give a database what it lacks, from the text that it stores: its tags and relations."""
+def refresh(db: str | Path, *, tags: bool = True, **resources: Unpack[Resources]) -> Report:
+    """Give a database what it lacks, from the text that it stores: tags, relations and tables."""
     budget = _budget(resources, Resources.__optional_keys__)
     with transaction(Path(db), "append") as commit:
-        previous = _with_text(commit, "there is no text to tag")
-        if previous.tagger:
+        previous = _with_text(commit, "there is no text to refresh it from")
+        needs_tags = tags and not previous.tagger
+        if previous.has_tables and not needs_tags:
             warn(f"{db} lacks nothing.")
-            commit.discard()
+            commit.tidy(previous)
             return Report(previous.fingerprint, previous.size)
-        if not all(part.keeps_tags for part in previous.parts):
+        if needs_tags and not all(part.keeps_tags for part in previous.parts):
             warn(
                 "A treebank's own tags were never stored in this database, so all its text gets "
                 "the built-in tagger's. To keep a CoNLL-U or vertical file's own, build it again."
             )
+        counting, making = Counting(**previous.settings), Making(tags or bool(previous.tagger))
         with _runner(commit, budget, resources) as (runner, limit):
-            return Pipeline(commit, runner, Counting(**previous.settings)).refresh(limit)
+            return Pipeline(commit, runner, counting, making).refresh(limit)
+
+
+def remove(
+    db: str | Path,
+    *,
+    domain: str | Sequence[str] | None = None,
+    where: str | None = None,
+    dry_run: bool = False,
+    **resources: Unpack[Resources],
+) -> Report:
+    """Take out for good the documents that are in a domain, or meet a condition, or both."""
+    budget = _budget(resources, Resources.__optional_keys__)
+    if not domain and not (where or "").strip():
+        raise InputError("Say which documents to remove, with --domain or --where.")
+    if dry_run:
+        return _select(Path(db), domain, where)[0]
+    with transaction(Path(db), "append") as commit:
+        previous = _with_text(commit, "it has no documents")
+        report, removed, origins = _select(commit.folder, domain, where)
+        if not report.removed:
+            commit.discard()
+            return report
+        sources = sources_left(previous.sources, origins, removed.tolist())
+        making = Making(bool(previous.tagger), previous.has_tables)
+        with _runner(commit, budget, resources) as (runner, limit):
+            pipeline = Pipeline(commit, runner, Counting(**previous.settings), making)
+            done = pipeline.remove(removed, sources, limit)
+    if (commit.folder / previous.tables).exists():
+        warn(
+            f"Someone has {db} open, so the removed text is still on disk. It goes at the first "
+            "write after they close it, such as `ngramdb refresh`."
+        )
+    return dataclasses.replace(done, removed=report.removed)
+
+
+def _select(
+    db: Path, domain: str | Sequence[str] | None, where: str | None
+) -> tuple[Report, NDArray[np.bool_], list[Origin]]:
+    """What `remove` would do; and for each document, whether it goes, and where it is from."""
+    with ngramdb.open(db) as whole, whole.where(where or "true") as sliced:
+        slices = sliced._querier.slices
+        scope = slices.scope(domain)
+        if slices.size(scope).tokens == whole.size.tokens:
+            raise InputError(
+                f"That would remove all the text of {db}. Narrow it, or delete the folder."
+            )
+        removed = slices.members(scope)
+        origins = list(slices.documents.origins(range(len(removed))).values())
+        listed = list(itertools.compress(origins, removed))
+        return Report(whole.fingerprint, whole.size, removed=listed), removed, origins
 
 
 def _with_text(commit: Transaction, otherwise: str) -> Manifest:
@@ -160,5 +219,6 @@ def _run(
         options.get("main_text", False),
     )
     with _runner(commit, budget, options) as (runner, limit):
-        pipeline = Pipeline(commit, runner, counting, tokenizer, options.get("tags", True))
+        making = Making(options.get("tags", True), options.get("tables", True))
+        pipeline = Pipeline(commit, runner, counting, making, tokenizer)
         return pipeline.run(sources, reading, limit, again)

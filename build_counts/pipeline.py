@@ -1,4 +1,4 @@
-"""`build`, `add` and `refresh`: read, tokenise and tag, index, count, commit."""
+"""Every way of writing text: read, tokenise and tag, index, count, commit."""
 
 import dataclasses
 import functools
@@ -10,7 +10,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from build_counts.settings import MOST_DOMAINS, Counting, ReadingOptions, warn_of_language
+import numpy as np
+from numpy.typing import NDArray
+
+from build_counts.settings import MOST_DOMAINS, Counting, Making, ReadingOptions, warn_of_language
 from build_counts.sources.discovery import Source
 from build_counts.steps.documents import (
     FAULTS_SHOWN,
@@ -22,22 +25,23 @@ from build_counts.steps.documents import (
 from build_counts.steps.duplicates import without_duplicates
 from build_counts.steps.indexing.planning import plan_segments, segments_to_join
 from build_counts.steps.indexing.segments import Input, index_segment
+from build_counts.steps.removal import KEPT_PART, drop_rows
 from build_counts.steps.tasks import Result, Runner, Task
-from build_counts.steps.tokenising.shards import DIGEST_MODULUS, spell_part, tokenise
+from build_counts.steps.tokenising.shards import DIGEST_MODULUS, tokenise
 from build_counts.steps.transaction import Transaction
 from build_counts.tables.writing import write_domains, write_tables
 from ngramdb.counts import Size
 from ngramdb.errors import InputError
 from ngramdb.grammar import TAGGERS
 from ngramdb.runtime import warn
-from ngramdb.store import Manifest, PartRecord, SegmentRecord, SourceRecord
+from ngramdb.store import Manifest, Origin, PartRecord, SegmentRecord, SourceRecord
 from ngramdb.store.words import SPELLINGS_FILE
 from ngramdb.text import load_language
 
 
 @dataclass
 class Report:
-    """What a `build` or an `add` did."""
+    """What a `build`, or any other write, did."""
 
     fingerprint: str = ""
     size: Size = field(default_factory=lambda: Size(0, 0, 0))
@@ -47,6 +51,8 @@ class Report:
     duplicate_documents: int = 0
     known_sources: list[str] = field(default_factory=list)
     """Those left out because the database already had their text."""
+    removed: list[Origin] = field(default_factory=list)
+    """The domain, the source and the id of each document that `remove` took out."""
     resumed_tasks: int = 0
     left_out_records: dict[str, int] = field(default_factory=dict)
     """How many records of web archives were no pages, by their kind."""
@@ -75,13 +81,13 @@ class Pipeline:
         commit: Transaction,
         runner: Runner,
         counting: Counting,
+        making: Making,
         tokenizer: str | None = None,
-        with_tags: bool = True,
     ) -> None:
         """Only a new database takes a `tokenizer`. One that is added to keeps its own."""
         self.commit, self.runner, self.counting = commit, runner, counting
         self.old = commit.previous or _empty_manifest(counting, tokenizer)
-        self.with_tags = with_tags
+        self.making = making
         self.report = Report(self.old.fingerprint, self.old.size)
 
     def run(
@@ -93,7 +99,7 @@ class Pipeline:
         if not parts and self.commit.previous:
             self.commit.discard()
             return self.report
-        stored = [*self.old.parts, *self._adopt_parts(parts)]
+        stored = [*self.old.parts, *map(self._adopt, range(len(parts)), parts)]
         manifest = self._count(parts, segment_entries)
         records = [*self.old.sources, *records]
         self.commit.commit(dataclasses.replace(manifest, sources=records, parts=stored))
@@ -102,40 +108,71 @@ class Pipeline:
         return self.report
 
     def refresh(self, segment_entries: int) -> Report:
-        """Count the stored text again, as if it were added to an empty database."""
-        stored = self.old
-        parts = [
-            Part(self.commit.folder / file, documents, stored.files[file].size, stored.files[file])
-            for file, documents, *_ in stored.parts
-        ]
-        self.old = _empty_manifest(self.counting, stored.tokenizer)
-        manifest = self._count(parts, segment_entries)
-        self.commit.commit(
-            dataclasses.replace(manifest, sources=stored.sources, parts=stored.parts)
+        """Tags need the text to be indexed again. Tables need only the index."""
+        if self.making.tags and not self.old.tagger:
+            return self._recount(self._stored_parts(), self.old, segment_entries)
+        self.commit.commit(self._count([], segment_entries))
+        return self.report
+
+    def remove(
+        self, removed: NDArray[np.bool_], sources: list[SourceRecord], segment_entries: int
+    ) -> Report:
+        """`removed` is by row of the documents table, and `sources` are those that are left."""
+        parts = self._stored_parts()
+        by_part = np.split(removed, np.cumsum([part.documents for part in parts])[:-1])
+        records = dict(enumerate(self.old.parts))
+        tasks = {
+            number: Task(drop_rows, (parts[number].path, np.packbits(own).tobytes()))
+            for number, own in enumerate(by_part)
+            if own.any()
+        }
+        results = self.runner.run("Removing", "parts", list(tasks.values()))
+        for number, result in zip(tasks, results, strict=True):
+            parts[number], old = Part.of(result, KEPT_PART, *result.value), records.pop(number)
+            if parts[number].documents:
+                records[number] = self._adopt(number, parts[number])._replace(
+                    keeps_tags=old.keeps_tags
+                )
+        left = dataclasses.replace(
+            self.old, sources=sources, parts=[records[n] for n in sorted(records)]
         )
+        return self._recount([parts[number] for number in sorted(records)], left, segment_entries)
+
+    def _stored_parts(self) -> list[Part]:
+        records = (
+            (file, documents, self.old.files[file]) for file, documents, *_ in self.old.parts
+        )
+        return [Part(self.commit.folder / file, n, own.size, own) for file, n, own in records]
+
+    def _recount(self, parts: Sequence[Part], kept: Manifest, segment_entries: int) -> Report:
+        """Count all the text again, as if it were added to an empty database."""
+        self.old = dataclasses.replace(
+            kept, segments=[], parts=[], domains={}, text_digest="0", tags_digest=""
+        )
+        manifest = self.commit.commit(
+            dataclasses.replace(self._count(parts, segment_entries), parts=kept.parts)
+        )
+        self.report.fingerprint, self.report.size = manifest.fingerprint, manifest.size
         self.report.resumed_tasks = self.runner.resumed
         return self.report
 
     def _count(self, parts: Sequence[Part], segment_entries: int) -> Manifest:
         """Index some parts after the old segments, and make the tables of them all."""
-        shards = self._tokenise(parts)
+        shards = self._tokenise(parts, self.making) if parts else []
         domains = self._domain_sizes(shards)
         segments = self._index(parts, shards, segment_entries)
-        runs = [shard.folder / "runs.parquet" for shard in shards]
-        if self.old.segments:
-            runs.append(self.commit.folder / self.old.tables / "runs.parquet")
-        spellings = [*(shard.folder / SPELLINGS_FILE for shard in shards), *self._old_spellings()]
-        indexed = list(segments.values())
-        write_tables(
-            self.runner,
-            self.commit,
-            indexed,
-            runs,
-            spellings,
-            self.counting,
-            segment_entries,
-            self.with_tags,
-        )
+        if self.making.tables:
+            tallied = [*(shard.folder for shard in shards), *self._old_tallies()]
+            indexed, with_tags = list(segments.values()), self.making.tags
+            write_tables(
+                self.runner,
+                self.commit,
+                indexed,
+                tallied,
+                self.counting,
+                segment_entries,
+                with_tags,
+            )
         write_domains(self.commit, domains)
         digest = _summed(self.old.text_digest, *(shard.value["digest"] for shard in shards))
         of_tags = _summed(self.old.tags_digest, *(shard.value["tags_digest"] for shard in shards))
@@ -143,10 +180,11 @@ class Pipeline:
             self.old,
             fingerprint=self._fingerprint(digest),
             text_digest=digest,
-            tagger=TAGGERS[self.counting.language] if self.with_tags else "",
-            tags_digest=of_tags if self.with_tags and int(of_tags, 16) else "",
-            size=_total(list(domains.values())),
+            tagger=TAGGERS[self.counting.language] if self.making.tags else "",
+            tags_digest=of_tags if self.making.tags and int(of_tags, 16) else "",
+            size=Size.of_all(list(domains.values())),
             domains=domains,
+            has_tables=self.making.tables,
             segments=[record._replace(folder=name) for name, record in segments.items()],
         )
 
@@ -201,10 +239,10 @@ class Pipeline:
         self.report.duplicate_documents = before - after
         return kept
 
-    def _tokenise(self, parts: Sequence[Part]) -> list[Result]:
+    def _tokenise(self, parts: Sequence[Part], making: Making) -> list[Result]:
         language = self.counting.language
         tasks = [
-            Task(tokenise, (part.path, language, self.old.tokenizer, self.with_tags), part.size)
+            Task(tokenise, (part.path, language, self.old.tokenizer, making), part.size)
             for part in parts
         ]
         shards = self.runner.run("Tokenising", "bytes", tasks, holds_gil=language == "ja")
@@ -214,21 +252,13 @@ class Pipeline:
         warn_of_language(statistics.fmean(shard.value["japanese"] for shard in shards), language)
         return shards
 
-    def _old_spellings(self) -> list[Path]:
-        """The files that count the spellings of the text that the database already has."""
-        if (name := f"{self.old.tables}/{SPELLINGS_FILE}") in self.old.files:
-            return [self.commit.folder / name]
-        language, tokenizer = self.counting.language, self.old.tokenizer
-        tasks = [
-            Task(
-                spell_part,
-                (self.commit.folder / file, language, tokenizer),
-                self.old.files[file].size,
-            )
-            for file, *_ in self.old.parts
-        ]
-        results = self.runner.run("Spelling", "bytes", tasks, holds_gil=language == "ja")
-        return [result.folder / SPELLINGS_FILE for result in results]
+    def _old_tallies(self) -> list[Path]:
+        """The folders that hold the runs and the spellings of the text that is already there."""
+        if not self.old.parts:
+            return []
+        if f"{self.old.tables}/{SPELLINGS_FILE}" in self.old.files:
+            return [self.commit.folder / self.old.tables]
+        return [shard.folder for shard in self._tokenise(self._stored_parts(), Making(tags=False))]
 
     def _domain_sizes(self, shards: Sequence[Result]) -> dict[str, Size]:
         sizes = {name: [size] for name, size in self.old.domains.items()}
@@ -240,7 +270,7 @@ class Pipeline:
                 f"There are {len(sizes):,} domains, and the limit is {MOST_DOMAINS:,}. "
                 "Name one with --domain, or choose another --domain-column."
             )
-        return {name: _total(sizes[name]) for name in sorted(sizes)}
+        return {name: Size.of_all(sizes[name]) for name in sorted(sizes)}
 
     def _index(
         self, parts: Sequence[Part], shards: Sequence[Result], limit: int
@@ -251,10 +281,11 @@ class Pipeline:
             for part, (folder, v, _) in zip(parts, shards, strict=True)
         ]
         old = self.old.segments
-        kept = len(old) - segments_to_join(old, sum(each.entries for each in inputs), limit)
+        added = sum(each.entries for each in inputs)
+        kept = len(old) - (segments_to_join(old, added, limit) if inputs else 0)
         joined = [Input(self.commit.folder / record.folder, *record[1:]) for record in old[kept:]]
         groups = plan_segments([*joined, *inputs], limit)
-        tagged = self.counting.language if self.with_tags else None
+        tagged = self.counting.language if self.making.tags else None
         tasks = [
             Task(
                 index_segment,
@@ -273,13 +304,10 @@ class Pipeline:
                 self.commit.adopt(result.folder / file, f"{name}/{file}", record)
         return segments
 
-    def _adopt_parts(self, parts: Sequence[Part]) -> list[PartRecord]:
-        records = []
-        for number, part in enumerate(parts):
-            name = f"documents/{self.commit.generation}-{number:06}.parquet"
-            self.commit.adopt(part.path, name, part.record)
-            records.append(PartRecord(name, part.documents, has_metadata=True, keeps_tags=True))
-        return records
+    def _adopt(self, number: int, part: Part) -> PartRecord:
+        name = f"documents/{self.commit.generation}-{number:06}.parquet"
+        self.commit.adopt(part.path, name, part.record)
+        return PartRecord(name, part.documents, has_metadata=True, keeps_tags=True)
 
     def _fingerprint(self, text_digest: str) -> str:
         counting = self.counting
@@ -307,7 +335,3 @@ def _report_left_out(results: Iterable[Result]) -> dict[str, int]:
 
 def _summed(*digests: str) -> str:
     return f"{sum(int(digest or '0', 16) for digest in digests) % DIGEST_MODULUS:064x}"
-
-
-def _total(sizes: Sequence[Size]) -> Size:
-    return Size(*map(sum, zip(*map(dataclasses.astuple, sizes), strict=True)))

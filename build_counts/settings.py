@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ngramdb.errors import InputError
 from ngramdb.runtime import cores, warn
@@ -51,6 +52,13 @@ class Counting:
         ):
             if not lowest <= value <= highest:
                 raise InputError(f"{option} is {value}. Give a number from {lowest} to {highest}.")
+
+
+class Making(NamedTuple):
+    """What a build makes besides the index. `refresh` can make either later."""
+
+    tags: bool = True
+    tables: bool = True
 
 
 def warn_of_language(japanese_share: float, language: str) -> None:

@@ -47,6 +47,14 @@ class Size:
     sentences: int | None
     documents: int | None
 
+    @classmethod
+    def of_all(cls, sizes: Sequence["Size"]) -> "Size":
+        sentences, documents = (
+            None if None in values else sum(filter(None, values))
+            for values in ([size.sentences for size in sizes], [size.documents for size in sizes])
+        )
+        return cls(sum(size.tokens for size in sizes), sentences, documents)
+
 
 class Counts(Protocol):
     """All that a detector may know of a corpus. `Database` implements it."""

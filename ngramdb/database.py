@@ -14,28 +14,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Count, Match, Size
-from ngramdb.errors import QueryError
+from ngramdb.errors import DatabaseError, QueryError
 from ngramdb.query.capitals import Capitals
 from ngramdb.query.conditions import Attribute
+from ngramdb.query.sites import without_sites
 from ngramdb.query.syntax import And, Or, Phrase
 from ngramdb.questions.collocations import Collocate, Measure, Side, find_collocates
 from ngramdb.questions.continuations import Distribution, find_continuations
 from ngramdb.questions.examples import MOST_CONTEXT, Concordance, Example, Order
-from ngramdb.questions.keywords import Keyword, count_in_index, find_keywords
+from ngramdb.questions.keywords import Keyword, find_keywords
 from ngramdb.questions.overlap import Overlap, find_overlap
 from ngramdb.questions.rows import Rows
 from ngramdb.store.batches import each_text
-from ngramdb.store.documents import DocumentTable
-from ngramdb.store.index.index import Kind
+from ngramdb.store.index.scopes import Slice
 from ngramdb.store.manifest import Manifest
 from ngramdb.store.querying import Querier
-from ngramdb.store.snapshot import open_snapshot
+from ngramdb.store.slices import Domains
+from ngramdb.store.snapshot import Pin, open_snapshot
 from ngramdb.text.language import MARKERS, load_language
 
 if TYPE_CHECKING:
     import duckdb
 
+    from ngramdb.questions.groups import Group
     from ngramdb.questions.sketches import Sketch
+    from ngramdb.questions.spellings import CountedSpellings
     from ngramdb.store.words.spellings import Spellings
 
 _MARKER = re.compile(f"({'|'.join(MARKERS)})", re.IGNORECASE)
@@ -47,22 +50,50 @@ class Database:
     def __init__(self, path: Path, threads: int | None = None) -> None:
         self._open(path, None, threads)
 
-    def _open(self, path: Path, manifest: Manifest | None, threads: int | None) -> None:
+    def _open(
+        self, path: Path, manifest: Manifest | None, threads: int | None, own: Slice | None = None
+    ) -> None:
         self._most_threads = threads
-        self._manifest, self._pin = open_snapshot(path, manifest)
+        self._manifest, pin = open_snapshot(path, manifest)
         self.path = path.resolve()
         self._tokenizer = load_language(self.language, self._manifest.tokenizer)
-        self._querier = Querier(self.path, self._manifest, self._tokenizer, threads)
-        self._documents = DocumentTable(self.path, self._manifest)
+        self._start(pin, Querier(self.path, self._manifest, self._tokenizer, threads).within(own))
+
+    def _start(self, pin: Pin, querier: Querier) -> None:
+        """All that a slice does not share with its database."""
+        self._pin, self._querier = pin, querier
         self._threads = threading.local()
         self._runs: dict[str, dict[str, int]] = {}
+        vars(self).pop("_spellings", None)
 
-    def __getstate__(self) -> tuple[Path, Manifest, int | None]:
+    def __getstate__(self) -> tuple[Path, Manifest, int | None, Slice | None]:
         self._querier.engine()
-        return self.path, self._manifest, self._most_threads
+        return self.path, self._manifest, self._most_threads, self._querier.slices.slice
 
-    def __setstate__(self, state: tuple[Path, Manifest, int | None]) -> None:
+    def __setstate__(self, state: tuple[Path, Manifest, int | None, Slice | None]) -> None:
         self._open(*state)
+
+    def where(self, condition: str) -> "Database":
+        """The documents that meet an SQL condition on their fields, as a database of their own."""
+        from ngramdb.sql.fields import meeting
+
+        self._querier.index("slices")
+        slices = self._querier.slices
+        own = slices.narrowed(condition.strip(), *meeting(slices.documents, condition))
+        sliced = object.__new__(type(self))
+        vars(sliced).update(vars(self))
+        sliced._start(Pin(self.tables_folder), self._querier.within(own))
+        return sliced
+
+    @property
+    def slice(self) -> str | None:
+        """The condition that made this slice, or None for a whole database."""
+        return own.name if (own := self._querier.slices.slice) else None
+
+    @property
+    def slice_digest(self) -> str | None:
+        """Of the metadata that the slice rests on. Cite both beside the fingerprint."""
+        return self._provenance().get("slice_digest")
 
     def __repr__(self) -> str:
         return f"<ngramdb {self.path}: {self.size.tokens:,} tokens, fingerprint {self.fingerprint}>"
@@ -92,17 +123,21 @@ class Database:
         """Where the tags and relations came from. Cite it beside any count that used them."""
         return self._manifest.tags_origin
 
-    def _provenance(self, used_tags: bool | str | None = False) -> dict[str, Any]:
-        """What a published record carries."""
-        return {"fingerprint": self.fingerprint} | ({"tagger": self.tagger} if used_tags else {})
+    def _provenance(self, used_tags: bool | str | None = False, query: str = "") -> dict[str, Any]:
+        """What a published record carries. The query may name sites."""
+        slices = self._querier.slices
+        record = {"fingerprint": self.fingerprint} | ({"tagger": self.tagger} if used_tags else {})
+        if isinstance(own := slices.scope(None, without_sites(query)[1]), Slice):
+            record |= {"slice": own.name, "slice_digest": slices.digest(own.fields)}
+        return record
 
     @property
     def size(self) -> Size:
-        return self._manifest.size
+        return self._querier.slices.size(self._querier.slices.slice)
 
     @property
     def domains(self) -> Mapping[str, Size]:
-        return self._manifest.domains
+        return self._querier.slices.domains
 
     @property
     def longest_phrase(self) -> int | None:
@@ -131,7 +166,8 @@ class Database:
             "language": manifest.language,
             "tokenizer": manifest.tokenizer,
             "tagger": self.tagger,
-            **dataclasses.asdict(manifest.size),
+            **({"slice": self.slice, "slice_digest": self.slice_digest} if self.slice else {}),
+            **dataclasses.asdict(self.size),
             "domains": {name: dataclasses.asdict(size) for name, size in self.domains.items()},
             "max_order": manifest.max_order,
             "cutoffs": manifest.cutoffs,
@@ -139,28 +175,48 @@ class Database:
             "sources": len(manifest.sources),
             "segments": len(manifest.segments),
             "bytes": sum(record.size for record in manifest.files.values()),
-            "tables": str(self.tables_folder),
+            "tables": str(self.tables_folder) if manifest.has_tables else None,
         }
 
     def tokenize(self, text: str) -> list[str]:
         """A text's tokens as this database counts them. No character is an operator."""
         return self._querier.tokenize(text)
 
-    def count(self, query: str, domain: str | None = None) -> Count:
+    def count(self, query: str, domain: Domains = None) -> Count:
         """Count a query as occurrences, sentences and documents."""
         return self._querier.count(query, domain)
 
+    def count_by(self, query: str, field: str, domain: Domains = None) -> "Rows[Group]":
+        """The same for each value of a field, or of an SQL expression over the fields."""
+        from ngramdb.questions.groups import Group, count_groups
+        from ngramdb.sql.fields import evaluate
+
+        understood, scope = self._querier.read(query, domain)
+        if field == "domain" and self.longest_phrase is not None:
+            names = [domain] if isinstance(domain, str) else sorted({*(domain or self.domains)})
+            return Rows(
+                Group, (Group.of(n, self.count(query, n), self.domains[n].tokens) for n in names)
+            )
+        index, slices = self._querier.index("fields"), self._querier.slices
+        known = (
+            None
+            if self._querier.lacks.grammar(understood.expression, scope)
+            else understood.expression
+        )
+        values, _ = evaluate(slices.documents, field, "--by")
+        return count_groups(index, known, values, slices.members(scope))
+
     def occurrences(
-        self, phrases: Iterable[Sequence[str]], domain: str | None = None
+        self, phrases: Iterable[Sequence[str]], domain: Domains = None
     ) -> NDArray[np.int64]:
         """Count a batch of token sequences. -1 stands for a count that cannot be known."""
         return self._querier.occurrences(phrases, domain)
 
-    def frequencies(self, texts: Iterable[str], domain: str | None = None) -> NDArray[np.int64]:
+    def frequencies(self, texts: Iterable[str], domain: Domains = None) -> NDArray[np.int64]:
         """The same for a batch of plain strings, in which no character is an operator."""
         return self.occurrences(each_text(texts, '["depends on"]', self.tokenize), domain)
 
-    def hits(self, queries: Iterable[str], domain: str | None = None) -> NDArray[np.int64]:
+    def hits(self, queries: Iterable[str], domain: Domains = None) -> NDArray[np.int64]:
         """Count the documents that match each query. -1 stands for a count that cannot be known."""
         return self._querier.hits(queries, domain)
 
@@ -168,7 +224,7 @@ class Database:
         self,
         pattern: str,
         limit: int | None = 20,
-        domain: str | None = None,
+        domain: Domains = None,
         *,
         by: Attribute | None = None,
         slot: int | None = None,
@@ -187,17 +243,15 @@ class Database:
         *,
         limit: int | None = 10,
         min_count: int | None = None,
-        domain: str | None = None,
+        domain: Domains = None,
     ) -> "Sketch":
         """A word's typical partners in each relation, by logDice, or those of two words."""
         from ngramdb.questions.sketches import Sketcher
 
-        sketcher = Sketcher(self._querier, self.language, self._tokenizer, self.size.tokens, domain)
+        sketcher = Sketcher(self._querier, self._tokenizer, self._querier.slices.scope(domain))
         return sketcher.sketch([word] if other is None else [word, other], limit, min_count)
 
-    def next(
-        self, phrase: str, limit: int | None = None, domain: str | None = None
-    ) -> Distribution:
+    def next(self, phrase: str, limit: int | None = None, domain: Domains = None) -> Distribution:
         """The words that follow the longest end of a phrase that the corpus has, likeliest first.
 
         The phrase is plain text, except that `<s>` starts a sentence.
@@ -205,7 +259,9 @@ class Database:
         tokens: list[str] = []
         for part in filter(None, map(str.strip, _MARKER.split(phrase))):
             tokens += [part.lower()] if part.lower() in MARKERS else self.tokenize(part)
-        return find_continuations(self._querier.engine(domain), tokens, limit, domain)
+        return find_continuations(
+            self._querier.engine(), tokens, limit, self._querier.slices.scope(domain)
+        )
 
     def overlap(self, text: str, min_tokens: int | None = None, *, lines: bool = False) -> Overlap:
         """The longest stretches of a text that the corpus has, of five tokens or more by default.
@@ -215,16 +271,17 @@ class Database:
         sentences = self._tokenizer.sentences(text, lines=lines)
         return find_overlap(
             self._querier.engine(),
-            self._documents,
+            self._querier.slices.documents,
             text,
             sentences,
             min_tokens,
             self.longest_phrase,
+            self._querier.slices.slice,
         )
 
     def keywords(
         self,
-        domain: str,
+        domain: Domains = None,
         against: str | None = None,
         *,
         order: int = 1,
@@ -234,33 +291,23 @@ class Database:
         word_class: str | None = None,
     ) -> Rows[Keyword]:
         """The phrases of `order` tokens most typical of a domain, against another or all others."""
-        self._querier.engine(domain)
-        self._querier.engine(against)
-        if not 1 <= order <= (highest := self._manifest.max_order):
-            raise QueryError(f"--order is {order}. This database's tables hold 1 to {highest}.")
-        counted = None
-        if (kind := self._querier.kind(by, word_class)) != Kind():
-            if order > 1:
-                raise QueryError("--by lemma and --class take single words. Leave out --order.")
-            counted = count_in_index(self._querier.index("lemmas", None), kind, domain, against)
-        # A connection left to a server's thread would be closed during exit, and abort it.
-        with self.connect() as sql:
-            return find_keywords(
-                sql,
-                self.domains,
-                domain,
-                against,
-                order=order,
-                min_count=min_count,
-                limit=limit,
-                counted=counted,
-            )
+        querier, kind = self._querier, self._querier.kind(by, word_class)
+        return find_keywords(
+            querier,
+            self.connect,
+            domain,
+            against,
+            kind,
+            order=order,
+            min_count=min_count,
+            limit=limit,
+        )
 
     def examples(
         self,
         query: str,
         limit: int = 10,
-        domain: str | None = None,
+        domain: Domains = None,
         *,
         sort: Order = "corpus",
         case_sensitive: bool = False,
@@ -275,8 +322,8 @@ class Database:
             raise QueryError(f"The context is {context}. Give from 0 to {MOST_CONTEXT} sentences.")
         if sort not in typing.get_args(Order):
             raise QueryError(f"Sort by one of: {', '.join(typing.get_args(Order))}.")
-        index = self._querier.index("examples", domain)
-        expression = self._querier.answerable(query, domain)
+        index, documents = self._querier.index("examples"), self._querier.slices.documents
+        expression, scope = self._querier.answerable(query, domain)
         capitals = None
         if case_sensitive:
             if isinstance(expression, And | Or):
@@ -287,9 +334,9 @@ class Database:
                     "Capitals cannot be matched in CQL. Write the words, as in US_PROPN."
                 )
             capitals = Capitals(pieces, self._tokenizer, required=isinstance(expression, Phrase))
-            if not capitals.are_known(self.spellings(list(capitals.typed))):
+            if not self.slice and not capitals.are_known(self.spellings(list(capitals.typed))):
                 return Rows(Example)
-        concordance = Concordance(index, self._documents, self._tokenizer, expression, domain)
+        concordance = Concordance(index, documents, self._tokenizer, expression, scope)
         return Rows(Example, concordance.examples(max(limit, 0), sort, capitals, seed, context))
 
     def collocates(
@@ -301,22 +348,24 @@ class Database:
         side: Side = "both",
         min_count: int = 3,
         limit: int | None = 20,
-        domain: str | None = None,
+        domain: Domains = None,
         by: Literal["word", "lemma"] = "word",
         word_class: str | None = None,
     ) -> Rows[Collocate]:
         """The words most associated with a word or a pattern. Punctuation is left out."""
+        index = self._querier.index("collocates")
+        spans, scope = self._querier.spans(node, domain)
         return find_collocates(
-            self._querier.index("collocates", domain),
-            self._querier.spans(node, domain),
+            index,
+            spans,
             self._querier.kind(by, word_class),
-            (self.size if domain is None else self.domains[domain]).tokens,
+            self._querier.slices.size(scope).tokens,
             measure=measure,
             window=window,
             side=side,
             min_count=min_count,
             limit=limit,
-            domain=domain,
+            scope=scope,
         )
 
     def spellings(self, words: Iterable[str]) -> list[Mapping[str, int]] | None:
@@ -332,15 +381,21 @@ class Database:
         return self._spellings.of(forms)[: len(lines)]
 
     @functools.cached_property
-    def _spellings(self) -> "Spellings | None":
+    def _spellings(self) -> "Spellings | CountedSpellings | None":
+        from ngramdb.questions.spellings import CountedSpellings
         from ngramdb.store.words.spellings import SPELLINGS_FILE, Spellings
 
+        if own := self._querier.slices.slice:
+            rows = np.flatnonzero(own.members).tolist()
+            return CountedSpellings(self._querier.slices.documents, rows, self._tokenizer)
         name = f"{self._manifest.tables}/{SPELLINGS_FILE}"
         return Spellings(self.path / name) if name in self._manifest.files else None
 
     def runs(self, domain: str) -> Mapping[str, int]:
         """The occurrences in a domain of each maximal run of function words, spaced by token."""
-        self._querier.engine(domain)
+        self._querier.slices.scope(domain)
+        if lack := self._querier.lack_of_tables():
+            raise DatabaseError(lack)
         if domain not in self._runs:
             import pyarrow.parquet as pq
 

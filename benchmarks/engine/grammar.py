@@ -37,7 +37,7 @@ def median_time(action: Callable[[], Any]) -> tuple[float, Any]:
 
 def token_table(database: ngramdb.Database) -> tuple[duckdb.DuckDBPyConnection, dict[str, int]]:
     """On one thread, as a pattern is matched, and with integers, which DuckDB joins fastest."""
-    (segment,) = database._querier.index("tags", None).segments
+    (segment,) = database._querier.index("tags").segments
     by_entry = ChunkTags.of_segment(segment).pairs.data.view(np.uint32)[: segment.record.entries]
     table, words = segment.readings.table, segment.readings.words[by_entry]
     by_code = np.array([CLASSES.index(own) if own else -1 for own, *_ in table.tagset], np.int8)

@@ -1,4 +1,4 @@
-"""`ngramdb build`, `add` and `refresh`."""
+"""`ngramdb build`, `add`, `refresh` and `remove`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -9,7 +9,7 @@ import build_counts
 from build_counts.settings import Counting
 from build_counts.sources.formats import Format
 from ngramdb.commands import EncodingOption, TargetOption
-from ngramdb.runtime import printable, warn
+from ngramdb.runtime import one_line, printable, warn
 
 if TYPE_CHECKING:
     from build_counts.pipeline import Report
@@ -44,6 +44,10 @@ MainText = Annotated[
 ]
 Tags = Annotated[
     bool, typer.Option("--tags/--no-tags", help="Give each token a lemma, a class and a tag.")
+]
+Tables = Annotated[
+    bool,
+    typer.Option("--tables/--no-tables", help="Make the tables now, or leave them to refresh."),
 ]
 Deduplicate = Annotated[
     bool, typer.Option("--deduplicate", help="Leave out documents whose text has come before.")
@@ -87,6 +91,7 @@ def build(
     metadata: Metadata = True,
     main_text: MainText = False,
     tags: Tags = True,
+    tables: Tables = True,
     deduplicate: Deduplicate = False,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace a database.")] = False,
     memory: Memory = "4GB",
@@ -126,6 +131,7 @@ def add(
     metadata: Metadata = True,
     main_text: MainText = False,
     tags: Tags = True,
+    tables: Tables = True,
     deduplicate: Deduplicate = False,
     again: Annotated[
         bool, typer.Option("--again", help="Count a source even if the database has its text.")
@@ -142,16 +148,57 @@ def add(
 
 def refresh(
     db: TargetOption,
+    tags: Tags = True,
     memory: Memory = "4GB",
     segment_tokens: SegmentTokens = None,
     scheduler: Scheduler = None,
     quiet: Quiet = False,
 ) -> None:
-    """Give a database the tags and relations that it lacks. It stays readable meanwhile."""
+    """Give a database the tags and tables that it lacks. It stays readable meanwhile."""
     report = build_counts.refresh(
-        db, memory=memory, segment_tokens=segment_tokens, scheduler=scheduler, progress=not quiet
+        db,
+        tags=tags,
+        memory=memory,
+        segment_tokens=segment_tokens,
+        scheduler=scheduler,
+        progress=not quiet,
     )
     _summarise(report, db)
+
+
+def remove(
+    db: TargetOption,
+    domain: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Remove from this domain. Several add up."),
+    ] = None,
+    where: Annotated[
+        str | None, typer.Option(metavar="CONDITION", help="Remove what meets this SQL condition.")
+    ] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="List them, and remove none.")] = False,
+    memory: Memory = "4GB",
+    segment_tokens: SegmentTokens = None,
+    scheduler: Scheduler = None,
+    quiet: Quiet = False,
+) -> None:
+    """Take documents out of a database for good, text and all."""
+    report = build_counts.remove(
+        db,
+        domain=domain,
+        where=where,
+        dry_run=dry_run,
+        memory=memory,
+        segment_tokens=segment_tokens,
+        scheduler=scheduler,
+        progress=not quiet,
+    )
+    count = f"{len(report.removed):,} document{'s' * (len(report.removed) != 1)}"
+    if dry_run:
+        print("".join(f"{one_line(str(origin))}\n" for origin in report.removed), end="")
+        warn(f"Would remove {count}.")
+    else:
+        print(f"Removed {count}.")
+        _summarise(report, db)
 
 
 def _shared_options(arguments: dict[str, Any]) -> Any:

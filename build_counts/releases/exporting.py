@@ -60,6 +60,8 @@ class ExportOptions:
 def export(folder: Path, target: Path, options: ExportOptions) -> list[int]:
     """Write the target wholly or not at all, and return the n-grams written of each order."""
     manifest, pin = open_snapshot(folder)
+    if options.format == "parquet" and not manifest.has_tables:
+        raise DatabaseError(f"{folder} has no tables yet. Run: ngramdb refresh --db {folder}")
     cutoffs = _cutoffs(manifest, options)
     _check_target(target, options.overwrite)
     target.parent.mkdir(parents=True, exist_ok=True)

@@ -70,9 +70,13 @@ class Transaction:
         with replacing(self.folder / MANIFEST, self.work) as draft:
             draft.write_text(manifest.dumps())
         flush(self.folder)
+        self.tidy(manifest)
+        return manifest
+
+    def tidy(self, manifest: Manifest) -> None:
+        """End by removing all that the committed manifest does not name."""
         self.discard()
         _remove_unused(self.folder, manifest)
-        return manifest
 
     def discard(self) -> None:
         shutil.rmtree(self.work, ignore_errors=True)

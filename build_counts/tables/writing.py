@@ -19,6 +19,7 @@ from build_counts.tables.spills import spill_segment
 from ngramdb.counts import Size
 from ngramdb.store import SegmentRecord
 from ngramdb.store.tags import RELATION_INDEX
+from ngramdb.store.words import SPELLINGS_FILE
 
 _PARTITIONS_A_THREAD = 10
 _SMALLEST_SHARE = 1_000_000
@@ -47,12 +48,12 @@ def write_tables(
     runner: Runner,
     commit: Transaction,
     records: Sequence[SegmentRecord],
-    runs: Sequence[Path],
-    spellings: Sequence[Path],
+    tallied: Sequence[Path],
     counting: Counting,
     segment_entries: int,
     with_tags: bool,
 ) -> None:
+    """`tallied` are folders that hold the runs and the spellings of some of the text each."""
     indexing = []
     if with_tags:
         summed, index_task = sum_relations(runner, commit.folder, records, counting)
@@ -66,6 +67,9 @@ def write_tables(
     spills = [] if fit_together else _spill(runner, corpus, partitions, counting.max_order)
     size = counting.cooccurrence_words
     pair_tasks = [Task(count_pairs, (corpus, number, size)) for number in range(len(records))]
+    runs, spellings = (
+        [each / name for each in tallied] for name in ("runs.parquet", SPELLINGS_FILE)
+    )
     run_task = Task(write_runs, (runs, runner.budget), 0)
     spelling_task = Task(sum_spellings, (spellings, runner.budget), 0)
     *pairs, run_table, spelling_table = runner.run(

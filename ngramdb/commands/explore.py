@@ -15,7 +15,9 @@ from ngramdb.commands.options import (
     LanguageOption,
     LimitOption,
     TableFormatOption,
+    WhereOption,
     heed,
+    named,
     open_for,
 )
 from ngramdb.errors import DatabaseError
@@ -39,19 +41,20 @@ def search(
     ] = None,
     db: DatabaseOption = None,
     domain: DomainOption = None,
+    where: WhereOption = None,
     limit: LimitOption = 20,
     lang: LanguageOption = None,
     output: TableFormatOption = "text",
 ) -> None:
     """Rank the phrases that match a pattern, such as 'depends * the'."""
-    with open_for(pattern, db, lang) as database:
+    with open_for(pattern, db, lang, where) as database:
         used_tags = heed(database, pattern) or by not in (None, "word")
         counted = database.count(pattern, domain)
         wanted = None if counted.occurrences is None else limit
         matches = database.search(pattern, wanted, domain, by=by, slot=slot)
         if caveat := database._querier.caveat(pattern, domain):
             warn(caveat)
-        provenance = {"domain": domain, **database._provenance(used_tags)}
+        provenance = {"domain": named(domain), **database._provenance(used_tags, pattern)}
     total = counted.occurrences or sum(match.occurrences for match in matches)
     if not matches:
         warn(f"Nothing matches. {counted.hint or ''}".strip())
@@ -75,6 +78,7 @@ def examples(
     query: Annotated[str, typer.Argument(metavar="QUERY")],
     db: DatabaseOption = None,
     domain: DomainOption = None,
+    where: WhereOption = None,
     limit: LimitOption = 20,
     sort: Annotated[
         Literal["corpus", "left", "right"],
@@ -96,8 +100,8 @@ def examples(
     output: TableFormatOption = "text",
 ) -> None:
     """Show sentences that match a query, as they were written."""
-    with open_for(query, db, None) as database:
-        provenance = database._provenance(heed(database, query))
+    with open_for(query, db, None, where) as database:
+        provenance = database._provenance(heed(database, query), query)
         found = database.examples(
             query,
             limit,
@@ -188,11 +192,12 @@ def collocates(
     by: ByOption = "word",
     word_class: ClassOption = None,
     domain: DomainOption = None,
+    where: WhereOption = None,
     limit: LimitOption = 20,
     output: TableFormatOption = "text",
 ) -> None:
     """Rank the words that keep company with a word."""
-    with open_for(word, db, None) as database:
+    with open_for(word, db, None, where) as database:
         used_tags = heed(database, word) or by == "lemma" or word_class
         found = database.collocates(
             word,
@@ -205,7 +210,11 @@ def collocates(
             by=by,
             word_class=word_class,
         )
-        provenance = {"measure": measure, "domain": domain, **database._provenance(used_tags)}
+        provenance = {
+            "measure": measure,
+            "domain": named(domain),
+            **database._provenance(used_tags, word),
+        }
     if not found:
         warn(f"No word is met {min_count} times or more. Lower --min-count, or widen --window.")
     if output != "text":
@@ -217,18 +226,20 @@ def collocates(
 def spellings(
     words: Annotated[list[str], typer.Argument(metavar="WORD")],
     db: DatabaseOption = None,
+    where: WhereOption = None,
     lang: LanguageOption = None,
     output: TableFormatOption = "text",
 ) -> None:
     """Count a word by its capitals, to tell US from us."""
-    with open_for(" ".join(words), db, lang) as database:
+    with open_for(" ".join(words), db, lang, where) as database:
         tokens = [token for word in words for token in database.tokenize(word)]
         if (found := database.spellings(tokens)) is None:
             raise DatabaseError(
-                f"{database.path} was made without the table of spellings. "
+                database._querier.lacks.tables()
+                or f"{database.path} was made without the table of spellings. "
                 "`ngramdb build` makes it, and so does the next `ngramdb add`."
             )
-        provenance = {"fingerprint": database.fingerprint}
+        provenance = database._provenance()
     rows = []
     for token, counts in zip(tokens, found, strict=True):
         if not counts:

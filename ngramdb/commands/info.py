@@ -2,8 +2,14 @@
 
 import typer
 
-import ngramdb
-from ngramdb.commands.options import DatabaseOption, FormatOption, LanguageOption, TableFormatOption
+from ngramdb.commands.options import (
+    DatabaseOption,
+    FormatOption,
+    LanguageOption,
+    TableFormatOption,
+    WhereOption,
+    open_slice,
+)
 from ngramdb.runtime.csv_output import print_records
 from ngramdb.runtime.terminal import print_json, print_table, printable, warn
 
@@ -11,10 +17,13 @@ DAMAGED = 1
 
 
 def info(
-    db: DatabaseOption = None, lang: LanguageOption = None, output: TableFormatOption = "text"
+    db: DatabaseOption = None,
+    where: WhereOption = None,
+    lang: LanguageOption = None,
+    output: TableFormatOption = "text",
 ) -> None:
     """Describe a database: its size, domains and fingerprint."""
-    with ngramdb.open(db, language=lang or "en") as database:
+    with open_slice(db, lang, where) as database:
         facts = database.info()
     if output == "json":
         print_json(facts)

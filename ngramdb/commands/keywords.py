@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-import ngramdb
 from ngramdb.commands.options import (
     ByOption,
     ClassOption,
@@ -12,13 +11,19 @@ from ngramdb.commands.options import (
     LanguageOption,
     LimitOption,
     TableFormatOption,
+    WhereOption,
+    named,
+    open_slice,
 )
 from ngramdb.runtime.csv_output import print_records
 from ngramdb.runtime.terminal import print_table, warn
 
 
 def keywords(
-    domain: Annotated[str, typer.Option(metavar="NAME", help="The domain to describe.")],
+    domain: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="The domain to describe. Else all that --where keeps."),
+    ] = None,
     against: Annotated[
         str | None, typer.Option(metavar="NAME", help="The one to compare with. Else all others.")
     ] = None,
@@ -29,12 +34,13 @@ def keywords(
     by: ByOption = "word",
     word_class: ClassOption = None,
     db: DatabaseOption = None,
+    where: WhereOption = None,
     limit: LimitOption = 20,
     lang: LanguageOption = None,
     output: TableFormatOption = "text",
 ) -> None:
     """Rank the words or phrases that set a domain apart."""
-    with ngramdb.open(db, language=lang or "en") as database:
+    with open_slice(db, lang, where) as database:
         found = database.keywords(
             domain,
             against,
@@ -45,7 +51,11 @@ def keywords(
             word_class=word_class,
         )
         used_tags = by == "lemma" or word_class
-        provenance = {"domain": domain, "against": against, **database._provenance(used_tags)}
+        provenance = {
+            "domain": named(domain),
+            "against": against,
+            **database._provenance(used_tags),
+        }
     if not found:
         warn(f"Nothing that occurs {min_count} times is more frequent there. Lower --min-count.")
     elif found[0].documents is None:

@@ -9,6 +9,8 @@ from ngramdb.commands.options import (
     DomainOption,
     LanguageOption,
     TableFormatOption,
+    WhereOption,
+    named,
     open_for,
 )
 from ngramdb.runtime.csv_output import print_records
@@ -23,6 +25,7 @@ def next_words(
     ],
     db: DatabaseOption = None,
     domain: DomainOption = None,
+    where: WhereOption = None,
     limit: Annotated[
         int | None,
         typer.Option(
@@ -33,9 +36,9 @@ def next_words(
     output: TableFormatOption = "text",
 ) -> None:
     """Show what follows the longest end of a phrase that the corpus has."""
-    with open_for(phrase, db, lang) as database:
+    with open_for(phrase, db, lang, where) as database:
         found = database.next(phrase, limit or (_SHOWN if output == "text" else None), domain)
-        provenance = {"domain": domain, "fingerprint": database.fingerprint}
+        provenance = {"domain": named(domain), **database._provenance()}
         if not found:
             warn("These counts know of no word that could follow.")
         elif caveat := database._querier.next_caveat(found.context, domain):

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-import ngramdb
 from ngramdb.commands.options import (
     DatabaseOption,
     EncodingOption,
     LanguageOption,
     TableFormatOption,
+    WhereOption,
+    open_slice,
 )
 from ngramdb.runtime.csv_output import print_records
 from ngramdb.runtime.terminal import one_line, print_table, printable, warn
@@ -34,6 +35,7 @@ def overlap(
         list[str], typer.Argument(metavar="FILE", help="Texts, or - for standard input.")
     ],
     db: DatabaseOption = None,
+    where: WhereOption = None,
     min_tokens: Annotated[
         int | None,
         typer.Option(metavar="N", help="The shortest stretch: 5, or all that the counts hold."),
@@ -52,9 +54,8 @@ def overlap(
 
     first = _read(files[0], encoding, lang, lines)
     texts = itertools.chain([first], (_read(file, encoding, lang, lines) for file in files[1:]))
-    with ngramdb.open(
-        db, language=lang or ("ja" if looks_japanese(first.text) else "en")
-    ) as corpus:
+    with open_slice(db, lang or ("ja" if looks_japanese(first.text) else "en"), where) as corpus:
+        provenance = corpus._provenance()
 
         def results() -> Iterator[tuple[str, "Prose", "Overlap"]]:
             for number, (path, prose) in enumerate(zip(files, texts, strict=True)):
@@ -68,7 +69,7 @@ def overlap(
                 (_print_shares if summary else _print_stretches)(path, prose, found)
         else:
             records = (
-                {"path": path, **record, "fingerprint": corpus.fingerprint}
+                {"path": path, **record, **provenance}
                 for path, prose, found in results()
                 for record in (found.ngrams.to_dicts() if summary else _records(prose, found))
             )

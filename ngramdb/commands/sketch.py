@@ -13,6 +13,8 @@ from ngramdb.commands.options import (
     DomainOption,
     LanguageOption,
     TableFormatOption,
+    WhereOption,
+    named,
     open_for,
 )
 from ngramdb.runtime.csv_output import print_records
@@ -39,6 +41,7 @@ def sketch(
     ] = None,
     db: DatabaseOption = None,
     domain: DomainOption = None,
+    where: WhereOption = None,
     limit: Annotated[
         int, typer.Option("--limit", "-n", min=1, metavar="N", help="Partners in each relation.")
     ] = 10,
@@ -50,9 +53,9 @@ def sketch(
     output: TableFormatOption = "text",
 ) -> None:
     """Show a word's typical partners in each grammatical relation."""
-    with open_for(word, db, lang) as database:
+    with open_for(word, db, lang, where) as database:
         found = database.sketch(word, other, limit=limit, min_count=min_count, domain=domain)
-        provenance = {"domain": domain, **database._provenance(used_tags=True)}
+        provenance = {"domain": named(domain), **database._provenance(used_tags=True)}
         has_text = database.longest_phrase is None
     if not found:
         warn("No relation has this word often enough. Check its spelling, or lower --min-count.")
@@ -60,8 +63,8 @@ def sketch(
         print_records((row | provenance for row in found.to_dicts()), output, found.columns)
     elif found:
         _print(found, is_pair=other is not None)
-        where = "" if has_text else " --db YOUR_CORPUS"
-        _print_dim(f"A pair's sentences: ngramdb examples {shlex.quote(found[0].query)}{where}")
+        corpus = "" if has_text else " --db YOUR_CORPUS"
+        _print_dim(f"A pair's sentences: ngramdb examples {shlex.quote(found[0].query)}{corpus}")
 
 
 def _print(found: "Sketch", is_pair: bool) -> None:

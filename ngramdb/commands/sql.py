@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-import ngramdb
-from ngramdb.commands.options import DatabaseOption, LanguageOption
+from ngramdb.commands.options import DatabaseOption, LanguageOption, WhereOption, open_slice
 from ngramdb.errors import QueryError
 from ngramdb.runtime.csv_output import write_csv
 from ngramdb.runtime.terminal import print_json, print_table, warn
@@ -23,8 +22,9 @@ Output = Literal["table", "csv", "raw-csv", "json"]
 _TABLE_ROWS = 10_000
 _ONLY_A_STATUS = (["Count"], ["Success"])
 _WELCOME = """\
-Tables: ngrams, ngrams_by_domain, cooccurrence, spellings, runs, documents, domains, matches(query).
-Functions: hits(query), occurrences(query). End a statement with ; and leave with Ctrl-D."""
+Tables: ngrams, relations (each also _by_domain), cooccurrence, spellings, runs, documents, domains.
+Functions: matches(query), hits(query), occurrences(query).
+End a statement with ; and leave with Ctrl-D."""
 
 
 def sql(
@@ -33,6 +33,7 @@ def sql(
         typer.Argument(metavar="STATEMENT", help="Without one, read from a prompt or a pipe."),
     ] = None,
     db: DatabaseOption = None,
+    where: WhereOption = None,
     lang: LanguageOption = None,
     output: Annotated[
         Output,
@@ -40,7 +41,7 @@ def sql(
     ] = "table",
 ) -> None:
     """Query the tables with DuckDB's SQL."""
-    with ngramdb.open(db, language=lang or "en") as database, database.connect() as connection:
+    with open_slice(db, lang, where) as database, database.connect() as connection:
         if statement is None and sys.stdin.isatty():
             _prompt(connection, output)
         else:

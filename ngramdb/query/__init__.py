@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ngramdb.query.parser import parse, readings
 from ngramdb.text.language import MARKERS, Language, load_language
 
-_SPECIAL = re.compile(r'[()\[\]{}*＊~"\\<]|=>')
+_SPECIAL = re.compile(r'[()\[\]{}*＊~"\\<]|=>|site:')
 
 
 def quote(tokens: Sequence[str], language: str | Language = "en") -> str:

@@ -37,7 +37,7 @@ _CROSSES = (
 
 
 def hint_for(query: str, understood: Query) -> str | None:
-    expression, shown, _ = understood
+    expression, shown = understood[:2]
     if uses_grammar(expression) and any(token.startswith(("~", "=")) for token in shown):
         return _LEMMAS
     unquoted = "" if uses_grammar(expression) else _QUOTED.sub(" ", query)

@@ -27,10 +27,10 @@ _PIECE = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _BESIDE_LETTER = re.compile(_LETTER)
-_QUOTED = r"""(?<!\\)"(?:\\.|[^"\\])*+"|(?<=[=\[(|\s])'(?:\\.|[^'\\\s])*+'(?=[\s\]%&|)])"""
+QUOTED = r"""(?<!\\)"(?:\\.|[^"\\])*+"|(?<=[=\[(|\s])'(?:\\.|[^'\\\s])*+'(?=[\s\]%&|)])"""
 _ATTRIBUTE = re.compile(r"""\[(?=[\s!(]*+[\w.]++\s*+!?==?\s*+["'])""")
 _OUTSIDE_QUOTES = re.compile(
-    rf"{_QUOTED}|(?P<attribute>{_ATTRIBUTE.pattern})|(?P<operator>{_OPERATOR})|(?P<bracket>[()])"
+    rf"{QUOTED}|(?P<attribute>{_ATTRIBUTE.pattern})|(?P<operator>{_OPERATOR})|(?P<bracket>[()])"
 )
 _ESCAPE = re.compile(r'\\(["\\}])')
 

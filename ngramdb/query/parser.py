@@ -10,6 +10,7 @@ from ngramdb.query.corpus import Corpus
 from ngramdb.query.cql import CqlReader
 from ngramdb.query.lexer import Piece, error_at, pieces
 from ngramdb.query.relating import read_relation
+from ngramdb.query.sites import without_sites
 from ngramdb.query.syntax import (
     MAX_NESTING,
     And,
@@ -56,6 +57,9 @@ _MISPLACED = {
 def parse(query: str, language: Language, corpus: Corpus | None = None) -> Query:
     if len(query) > MAX_CHARACTERS:
         raise QueryError(f"A query may have {MAX_CHARACTERS:,} characters at most. Shorten it.")
+    if "site:" in query and (found := without_sites(query))[1]:
+        understood = _Parser(found[0], language, corpus or Corpus()).whole()
+        return understood._replace(sites=found[1])
     if phrases := _plain_phrases(query, language):
         parts = tuple(Phrase(tuple(phrase.split(" "))) for phrase in phrases)
         return Query(And(parts) if len(parts) > 1 else parts[0], tuple(" ".join(phrases).split()))

@@ -91,6 +91,8 @@ class Query(NamedTuple):
     tokens: tuple[str, ...]
     """The tokens and pattern signs as they were understood, without the operators."""
     warnings: tuple[str, ...] = ()
+    sites: tuple[str, ...] = ()
+    """If there are any, only documents from these hosts, or from those under them, count."""
 
 
 class Grouping(NamedTuple):

@@ -10,6 +10,7 @@ from ngramdb.errors import QueryError
 from ngramdb.query.syntax import Spans
 from ngramdb.questions.rows import Rows
 from ngramdb.store.index.index import Index, Kind
+from ngramdb.store.index.scopes import Scope
 
 Measure = Literal["mi", "t-score", "log-likelihood", "logdice"]
 Side = Literal["left", "right", "both"]
@@ -39,20 +40,20 @@ def find_collocates(
     side: Side,
     min_count: int,
     limit: int | None,
-    domain: str | None,
+    scope: Scope,
 ) -> Rows[Collocate]:
-    """`total` is the tokens of the corpus, or of the domain."""
+    """`total` is the tokens of the corpus, or of the scope."""
     if measure not in get_args(Measure) or side not in get_args(Side):
         choices = ", ".join(get_args(Measure)), ", ".join(get_args(Side))
         raise QueryError("Choose a measure ({}) and a side ({}).".format(*choices))
     if not 1 <= window <= WIDEST_WINDOW:
         raise QueryError(f"The window is {window}. Give from 1 to {WIDEST_WINDOW} tokens.")
     reach = window * (side != "right"), window * (side != "left")
-    near, windows = index.neighbours(node, reach, kind, domain)
+    near, windows = index.neighbours(node, reach, kind, scope)
     words = sorted(w for w, n in near.items() if n >= min_count and any(map(str.isalnum, w)))
     together = np.array([near[word] for word in words], np.float64)
-    apart = index.frequencies(words, kind, domain)
-    (nodes,) = index.count(node, ["occurrences"], domain)
+    apart = index.frequencies(words, kind, scope)
+    (nodes,) = index.count(node, ["occurrences"], scope)
     scores = association(measure, together, apart.astype(np.float64), nodes, windows, total)
     best = np.argsort(-scores, kind="stable")[:limit]
     rows = (Collocate(words[i], int(together[i]), int(apart[i]), float(scores[i])) for i in best)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ngramdb.questions.rows import Table
 from ngramdb.store.engine import Engine
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.words.ranking import in_order
 from ngramdb.store.words.vocabulary import Words, lay_out
 from ngramdb.text.language import SENTENCE_END
@@ -54,17 +55,17 @@ class Distribution(Table[Continuation]):
 
 
 def find_continuations(
-    engine: Engine, tokens: Sequence[str], limit: int | None, domain: str | None
+    engine: Engine, tokens: Sequence[str], limit: int | None, scope: Scope
 ) -> Distribution:
     def is_known(start: int) -> bool:
         if SENTENCE_END in tokens[start:]:
             return False
-        return bool(engine.look_up(lay_out(" ".join(tokens[start:])), domain)[0][0] > 0)
+        return bool(engine.look_up(lay_out(" ".join(tokens[start:])), scope)[0][0] > 0)
 
     # The corpus has every end of what it has, so the longest can be found by halving.
     longest = bisect.bisect_left(range(len(tokens)), True, key=is_known)
     for start in range(longest, len(tokens) + 1):  # Pruned counts may know of nothing after it.
-        tallies, total = engine.successors(tokens[start:], domain, limit)
+        tallies, total = engine.successors(tokens[start:], scope, limit)
         if total:
             break
     return Distribution(*in_order(tallies, limit), total, " ".join(tokens[start:]))

@@ -14,6 +14,7 @@ from ngramdb.query.capitals import Capitals
 from ngramdb.query.syntax import Expression
 from ngramdb.store.documents import DocumentTable
 from ngramdb.store.index.index import Index, Places
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.index.suffixes import Integers
 from ngramdb.text.language import Language, Outline, Token, sure_boundary
 
@@ -57,10 +58,10 @@ class Concordance:
         table: DocumentTable,
         language: Language,
         expression: Expression,
-        domain: str | None,
+        scope: Scope,
     ) -> None:
         self._index, self._table, self._language = index, table, language
-        self._spans = [segment.matches(expression, domain) for segment in index.segments]
+        self._spans = [segment.matches(expression, scope) for segment in index.segments]
         self._before = np.cumsum([0, *map(len, self._spans)])
 
     def examples(

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ngramdb.errors import QueryError
+from ngramdb.query.syntax import Phrase
 from ngramdb.questions.rows import Rows
 from ngramdb.store.documents import DocumentTable, Origin
 from ngramdb.store.engine import Engine
 from ngramdb.store.index import stretches
 from ngramdb.store.index.index import Index
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.index.suffixes import SORTED_DEPTH, Integers
 from ngramdb.store.words.vocabulary import ABSENT, lay_out
 from ngramdb.text.language import Token
@@ -68,6 +70,7 @@ def find_overlap(
     sentences: Sequence[Sequence[Token]],
     min_tokens: int | None,
     longest: int | None,
+    scope: Scope,
 ) -> Overlap:
     """`longest` is the most tokens that the engine can count."""
     min_tokens = _checked(min_tokens, longest)
@@ -75,11 +78,13 @@ def find_overlap(
     forms = [token.form for token in tokens]
     sizes = np.array(list(map(len, sentences)), np.int64)
     stops, places = np.repeat(np.cumsum(sizes), sizes), np.arange(len(tokens))
-    matcher = (
-        _InIndex(engine, table, forms)
-        if isinstance(engine, Index)
-        else _InCounts(engine, longest or 0, forms)
-    )
+    matcher: _InIndex | _InCounts = _InCounts(engine, longest or 0, forms, scope)
+    if isinstance(engine, Index):
+        matcher = (
+            _InIndex(engine, table, forms)
+            if scope is None
+            else _InScope(engine, table, forms, scope)
+        )
     lengths = matcher.lengths(stops)
     reach = np.maximum.accumulate(places + lengths)
     firsts = np.flatnonzero((np.diff(reach, prepend=0) > 0) & (lengths >= min_tokens))
@@ -161,8 +166,8 @@ class _InIndex:
 class _InCounts:
     """Counts alone show matches only as long as their highest order, and no sources."""
 
-    def __init__(self, engine: Engine, orders: int, forms: Sequence[str]) -> None:
-        self._engine, self._orders, self._forms = engine, orders, forms
+    def __init__(self, engine: Engine, orders: int, forms: Sequence[str], scope: Scope) -> None:
+        self._engine, self._orders, self._forms, self._scope = engine, orders, forms, scope
 
     def lengths(self, stops: Integers) -> Integers:
         """Every order is tried, since a release may have been imported without its lower ones."""
@@ -180,4 +185,41 @@ class _InCounts:
     def _count(self, firsts: Integers, ends: Integers) -> Integers:
         spans = map(slice, firsts.tolist(), ends.tolist())
         lines = "\n".join(" ".join(self._forms[span]) for span in spans)
-        return self._engine.look_up(lay_out(lines), None)[0][: len(firsts)]
+        return self._engine.look_up(lay_out(lines), self._scope)[0][: len(firsts)]
+
+
+class _InScope(_InCounts):
+    """Suffixes are sorted without regard to scopes, so each length is found by halving."""
+
+    def __init__(
+        self, index: Index, table: DocumentTable, forms: Sequence[str], scope: Scope
+    ) -> None:
+        super().__init__(index, 0, forms, scope)
+        self._index, self._table = index, table
+
+    def lengths(self, stops: Integers) -> Integers:
+        most = _InIndex(self._index, self._table, self._forms).lengths(stops)
+        least = np.zeros_like(most)
+        while len(unsettled := np.flatnonzero(least < most)):
+            tried = (least[unsettled] + most[unsettled] + 1) // 2
+            is_there = self._count(unsettled, unsettled + tried) > 0
+            least[unsettled[is_there]], most[unsettled[~is_there]] = (
+                tried[is_there],
+                tried[~is_there] - 1,
+            )
+        return least
+
+    def attest(
+        self, firsts: Integers, ends: Integers
+    ) -> tuple[list[int], list[tuple[Origin, ...]]]:
+        spans = map(slice, firsts.tolist(), ends.tolist())
+        rows = [self._holders(Phrase(tuple(self._forms[span]))) for span in spans]
+        origins = self._table.origins([number for row in rows for number in row])
+        return self._count(firsts, ends).tolist(), [tuple(origins[n] for n in row) for row in rows]
+
+    def _holders(self, phrase: Phrase) -> list[int]:
+        rows = [
+            self._index.places(number, segment.spans(phrase, self._scope)).documents
+            for number, segment in enumerate(self._index.segments)
+        ]
+        return np.unique(np.concatenate(rows))[:_SOURCES].tolist()

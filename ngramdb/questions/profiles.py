@@ -8,6 +8,7 @@ import numpy as np
 from ngramdb.query.conditions import Condition
 from ngramdb.store.index.index import Index
 from ngramdb.store.index.links import ENDS, Linked, linked, sentences_with
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.index.segment import Segment
 from ngramdb.store.index.suffixes import Integers
 from ngramdb.store.tags.relations import ROLE_BITS, TOTAL, RelationTable
@@ -41,7 +42,7 @@ def stored_profile(table: RelationTable, lemma: str) -> Profile:
 
 
 def fresh_profile(
-    index: Index, table: RelationTable, word: Condition, domain: str | None, least: int
+    index: Index, table: RelationTable, word: Condition, scope: Scope, least: int
 ) -> Profile:
     """From the sentences that hold the word. The partners' totals may take a scan of them all."""
     pairs: defaultdict[int, Counter[str]] = defaultdict(Counter)
@@ -49,20 +50,20 @@ def fresh_profile(
         test = segment.readings.meeting(word)
         keys = [
             _keys(segment, own, end, 1 - end)
-            for found in linked(segment, sentences_with(segment, [test], domain))
+            for found in linked(segment, sentences_with(segment, [test], scope))
             for end in ENDS
             for own in [found.where(test[found.readings_at(end)] & (found.labels(end) < 0))]
         ]
         for role, partner, count in _spelt(segment, np.concatenate(keys)):
             pairs[role][partner] += count
     kept = {role: [w for w, n in own.items() if n >= least] for role, own in pairs.items()}
-    if domain is None and least >= table.cutoff:
+    if scope is None and least >= table.cutoff:
         totals = {
             role: table.find(table.terms(words, [role ^ 1] * len(words)), role ^ 1, TOTAL)
             for role, words in kept.items()
         }
     else:
-        counted = _totals(index, {word for words in kept.values() for word in words}, domain)
+        counted = _totals(index, {word for words in kept.values() for word in words}, scope)
         totals = {r: np.array([counted[r ^ 1, w] for w in words]) for r, words in kept.items()}
     return {
         role: Company(
@@ -72,7 +73,7 @@ def fresh_profile(
     }
 
 
-def _totals(index: Index, words: set[str], domain: str | None) -> Counter[tuple[int, str]]:
+def _totals(index: Index, words: set[str], scope: Scope) -> Counter[tuple[int, str]]:
     totals: Counter[tuple[int, str]] = Counter()
     for segment in index.segments:
         labels = segment.grammar.LABELS
@@ -81,7 +82,7 @@ def _totals(index: Index, words: set[str], domain: str | None) -> Counter[tuple[
         places = np.full(len(labels) + segment.readings.values("lemma")[0].size, len(wanted))
         places[wanted] = np.arange(len(wanted))
         counts = np.zeros(len(wanted) + 1 << ROLE_BITS, np.int64)
-        for found in linked(segment, sentences_with(segment, [], domain)):
+        for found in linked(segment, sentences_with(segment, [], scope)):
             for end in ENDS:
                 terms, roles = np.divmod(_keys(segment, found, end, end), 1 << ROLE_BITS)
                 np.add.at(counts, places[terms] << ROLE_BITS | roles, 1)

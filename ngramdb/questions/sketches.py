@@ -20,6 +20,7 @@ from ngramdb.query.relating import write_relation, write_side
 from ngramdb.questions.profiles import Company, Profile, fresh_profile, stored_profile
 from ngramdb.questions.rows import Rows
 from ngramdb.store.index.index import Index
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.querying import Querier
 from ngramdb.text.language import Language
 
@@ -65,15 +66,14 @@ class _Sketched(NamedTuple):
 
 
 class Sketcher:
-    def __init__(
-        self, querier: Querier, code: str, language: Language, tokens: int, domain: str | None
-    ) -> None:
-        engine = querier.engine(domain)
+    def __init__(self, querier: Querier, language: Language, scope: Scope) -> None:
+        engine, manifest = querier.engine(), querier.slices.manifest
         self._index = engine if isinstance(engine, Index) else None
-        if querier.relations is None or (domain is not None and not self._index):
-            raise DatabaseError(querier.lack(None))
-        self._table, self._grammar, self._language = querier.relations, load_grammar(code), language
-        self._tokens, self._domain = tokens, domain
+        if querier.relations is None or (scope is not None and not self._index):
+            raise DatabaseError(querier.lacks.relations() or querier.lacks.tags())
+        self._table, self._grammar = querier.relations, load_grammar(manifest.language)
+        self._language, self._scope = language, scope
+        self._all_tokens, self._tokens = manifest.size.tokens, querier.slices.size(scope).tokens
 
     def sketch(self, words: Sequence[str], limit: int | None, least: int | None) -> Sketch:
         """With two words, each relation has the best partners of both, the first's own first."""
@@ -103,9 +103,9 @@ class Sketcher:
             typed["word_class"],
         )
         lemma = lemma if word_class else self._meant(lemma)
-        if self._index and (word_class or self._domain or least < self._table.cutoff):
+        if self._index and (word_class or self._scope or least < self._table.cutoff):
             condition = both(has("class", word_class) if word_class else None, has("lemma", lemma))
-            profile = fresh_profile(self._index, self._table, condition, self._domain, least)
+            profile = fresh_profile(self._index, self._table, condition, self._scope, least)
             return _Sketched(
                 lemma, write_side(lemma) + (f"_{word_class}" if word_class else ""), profile
             )
@@ -116,7 +116,7 @@ class Sketcher:
 
     def _meant(self, word: str) -> str:
         """The word, unless it is hardly ever a lemma, and is a form of one that is frequent."""
-        if (own := self._table.size_of(word)) * 1e6 >= _RARE_PER_MILLION * self._tokens:
+        if (own := self._table.size_of(word)) * 1e6 >= _RARE_PER_MILLION * self._all_tokens:
             return word
         other = max(sorted(self._language.inflections(word)), key=self._table.size_of)
         return other if own < LEAST_SHARE * self._table.size_of(other) else word

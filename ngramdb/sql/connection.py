@@ -2,8 +2,9 @@
 
 import itertools
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import duckdb
 import numpy as np
@@ -11,7 +12,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ngramdb.counts import UNKNOWN
-from ngramdb.sql.duck import glob_escape, offline_connection
+from ngramdb.sql.duck import glob_escape, offline_connection, word_columns
 from ngramdb.sql.matches import create_matches
 from ngramdb.sql.streams import Stream
 from ngramdb.store.manifest import Manifest
@@ -27,6 +28,10 @@ _EMPTY_TABLES = {
     "domains": "'' AS domain, 0::BIGINT AS tokens, 0::BIGINT AS sentences, 0::BIGINT AS documents",
     "stored_word_documents": "'' AS word, '' AS domain, 0::BIGINT AS documents",
 }
+_NGRAM_COLUMNS = """
+    0 AS n, '' AS ngram, {}, 0::BIGINT AS occurrences, 0::BIGINT AS documents,
+    []::STRUCT(domain VARCHAR, occurrences BIGINT, documents BIGINT)[] AS by_domain
+"""
 _RELATION_COLUMNS = "'' AS relation, '' AS head, '' AS dependent, 0::BIGINT AS occurrences"
 _RELATIONS = "SELECT * EXCLUDE (by_domain) FROM ({})"
 _RELATIONS_BY_DOMAIN = """
@@ -57,7 +62,7 @@ def _parquet(paths: Iterable[Path], columns: str = "*") -> str:
 def connect(folder: Path, manifest: Manifest, querier: Querier) -> duckdb.DuckDBPyConnection:
     connection = offline_connection()
     create_matches(connection, querier)
-    _create_views(connection, folder, manifest, querier.engine())
+    _create_views(connection, folder, manifest, querier)
     _create_relations(connection, folder, manifest, querier)
     counters = {
         "hits": querier.query_hits,
@@ -67,39 +72,58 @@ def connect(folder: Path, manifest: Manifest, querier: Querier) -> duckdb.DuckDB
     return connection
 
 
+def _refusal(columns: str, reason: str | None) -> str:
+    """A view that says why it has no rows. To be empty would say that nothing occurs."""
+    quoted = (reason or "").replace("'", "''")
+    return f"SELECT {columns} WHERE error('{quoted}')"
+
+
 def _create_views(
-    connection: duckdb.DuckDBPyConnection, folder: Path, manifest: Manifest, engine: Any
+    connection: duckdb.DuckDBPyConnection, folder: Path, manifest: Manifest, querier: Querier
 ) -> None:
     """Without an n-gram table on disk, the rows come from a count-only engine."""
-    prefix = f"{manifest.tables}/"
-    if ngrams := sorted(name for name in manifest.files if name.startswith(f"{prefix}ngrams/")):
+    prefix, lack = f"{manifest.tables}/", querier.lack_of_tables()
+    if lack:
+        words = ", ".join(f"'' AS {word}" for word in word_columns(manifest.max_order))
+        connection.execute(
+            f"CREATE VIEW stored_ngrams AS {_refusal(_NGRAM_COLUMNS.format(words), lack)}"
+        )
+    elif ngrams := sorted(name for name in manifest.files if name.startswith(f"{prefix}ngrams/")):
         stored = _parquet(folder / name for name in ngrams)
         connection.execute(f"CREATE VIEW stored_ngrams AS {stored}")
     else:
         from ngramdb.sql.stored_ngrams import register_ngrams
 
-        register_ngrams(engine, connection)
+        register_ngrams(cast(Any, querier.engine()), connection)
     connection.execute(_NGRAM_VIEWS)
     for table, columns in _EMPTY_TABLES.items():
         name = f"{prefix}{table.removeprefix('stored_').replace('_', '-')}.parquet"
         rows = _parquet([folder / name]) if name in manifest.files else f"SELECT {columns} LIMIT 0"
+        rows = _refusal(columns, lack) if lack and table != "domains" else rows
         connection.execute(f"CREATE VIEW {table} AS {rows}")
-    connection.execute(f"CREATE VIEW documents AS {_documents(folder, manifest)}")
+    documents = _documents(folder, manifest)
+    if own := querier.slices.slice:
+        connection.register("stored_slice", pa.table({"document": np.flatnonzero(own.members)}))
+        documents = f"FROM ({documents}) SEMI JOIN stored_slice USING (document)"
+        sizes = [{"domain": name, **asdict(size)} for name, size in querier.slices.domains.items()]
+        schema = connection.sql("FROM domains LIMIT 0").to_arrow_table().schema
+        connection.execute("DROP VIEW domains")
+        connection.register("domains", pa.Table.from_pylist(sizes, schema))
+    connection.execute(f"CREATE {'TEMP' * bool(own)} VIEW documents AS {documents}")
 
 
 def _create_relations(
     connection: duckdb.DuckDBPyConnection, folder: Path, manifest: Manifest, querier: Querier
 ) -> None:
-    """Where there are none, the views say why. To be empty would say that nothing is related."""
     prefix = f"{manifest.tables}/relations/"
-    lack = (querier.lack(None) or "").replace("'", "''")
-    pairs, by_domain = (
-        f"SELECT {own}{_RELATION_COLUMNS} WHERE error('{lack}')" for own in ("", "'' AS domain, ")
-    )
-    if files := sorted(name for name in manifest.files if name.startswith(prefix)):
+    lack = querier.lacks.relations() or querier.lack_of_tables()
+    pairs = _refusal(_RELATION_COLUMNS, lack)
+    by_domain = _refusal(f"'' AS domain, {_RELATION_COLUMNS}", lack or querier.lacks.tags())
+    files = sorted(name for name in manifest.files if name.startswith(prefix))
+    if files and not lack:
         stored = _parquet(folder / name for name in files)
         pairs, by_domain = _RELATIONS.format(stored), _RELATIONS_BY_DOMAIN.format(stored)
-    elif table := querier.relations:
+    elif not lack and (table := querier.relations):
         connection.register("stored_relations", Stream(table.schema(), table.batches))
         pairs = "SELECT * FROM stored_relations WHERE head IS NOT NULL AND dependent IS NOT NULL"
     connection.execute(f"CREATE TEMP VIEW relations AS {pairs}")

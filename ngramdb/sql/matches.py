@@ -15,6 +15,7 @@ from ngramdb.errors import QueryError
 from ngramdb.query.syntax import Expression
 from ngramdb.store.index.index import Index
 from ngramdb.store.index.patterns import matching
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.querying import Querier
 from ngramdb.store.words.vocabulary import spell
 
@@ -32,17 +33,13 @@ _MATCHES = """
 
 
 def create_matches(connection: duckdb.DuckDBPyConnection, querier: Querier) -> None:
-    index_for = functools.partial(querier.index, "matches")
+    index = functools.partial(querier.index, "matches")
     options: Any = {"type": "arrow", "null_handling": "special"}
     struct = f"STRUCT({', '.join(f'{name} BIGINT' for name in _FIELDS)})[]"
 
     def matches(queries: pa.ChunkedArray, domains: pa.ChunkedArray) -> pa.Array:
         found = [
-            _matches(
-                index_for(domain),
-                None if query is None else querier.answerable(query, domain),
-                domain,
-            )
+            _matches(index(), None if query is None else querier.answerable(query, domain))
             for query, domain in zip(queries.to_pylist(), domains.to_pylist(), strict=True)
         ]
         bounds = np.cumsum([0, *(rows.shape[1] for rows in found)])
@@ -57,17 +54,15 @@ def create_matches(connection: duckdb.DuckDBPyConnection, querier: Querier) -> N
         width: pa.ChunkedArray,
     ) -> pa.Array:
         return _words(
-            index_for(None),
+            index(),
             segments.to_numpy(),
             spans.to_numpy(),
             side[0].as_py(),
             width[0].as_py(),
         )
 
-    lengths = functools.cache(lambda: index_for(None).document_tokens())
-
     def tokens(documents: pa.ChunkedArray) -> pa.Array:
-        return pa.array(lengths()[documents.to_numpy()])
+        return pa.array(index().document_sizes[0][documents.to_numpy()])
 
     connection.create_function("_matches", matches, ["VARCHAR"] * 2, struct, **options)
     connection.create_function("_words", words, ["BIGINT"] * 4, "VARCHAR", **options)
@@ -75,12 +70,12 @@ def create_matches(connection: duckdb.DuckDBPyConnection, querier: Querier) -> N
     connection.execute(_MATCHES)
 
 
-def _matches(index: Index, expression: Expression | None, domain: str | None) -> matching.Integers:
+def _matches(index: Index, asked: tuple[Expression, Scope] | None) -> matching.Integers:
     """A row for each of _FIELDS."""
     found = [np.zeros((len(_FIELDS), 0), np.int64)]
-    for number, segment in enumerate(index.segments if expression else ()):
-        assert expression is not None
-        spans = segment.matches(expression, domain)
+    for number, segment in enumerate(index.segments if asked else ()):
+        assert asked is not None
+        spans = segment.matches(*asked)
         _check_size(len(spans) + sum(rows.shape[1] for rows in found))
         documents, sentences, tokens, _ = index.places(number, spans)
         segments = np.full(len(spans), number)

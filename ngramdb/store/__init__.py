@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ngramdb.offering import offer
 
 if TYPE_CHECKING:
+    from ngramdb.store.documents import Origin
     from ngramdb.store.manifest import (
         MANIFEST,
         UNFINISHED,

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ngramdb.errors import QueryError
 from ngramdb.store.engine import Engine
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.words.vocabulary import lay_out
 from ngramdb.text.language import MARKERS, Language
 
@@ -57,7 +58,7 @@ class PhraseCounter:
         """Tokens that have been seen to need no cutting."""
 
     def count(
-        self, engine: Engine, phrases: Sequence[Sequence[str]], domain: str | None
+        self, engine: Engine, phrases: Sequence[Sequence[str]], scope: Scope
     ) -> NDArray[np.int64]:
         """A word that is several tokens to us, such as "don't", is counted as those tokens.
 
@@ -65,7 +66,7 @@ class PhraseCounter:
         """
         if not phrases:
             return np.zeros(0, np.int64)
-        counts, lacking = engine.look_up(self._laid_out(phrases), domain)
+        counts, lacking = engine.look_up(self._laid_out(phrases), scope)
         if lacking is None:
             return counts
         missed = lacking[counts[lacking] <= 0].tolist()
@@ -73,15 +74,15 @@ class PhraseCounter:
         if (new := tokens - self._whole) and (cuts := self._cuts(engine, list(new))):
             again = [i for i in missed if not cuts.keys().isdisjoint(phrases[i])]
             recut = [[part for t in phrases[i] for part in cuts.get(t, [t])] for i in again]
-            counts[again] = self.as_given(engine, recut, domain)
+            counts[again] = self.as_given(engine, recut, scope)
         return counts
 
     def as_given(
-        self, engine: Engine, phrases: Sequence[Sequence[str]], domain: str | None
+        self, engine: Engine, phrases: Sequence[Sequence[str]], scope: Scope
     ) -> NDArray[np.int64]:
         if not len(phrases):
             return np.zeros(0, np.int64)
-        return engine.look_up(self._laid_out(phrases), domain)[0]
+        return engine.look_up(self._laid_out(phrases), scope)[0]
 
     def _laid_out(self, phrases: Sequence[Sequence[str]]) -> bytes:
         if len(phrases) == 1 and type(phrases[0]) in _SEQUENCES:  # Every step shows in one call.

@@ -1,4 +1,4 @@
-"""Reads the documents table by row number, without SQL."""
+"""Reads the documents table by row number or by field, without SQL."""
 
 import bisect
 import functools
@@ -8,12 +8,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ngramdb.store.manifest import Manifest
+from ngramdb.text.addresses import URL_FIELD, site_of
 
 if TYPE_CHECKING:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
+SITE = "site"
+
 _PARTS_REMEMBERED = 64
+_FIELDS_REMEMBERED = 16
 
 
 class Origin(NamedTuple):
@@ -34,6 +38,50 @@ class DocumentTable:
         self._starts = [0, *itertools.accumulate(part.documents for part in manifest.parts)]
         self._footer = functools.lru_cache(_PARTS_REMEMBERED)(_read_footer)
         self._origins = functools.lru_cache(_PARTS_REMEMBERED)(_read_origins)
+        self._has_metadata = [part.has_metadata for part in manifest.parts]
+        self.size = self._starts[-1]
+        self.field = functools.lru_cache(_FIELDS_REMEMBERED)(self._read_field)
+        """By its name in lower case, every document's value as text, or null."""
+
+    @functools.cached_property
+    def field_names(self) -> list[str]:
+        """In lower case, as SQL ignores the case of names."""
+        return list(dict.fromkeys(["domain", SITE, *self._keys, "source", "id"]))
+
+    @functools.cached_property
+    def _keys(self) -> dict[str, set[str]]:
+        """The names in the metadata, with the ways in which each is written."""
+        keys: dict[str, set[str]] = {}
+        for metadata in self._metadata():
+            for key in metadata.keys.unique().to_pylist():
+                keys.setdefault(key.lower(), set()).add(key)
+        return dict(sorted(keys.items()))
+
+    def _read_field(self, name: str) -> "pa.Array":
+        import pyarrow as pa
+        import pyarrow.compute as pc
+
+        if name == "domain" or (name in Origin._fields and name not in self._keys):
+            return pa.concat_arrays([_read_column(path, name) for path in self._paths])
+        if name == SITE and URL_FIELD in self._keys:
+            addresses = self.field(URL_FIELD).to_pylist()
+            return pa.array([each and site_of(each) for each in addresses], pa.string())
+        keys = sorted(self._keys.get(name, [name]))
+        found = (
+            pc.coalesce(*(pc.map_lookup(metadata, key, "first") for key in keys))
+            for metadata in self._metadata()
+        )
+        return pa.concat_arrays(list(found))
+
+    def _metadata(self) -> Iterator["pa.MapArray"]:
+        import pyarrow as pa
+
+        for part, path in enumerate(self._paths):
+            if self._has_metadata[part]:
+                yield _read_column(path, "metadata")
+            else:
+                size = self._starts[part + 1] - self._starts[part]
+                yield pa.nulls(size, pa.map_(pa.string(), pa.string()))
 
     def rows(self, numbers: Iterable[int]) -> Iterator[dict[str, Any]]:
         """Whole rows. In rising order, they have each row group decompressed once."""
@@ -76,6 +124,13 @@ def _read_footer(path: Path) -> tuple["pq.FileMetaData", list[int]]:
     footer = pq.read_metadata(path)
     sizes = (footer.row_group(group).num_rows for group in range(footer.num_row_groups))
     return footer, [0, *itertools.accumulate(sizes)]
+
+
+def _read_column(path: Path, name: str) -> "pa.Array":
+    import pyarrow.parquet as pq
+
+    with pq.ParquetFile(path, pre_buffer=False) as file:
+        return file.read([name], use_threads=False).column(0).combine_chunks()
 
 
 def _read_origins(path: Path) -> "pa.Table":

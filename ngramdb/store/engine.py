@@ -8,15 +8,16 @@ from numpy.typing import NDArray
 
 from ngramdb.counts import Match, Unit
 from ngramdb.query.syntax import Expression, Grouping, Spans
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.words.ranking import Tally
 from ngramdb.store.words.vocabulary import Vocabulary
 
 
 class Engine(Protocol):
-    """Safe to share between threads. A `domain` is None or one that the manifest names."""
+    """Safe to share between threads. A `scope` names only domains that the manifest has."""
 
     def look_up(
-        self, phrases: bytes, domain: str | None
+        self, phrases: bytes, scope: Scope
     ) -> tuple[NDArray[np.int64], NDArray[np.int64] | None]:
         """Count folded phrases, as `lay_out` gives them.
 
@@ -25,17 +26,15 @@ class Engine(Protocol):
         """
 
     def count(
-        self, expression: Expression, units: Sequence[Unit], domain: str | None
+        self, expression: Expression, units: Sequence[Unit], scope: Scope
     ) -> Sequence[int | None]:
         """The count in each unit. Only `Spans` are asked for their occurrences."""
 
-    def search(
-        self, spans: Spans, by: Grouping, limit: int | None, domain: str | None
-    ) -> list[Match]:
+    def search(self, spans: Spans, by: Grouping, limit: int | None, scope: Scope) -> list[Match]:
         """The matching phrases, most frequent first and then in the order of their tokens."""
 
     def successors(
-        self, context: Sequence[str], domain: str | None, limit: int | None
+        self, context: Sequence[str], scope: Scope, limit: int | None
     ) -> tuple[list[Tally], int]:
         """The tokens that follow a context, with their counts, and what all would add up to."""
 
@@ -45,5 +44,5 @@ class Engine(Protocol):
     def bound(self, tokens: Sequence[str]) -> int | None:
         """A number that a phrase's count is under if it is not stored, or None."""
 
-    def caveat(self, spans: Spans, domain: str | None) -> str | None:
+    def caveat(self, spans: Spans, scope: Scope) -> str | None:
         """What `search` may have missed, in a sentence."""

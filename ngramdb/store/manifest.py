@@ -13,7 +13,7 @@ from ngramdb.errors import DatabaseError
 
 FORMAT_VERSION = 3
 """Version 2 adds the metadata of documents, and which parts of a release were imported.
-Version 3 adds tags and relations."""
+Version 3 adds tags and relations, and lets the tables wait."""
 MANIFEST = "manifest.json"
 UNFINISHED = "unfinished-build"
 """The folder where a writer keeps its work until the commit."""
@@ -79,6 +79,8 @@ class Manifest:
     """Empty without tags. A count-only database has only the relations that its tagger found."""
     tags_digest: str = ""
     """The sum of the hashes of the documents that brought tags of their own, with those tags."""
+    has_tables: bool = True
+    """If not, their folder holds only the sizes of the domains."""
     tables: str = ""
     """The folder of the tables. The commit fills in this and `files`."""
     files: dict[str, FileRecord] = field(default_factory=dict)

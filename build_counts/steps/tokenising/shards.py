@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
+from build_counts.settings import Making
 from build_counts.sources.formats.annotation import read_annotation
 from build_counts.steps.documents import PART_BYTES
 from build_counts.steps.tokenising.runs import RUNS_SCHEMA, count_runs
@@ -83,9 +84,9 @@ class _Piece(NamedTuple):
 
 
 def tokenise(
-    folder: Path, part: Path, language: str, tokenizer: str, with_tags: bool
+    folder: Path, part: Path, language: str, tokenizer: str, making: Making
 ) -> dict[str, Any]:
-    columns = ["domain", "text", "lines", *["tags"] * with_tags]
+    columns = ["domain", "text", "lines", *["tags"] * making.tags]
     table = pq.ParquetFile(part).read(columns, use_threads=False)
     texts, lines = table["text"].to_pylist(), table["lines"].to_pylist()
     given = table["tags"].to_pylist() if "tags" in table.column_names else [None] * len(texts)
@@ -101,7 +102,8 @@ def tokenise(
         )
         spellings.append(count_spellings(encoded))
         vocabulary, ids = _sorted_vocabulary(spellings[-1]["word"], encoded.ids)
-        runs += count_runs(vocabulary, ids, encoded, document_domains[owners], domains)
+        if making.tables:
+            runs += count_runs(vocabulary, ids, encoded, document_domains[owners], domains)
         starts = np.flatnonzero(encoded.ids == 0)
         sentences[owners] += np.diff(starts.searchsorted(np.cumsum(encoded.lengths)), prepend=0)
         entries[owners] += encoded.lengths
@@ -110,7 +112,7 @@ def tokenise(
             entries[owners[0]] -= 2
         own = slice(pieces[0].continues, len(ids) - pieces[-1].goes_on)
         kept = ids[own]
-        if with_tags:
+        if making.tags:
             readings, numbers = _tag(encoded, pieces, lines, given, language, tokenizer)
             write_tags(folder, number, kept, vocabulary.size, Tagged(readings, numbers[own]))
         write_array(folder / f"{number}-words", vocabulary.text)
@@ -119,7 +121,7 @@ def tokenise(
         chunks.append(len(kept))
         words.append(vocabulary.size)
         del encoded  # Two batches' strings would be the peak.
-    save_spellings(folder, spellings)
+    save_spellings(folder, spellings if making.tables else [])
     write_array(folder / "sentences", sentences)
     write_array(folder / "domains", document_domains.astype(np.uint16))
     pq.write_table(
@@ -167,18 +169,6 @@ def _entries(sentences: list[list[Token]], entry: int, shift: int) -> Iterator[t
         )
         yield from enumerate(moved, entry + 1)
         entry += len(sentence) + 2
-
-
-def spell_part(folder: Path, part: Path, language: str, tokenizer: str) -> None:
-    """Only the spellings, for the text of a database that was made without them."""
-    table = pq.ParquetFile(part).read(["text", "lines"], use_threads=False)
-    texts, lines = table["text"].to_pylist(), table["lines"].to_pylist()
-    encode = load_language(language, tokenizer).encode
-    batches = (
-        encode([piece.text for piece in pieces], [lines[piece.document] for piece in pieces])
-        for pieces in _batches(texts, lines)
-    )
-    save_spellings(folder, list(map(count_spellings, batches)))
 
 
 def _batches(texts: Sequence[str], lines: Sequence[bool]) -> Iterator[list[_Piece]]:

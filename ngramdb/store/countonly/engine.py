@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ngramdb.counts import UNKNOWN, Match, Unit
+from ngramdb.counts import UNKNOWN, Match, Size, Unit
 from ngramdb.errors import QueryError
 from ngramdb.query.syntax import (
     Expression,
@@ -28,6 +28,7 @@ from ngramdb.store.countonly.coverage import Coverage
 from ngramdb.store.countonly.patterns import tally_item, with_words_listed
 from ngramdb.store.countonly.spelling import Habits
 from ngramdb.store.countonly.trie import DOCUMENTS, TRIE_FILE, Trie, domain_column
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.manifest import Manifest
 from ngramdb.store.words.lexicon import open_lexicon
 from ngramdb.store.words.ranking import Tally, contenders, ranked
@@ -69,7 +70,7 @@ class CountOnly:
         # By a phrase's length, what it means that it is not stored.
         self._if_absent = np.array([0, *(0 if c == 1 else UNKNOWN for c in self._cutoffs), UNKNOWN])
 
-    def look_up(self, phrases: bytes, domain: str | None) -> tuple[Integers, Integers | None]:
+    def look_up(self, phrases: bytes, domain: Scope) -> tuple[Integers, Integers | None]:
         self.paging.expect_look_ups()
         ids, bounds = self._encode(phrases)
         counts = self._find(ids, bounds, domain)
@@ -77,11 +78,11 @@ class CountOnly:
             self._add_other_spellings(phrases[: -PADDING - 1], counts)
         return counts, lacking(ids, bounds)
 
-    def _occurrences(self, lines: str, domain: str | None) -> Integers:
+    def _occurrences(self, lines: str, domain: Scope) -> Integers:
         return self.look_up(lay_out(lines), domain)[0]
 
     def count(
-        self, expression: Expression, units: Sequence[Unit], domain: str | None
+        self, expression: Expression, units: Sequence[Unit], domain: Scope
     ) -> list[int | None]:
         known: dict[Unit, int] = {}
         if isinstance(expression, Phrase):
@@ -103,9 +104,7 @@ class CountOnly:
             return [0] * len(units)
         return [None if known.get(unit, UNKNOWN) == UNKNOWN else known[unit] for unit in units]
 
-    def search(
-        self, spans: Spans, by: Grouping, limit: int | None, domain: str | None
-    ) -> list[Match]:
+    def search(self, spans: Spans, by: Grouping, limit: int | None, domain: Scope) -> list[Match]:
         if isinstance(spans, Related):
             from ngramdb.store.countonly.grammar import tally_related
 
@@ -121,7 +120,7 @@ class CountOnly:
         return ranked(tallies, limit)
 
     def successors(
-        self, context: Sequence[str], domain: str | None, limit: int | None
+        self, context: Sequence[str], domain: Scope, limit: int | None
     ) -> tuple[list[Tally], int]:
         """What was pruned is missing from the tallies, and not from the total."""
         given = tuple(Slot(frozenset([token])) for token in context)
@@ -135,7 +134,8 @@ class CountOnly:
         if context:
             whole = int(self._occurrences(" ".join(context), domain)[0])
         else:
-            size = self._size if domain is None else self._domain_sizes[domain]
+            sizes = [self._domain_sizes[name] for name in _names(domain)]
+            size = Size.of_all(sizes) if sizes else self._size
             whole = size.tokens + (size.sentences or 0)
         return tallies, max(stored, whole)
 
@@ -152,7 +152,7 @@ class CountOnly:
             return None
         return 1 + sum(self._cutoffs[len(spelling) - 1] - 1 for spelling in spellings)
 
-    def caveat(self, spans: Spans, domain: str | None) -> str | None:
+    def caveat(self, spans: Spans, domain: Scope) -> str | None:
         """What `search` may have missed, as a sentence for the user."""
         if isinstance(spans, Related):
             rare = (
@@ -181,8 +181,11 @@ class CountOnly:
     def _plain(self, spans: Phrase | Pattern) -> Pattern:
         return with_words_listed(as_pattern(spans), self.vocabulary)
 
-    def _listed_documents(self, phrase: Phrase, domain: str | None) -> int | None:
-        if domain is None or len(phrase.tokens) != 1:
+    def _listed_documents(self, phrase: Phrase, domain: Scope) -> int | None:
+        if isinstance(domain, tuple):
+            listed_in = [self._listed_documents(phrase, name) for name in domain]
+            return None if None in listed_in else sum(filter(None, listed_in))
+        if not isinstance(domain, str) or len(phrase.tokens) != 1:
             return None
         if domain not in self._word_documents:
             listed: dict[str, int] = {}
@@ -198,7 +201,7 @@ class CountOnly:
         return self._word_documents[domain].get(phrase.tokens[0])
 
     def _find(
-        self, ids: Integers, bounds: Integers, domain: str | None, documents: bool = False
+        self, ids: Integers, bounds: Integers, domain: Scope, documents: bool = False
     ) -> Integers:
         lengths = bounds[1:] - bounds[:-1]
         positions, counts = self.trie.find(ids, lengths)
@@ -210,15 +213,16 @@ class CountOnly:
         return np.where(stored, counts, self._if_absent.take(lengths, mode="clip"))
 
     def _detail(
-        self, order: int, positions: Integers, totals: Integers, domain: str | None, documents: bool
+        self, order: int, positions: Integers, totals: Integers, domain: Scope, documents: bool
     ) -> Integers:
         if domain is None:
             counts = self.trie.detail(order, positions, DOCUMENTS)
             return np.where(counts == ABSENT, UNKNOWN, counts)
-        column = domain_column(self.domains.index(domain), documents)
-        counts = self.trie.detail(order, positions, column)
+        columns = (domain_column(self.domains.index(name), documents) for name in _names(domain))
+        counts = np.array([self.trie.detail(order, positions, column) for column in columns])
         never_there = not documents and totals >= self.domain_cutoff
-        return np.where(counts == ABSENT, np.where(never_there, 0, UNKNOWN), counts)
+        is_known = (counts != ABSENT).all(axis=0) | never_there
+        return np.where(is_known, counts.clip(0).sum(axis=0), UNKNOWN)
 
     def _add_other_spellings(self, lines: bytes, counts: Integers) -> None:
         owners, others = [], []
@@ -233,7 +237,7 @@ class CountOnly:
             np.add.at(totals, owners, np.maximum(self._find(ids, bounds, None), 0))
             counts[totals > 0] = totals[totals > 0]
 
-    def _count_pattern(self, pattern: Pattern, domain: str | None) -> int:
+    def _count_pattern(self, pattern: Pattern, domain: Scope) -> int:
         if self._too_long(pattern):
             return UNKNOWN
         shapes = self._shapes(pattern, respell=False)
@@ -254,9 +258,7 @@ class CountOnly:
             return UNKNOWN
         return sum(int(counts.sum()) for counts in found)
 
-    def _matches(
-        self, pattern: Pattern, domain: str | None
-    ) -> Iterator[tuple[int, Integers, Integers]]:
+    def _matches(self, pattern: Pattern, domain: Scope) -> Iterator[tuple[int, Integers, Integers]]:
         """For each length, the positions and counts of the distinct n-grams that fit."""
         self.paging.expect_scan()
         for order, shapes in itertools.groupby(sorted(self._shapes(pattern), key=len), len):
@@ -299,3 +301,8 @@ class CountOnly:
         words = [next(iter(forms)) if forms and len(forms) == 1 else forms for forms in shape]
         for spelling in self._habits.spellings(words):
             yield tuple(frozenset([part]) if isinstance(part, str) else part for part in spelling)
+
+
+def _names(domain: Scope) -> tuple[str, ...]:
+    """Counts alone have no slices."""
+    return (domain,) if isinstance(domain, str) else domain if isinstance(domain, tuple) else ()

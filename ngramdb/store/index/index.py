@@ -1,8 +1,9 @@
 """The engine of a database that has its text. No document spans two segments, so counts add up."""
 
+import functools
 import itertools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from ngramdb.query.conditions import Attribute, Condition
 from ngramdb.query.syntax import Expression, Grouping, Spans
 from ngramdb.store.index.layout import holders, sentence_starts
 from ngramdb.store.index.patterns import grouping, matching
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.index.segment import Segment, starts_of
 from ngramdb.store.index.suffixes import Integers
 from ngramdb.store.manifest import Manifest
@@ -43,44 +45,47 @@ class Kind(NamedTuple):
 
 class Index:
     def __init__(self, folder: Path, manifest: Manifest) -> None:
-        self.segments = [Segment(folder, record, manifest.language) for record in manifest.segments]
         self._rows_before = np.cumsum([0, *(record.documents for record in manifest.segments)])
+        self.segments = [
+            Segment(folder, record, manifest.language, first_row)
+            for record, first_row in zip(
+                manifest.segments, self._rows_before.tolist(), strict=False
+            )
+        ]
 
-    def look_up(self, phrases: bytes, domain: str | None) -> tuple[Integers, Integers | None]:
+    def look_up(self, phrases: bytes, scope: Scope) -> tuple[Integers, Integers | None]:
         if len(self.segments) == 1:
-            return self.segments[0].look_up(phrases, domain)
-        counts, lacking = self.segments[0].look_up(phrases, domain)
+            return self.segments[0].look_up(phrases, scope)
+        counts, lacking = self.segments[0].look_up(phrases, scope)
         for segment in self.segments[1:]:
-            counts += segment.look_up(phrases, domain)[0]
+            counts += segment.look_up(phrases, scope)[0]
         return counts, lacking
 
-    def hits(self, conjunctions: Sequence[str], domain: str | None) -> Integers:
+    def hits(self, conjunctions: Sequence[str], scope: Scope) -> Integers:
         """The documents that match each query, of folded tokens and AND. See `Segment.hits`."""
         phrases = lay_out("\n".join(conjunctions).replace(" AND ", "\n"))
         sizes = [query.count(" AND ") + 1 for query in conjunctions]
         queries = np.array([0, *itertools.accumulate(sizes)], np.int64)
-        counts = self.segments[0].hits(phrases, queries, domain)
+        counts = self.segments[0].hits(phrases, queries, scope)
         for segment in self.segments[1:]:
-            counts += segment.hits(phrases, queries, domain)
+            counts += segment.hits(phrases, queries, scope)
         return counts
 
-    def count(self, expression: Expression, units: Sequence[Unit], domain: str | None) -> list[int]:
-        by_segment = [segment.count(expression, units, domain) for segment in self.segments]
+    def count(self, expression: Expression, units: Sequence[Unit], scope: Scope) -> list[int]:
+        by_segment = [segment.count(expression, units, scope) for segment in self.segments]
         return [sum(counts) for counts in zip(*by_segment, strict=True)]
 
-    def search(
-        self, spans: Spans, by: Grouping, limit: int | None, domain: str | None
-    ) -> list[Match]:
+    def search(self, spans: Spans, by: Grouping, limit: int | None, scope: Scope) -> list[Match]:
         own_limit = limit if len(self.segments) == 1 else None
-        tallies = [grouping.tally(each, spans, by, own_limit, domain) for each in self.segments]
+        tallies = [grouping.tally(each, spans, by, own_limit, scope) for each in self.segments]
         return ranked(tallies, limit)
 
     def successors(
-        self, context: Sequence[str], domain: str | None, limit: int | None
+        self, context: Sequence[str], scope: Scope, limit: int | None
     ) -> tuple[list[Tally], int]:
         tallies, total = [], 0
         for segment in self.segments:
-            ids, counts = segment.successors(context, domain)
+            ids, counts = segment.successors(context, scope)
             kept = contenders(counts, limit if len(self.segments) == 1 else None)
             words = spell(segment.vocabulary.words, ids[kept].reshape(-1, 1))
             tallies.append(Tally(words, counts[kept], is_sorted=True))
@@ -113,28 +118,46 @@ class Index:
             + self._rows_before[number]
         )
 
-    def document_tokens(self) -> NDArray[np.int64]:
-        """For each row of the documents table."""
-        tokens = np.zeros(self._rows_before[-1], np.int64)
-        for before, segment in zip(self._rows_before, self.segments, strict=False):
-            segment.paging.expect_scan()
-            tokens[before:][segment.document_rows] = segment.layout.sizes()[0]
-        return tokens
+    @functools.cached_property
+    def document_sizes(self) -> Integers:
+        """The tokens over the sentences, for each row of the documents table."""
+        return self.by_row(lambda segment: np.array(segment.layout.sizes()))
 
-    def caveat(self, spans: Spans, domain: str | None) -> None:
+    @functools.cached_property
+    def document_marks(self) -> NDArray[np.uint64]:
+        from ngramdb.store.index.marks import document_marks
+
+        return self.by_row(
+            lambda each: document_marks(
+                each.array.tokens, each.vocabulary.words, each.layout.starts
+            )
+        ).view(np.uint64)
+
+    def by_row(self, by_document: Callable[[Segment], Integers]) -> Integers:
+        """Values by document of each segment, for each row of the documents table. A row whose
+        document has no tokens gets zeros."""
+        columns = []
+        for segment in self.segments:
+            segment.paging.expect_scan()
+            values = by_document(segment)
+            columns.append(np.zeros((*values.shape[:-1], segment.record.documents), np.int64))
+            columns[-1][..., segment.document_rows] = values
+        return np.concatenate(columns, axis=-1)
+
+    def caveat(self, spans: Spans, scope: Scope) -> None:
         """The index misses nothing."""
 
     def tags(self) -> frozenset[str]:
         return frozenset(tag for each in self.segments for _, tag, _ in each.readings.table.tagset)
 
     def neighbours(
-        self, spans: Spans, window: tuple[int, int], kind: Kind, domain: str | None
+        self, spans: Spans, window: tuple[int, int], kind: Kind, scope: Scope
     ) -> tuple[Counter[str], int]:
         """The tokens of a kind within a window of the spans, and how many of any kind are."""
         totals, every = Counter[str](), 0
         for segment in self.segments:
             tags = NO_TAGS if kind == Kind() else segment.readings.tags
-            found = segment.spans(spans, domain)
+            found = segment.spans(spans, scope)
             counts = matching.count_neighbours(segment.array, tags, found, *window)
             every += int(counts.sum())
             if kind == Kind():
@@ -143,13 +166,13 @@ class Index:
                 totals.update(_named(*grouping.summed_by(segment, *kind, counts)))
         return totals, every
 
-    def frequencies(self, values: Sequence[str], kind: Kind, domain: str | None) -> Integers:
+    def frequencies(self, values: Sequence[str], kind: Kind, scope: Scope) -> Integers:
         """How many tokens of a kind have each of some words, or lemmas."""
         if kind == Kind():
-            return self.look_up(lay_out("\n".join(values)), domain)[0][: len(values)]
+            return self.look_up(lay_out("\n".join(values)), scope)[0][: len(values)]
         totals = np.zeros(len(values), np.int64)
         for segment in self.segments:
-            counts = np.append(grouping.word_list(segment, *kind, domain)[1], 0)
+            counts = np.append(grouping.word_list(segment, *kind, scope)[1], 0)
             totals += counts[segment.readings.lemma_ids(values).clip(max=len(counts) - 1)]
         return totals
 

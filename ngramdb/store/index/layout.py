@@ -112,6 +112,14 @@ def holders(layout: Layout, by_document: bool, positions: Numbers) -> Numbers:
 
 
 @kernel
+def in_domain(layout: Layout, domain: int, positions: Numbers) -> NDArray[np.bool_]:
+    found = np.empty(len(positions), np.bool_)
+    for i in range(len(positions)):
+        found[i] = layout.domains[document_at(layout, signed(positions[i]))] == domain
+    return found
+
+
+@kernel
 def sentence_starts(layout: Layout, positions: Numbers) -> Numbers:
     """Where the sentence of each position begins."""
     starts = np.empty(len(positions), np.uint32)

@@ -17,6 +17,7 @@ from ngramdb.runtime.jit import kernel, signed
 from ngramdb.store.arrays.packed import at
 from ngramdb.store.index.layout import Numbers, sentence_lengths, sentence_starts
 from ngramdb.store.index.patterns.matching import LENGTH_BITS
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.index.suffixes import Integers, SuffixArray
 from ngramdb.store.tags.planes import Tags, reading_at
 from ngramdb.store.tags.readings import Mask
@@ -98,7 +99,7 @@ def _gather(
     return readings, positions
 
 
-def sentences_with(segment: "Segment", tests: list[Mask], domain: str | None) -> Numbers:
+def sentences_with(segment: "Segment", tests: list[Mask], scope: Scope) -> Numbers:
     """Every sentence that has a reading for each test, and perhaps others."""
     counts, readings = segment.readings.table.counts, segment.readings
     rarest = min(tests, key=lambda test: counts[test].sum(), default=None)
@@ -109,10 +110,10 @@ def sentences_with(segment: "Segment", tests: list[Mask], domain: str | None) ->
         words = np.unique(readings.words[rarest])
     starts = np.sort(sentence_starts(segment.layout, segment.positions_of(words)))
     starts = starts[np.diff(starts, prepend=-1) != 0]
-    return starts[segment.in_domain(starts, domain)]
+    return starts[segment.in_scope(starts, scope)]
 
 
-def matches(segment: "Segment", related: Related, domain: str | None) -> Iterator[Linked]:
+def matches(segment: "Segment", related: Related, scope: Scope) -> Iterator[Linked]:
     grammar = segment.grammar
     number = [relation.name for relation in grammar.RELATIONS].index(related.relation)
     by_label, by_reading = {}, {}
@@ -121,7 +122,7 @@ def matches(segment: "Segment", related: Related, domain: str | None) -> Iterato
             by_label[end] = _labels_meeting(condition, grammar)
         elif condition:
             by_reading[end] = segment.readings.meeting(condition)
-    for found in linked(segment, sentences_with(segment, [*by_reading.values()], domain)):
+    for found in linked(segment, sentences_with(segment, [*by_reading.values()], scope)):
         found = found.where(found.relations == number)
         for end, test in by_label.items():
             found = found.where(test[found.labels(end)])

@@ -27,10 +27,11 @@ from ngramdb.runtime.jit import bind
 from ngramdb.store.arrays.packed import Packed, bits_for, map_array
 from ngramdb.store.arrays.paging import Paging
 from ngramdb.store.index import following, postings, suffixes
-from ngramdb.store.index.layout import Layout, Numbers, holders
+from ngramdb.store.index.layout import Layout, Numbers, holders, in_domain
 from ngramdb.store.index.patterns import matching, plans
 from ngramdb.store.index.patterns.matching import LENGTH_BITS
 from ngramdb.store.index.postings import Bitmap, Postings
+from ngramdb.store.index.scopes import Part, Scope, Slice
 from ngramdb.store.index.signposts import SIGNPOSTS_FILE
 from ngramdb.store.index.suffixes import SORTED_DEPTH, Integers, SuffixArray
 from ngramdb.store.manifest import SegmentRecord
@@ -48,8 +49,11 @@ _NO_SIGNPOSTS = np.frombuffer(b"", np.int64)
 
 
 class Segment:
-    def __init__(self, database: Path, record: SegmentRecord, language: str = "en") -> None:
-        self.record, self._language = record, language
+    def __init__(
+        self, database: Path, record: SegmentRecord, language: str = "en", first_row: int = 0
+    ) -> None:
+        """`first_row` is the place of its first document in the documents table."""
+        self.record, self._language, self._first_row = record, language, first_row
         self._folder = folder = database / record.folder
         self.paging = Paging()
         """Whoever reads much of these arrays should first say so."""
@@ -73,11 +77,13 @@ class Segment:
             "documents": Postings.open(folder, "documents", len(self.document_rows)),
         }
         self._wide_ranges: dict[tuple[int, ...], Integers] = {}
-        self._domain_members: dict[tuple[str | None, Unit], Bitmap] = {}
+        self._parts: dict[Scope, Part] = {}
         documents = self._postings["documents"]
         self._count_phrases = bind(suffixes.count_phrases, self.vocabulary, self.array)
         self._find_ranges = bind(suffixes.find_ranges, self.array)
         self._find_positions = bind(suffixes.find_positions, self.array)
+        self._count_by_domain = bind(postings.count_by_domain, self.array.positions)
+        self._in_domain = bind(in_domain)
         self._count_holders = bind(postings.count_holders, self.layout)
         self._find_sets = bind(postings.find_sets, self.vocabulary, self.array, documents.words)
         self._count_conjunctions = bind(
@@ -96,45 +102,44 @@ class Segment:
 
         return load_grammar(self._language)
 
-    def look_up(self, phrases: bytes, domain: str | None) -> tuple[Integers, Integers | None]:
+    def look_up(self, phrases: bytes, scope: Scope) -> tuple[Integers, Integers | None]:
         """See `Engine.look_up`."""
         self.paging.expect_look_ups()
-        if domain is None:
+        if scope is None:
             return self._count_phrases(phrases)
         ids, bounds = self._encode(phrases)
-        counts = self._share(self._find_ranges(ids, bounds), domain)
+        counts = self._share(self._find_ranges(ids, bounds), scope)
         if len(ids) > SORTED_DEPTH:
             for i in np.flatnonzero(bounds[1:] - bounds[:-1] > SORTED_DEPTH):
                 starts = self._phrase_starts(ids[bounds[i] : bounds[i + 1]])
-                counts[i] = len(starts[self.in_domain(starts, domain)])
+                counts[i] = len(starts[self.in_scope(starts, scope)])
         return counts, lacking(ids, bounds)
 
-    def _occurrences(self, word: str, domain: str | None) -> int:
-        return int(self.look_up(lay_out(word), domain)[0][0])
+    def _occurrences(self, word: str, scope: Scope) -> int:
+        return int(self.look_up(lay_out(word), scope)[0][0])
 
     def _ids(self, forms: Sequence[str]) -> Integers:
         return self._encode(lay_out(" ".join(forms)))[0]
 
-    def _share(self, ranges: Integers, domain: str) -> Integers:
-        """How much of each range lies in a domain. That takes a scan, so wide ones are kept."""
+    def _share(self, ranges: Integers, scope: Scope) -> Integers:
+        """How much of each range lies in a scope. That takes a scan, so wide ones are kept."""
         counts = np.zeros(len(ranges), np.int64)
-        if (number := self.domain_number(domain)) < 0:
+        layout, domains, number, kept, _ = self.part(scope)
+        if number < 0:
             return counts
-        domains = len(self.record.domains)
-        scan = functools.partial(
-            postings.count_by_domain, self.array.positions, self.layout, domains
-        )
-        wide = ranges[:, 1] - ranges[:, 0] > _WIDE_RANGE * domains
-        for rows in np.array_split(np.flatnonzero(~wide), 1 + len(ranges) * domains // _MOST_CELLS):
-            counts[rows] = scan(ranges[rows])[:, number]
+        widths = ranges[:, 1] - ranges[:, 0]
+        wide = widths > _WIDE_RANGE * domains
         for row in np.flatnonzero(wide):
-            if (key := tuple(ranges[row].tolist())) not in self._wide_ranges:
-                self.paging.expect(key[1] - key[0])
-                self._wide_ranges[key] = scan(ranges[row : row + 1])[0]
-            counts[row] = self._wide_ranges[key][number]
+            if (key := tuple(ranges[row].tolist())) not in kept:
+                self.paging.expect(int(widths[row]))
+                kept[key] = self._count_by_domain(layout, domains, ranges[row : row + 1])[0]
+            counts[row] = kept[key][number]
+        narrow, step = np.flatnonzero(~wide), _MOST_CELLS // domains
+        for rows in (narrow[start : start + step] for start in range(0, len(narrow), step)):
+            counts[rows] = self._count_by_domain(layout, domains, ranges[rows])[:, number]
         return counts
 
-    def hits(self, phrases: bytes, queries: Integers, domain: str | None) -> Integers:
+    def hits(self, phrases: bytes, queries: Integers, scope: Scope) -> Integers:
         """The documents that hold all of each query's phrases, of SORTED_DEPTH tokens at most.
 
         `queries` says where each query's phrases begin.
@@ -142,15 +147,15 @@ class Segment:
         self.paging.expect_look_ups()
         ranges, rows, widest = self._find_sets(phrases)
         self.paging.expect(widest)
-        return self._count_conjunctions(self._within(domain, "documents"), ranges, rows, queries)
+        return self._count_conjunctions(self._within(scope, "documents"), ranges, rows, queries)
 
-    def count(self, expression: Expression, units: Sequence[Unit], domain: str | None) -> list[int]:
+    def count(self, expression: Expression, units: Sequence[Unit], scope: Scope) -> list[int]:
         if expression == ANY_TOKEN:  # Every stored sentence and document has a token.
-            return [self._size(unit, domain) for unit in units]
+            return [self._size(unit, scope) for unit in units]
         if isinstance(expression, And | Or) or _is_word(expression):
-            return [self._count_members(expression, unit, domain) for unit in units]
+            return [self._count_members(expression, unit, scope) for unit in units]
         starts = self._starts(expression)
-        starts = starts[self.in_domain(starts, domain)]
+        starts = starts[self.in_scope(starts, scope)]
         return [
             len(starts)
             if unit == "occurrences" or len(starts) < 2
@@ -158,16 +163,16 @@ class Segment:
             for unit in units
         ]
 
-    def _size(self, unit: Unit, domain: str | None) -> int:
+    def _size(self, unit: Unit, scope: Scope) -> int:
         self.paging.expect_scan()
         tokens, sentences = self.layout.sizes()
         sizes = {"occurrences": tokens, "sentences": sentences, "documents": sentences > 0}[unit]
-        return int(sizes[self.in_domain(self.layout.starts[:-1], domain)].sum())
+        return int(sizes[self.in_scope(self.layout.starts[:-1], scope)].sum())
 
-    def _count_members(self, expression: Expression, unit: Unit, domain: str | None) -> int:
+    def _count_members(self, expression: Expression, unit: Unit, scope: Scope) -> int:
         if unit == "occurrences" and isinstance(expression, Phrase):
-            return self._occurrences(expression.tokens[0], domain)
-        return postings.size(self.members(expression, unit) & self._within(domain, unit))
+            return self._occurrences(expression.tokens[0], scope)
+        return postings.size(self.members(expression, unit) & self._within(scope, unit))
 
     def members(self, expression: Expression, unit: Unit) -> Bitmap:
         """The sentences or the documents in which an expression is true."""
@@ -191,28 +196,47 @@ class Segment:
     def _width(self, unit: Unit) -> int:
         return self._postings[unit].bitmaps.shape[1]
 
-    def _within(self, domain: str | None, unit: Unit) -> Bitmap:
-        if (domain, unit) not in self._domain_members:
-            if domain is None:
-                members = np.full(self._width(unit), -1, np.int64)
+    def part(self, scope: Scope) -> Part:
+        if isinstance(scope, Slice):
+            if self.record.folder not in scope.parts:
+                members = scope.members[self._first_row :][self.document_rows]
+                scope.parts[self.record.folder] = Part.of(self.layout, members)
+            return scope.parts[self.record.folder]
+        if scope not in self._parts:
+            names = self.record.domains
+            if isinstance(scope, str):
+                number = names.index(scope) if scope in names else -1
+                part = Part(self.layout, len(names), number, self._wide_ranges, {})
             else:
-                self.paging.expect_scan()
-                flags = self.layout.domains == self.domain_number(domain)
-                sizes = 1 if unit == "documents" else np.diff(self.layout.first_sentences())
-                members = postings.from_flags(np.repeat(flags, sizes))
-            self._domain_members[domain, unit] = members
-        return self._domain_members[domain, unit]
+                is_named = np.array([name in (scope or names) for name in names])
+                part = Part.of(self.layout, is_named[self.layout.domains])
+            self._parts[scope] = part
+        return self._parts[scope]
 
-    def domain_number(self, domain: str) -> int:
-        return self.record.domains.index(domain) if domain in self.record.domains else -1
+    def _within(self, scope: Scope, unit: Unit) -> Bitmap:
+        if scope is None:
+            return self._everything[unit]
+        layout, _, number, _, bitmaps = self.part(scope)
+        if unit not in bitmaps:
+            self.paging.expect_scan()
+            sizes = 1 if unit == "documents" else np.diff(layout.first_sentences())
+            bitmaps[unit] = postings.from_flags(np.repeat(layout.domains == number, sizes))
+        return bitmaps[unit]
 
-    def in_domain(self, positions: Numbers, domain: str | None) -> NDArray[np.bool_] | slice:
-        if domain is None:
+    @functools.cached_property
+    def _everything(self) -> dict[str, Bitmap]:
+        return {
+            unit: np.full(each.bitmaps.shape[1], -1, np.int64)
+            for unit, each in self._postings.items()
+        }
+
+    def in_scope(self, positions: Numbers, scope: Scope) -> NDArray[np.bool_] | slice:
+        if scope is None:
             return slice(None)
-        domains = self.layout.domains[holders(self.layout, True, positions)]
-        return domains == self.domain_number(domain)
+        layout, _, number, *_ = self.part(scope)
+        return self._in_domain(layout, number, np.require(positions, requirements=["C", "W"]))
 
-    def spans(self, sought: Spans | Near, domain: str | None = None) -> Integers:
+    def spans(self, sought: Spans | Near, scope: Scope = None) -> Integers:
         """The distinct spans (see `matching`), in no order. NEAR's cover both its sides."""
         if isinstance(sought, Phrase):
             spans = self._starts(sought).astype(np.int64) << LENGTH_BITS | len(sought.tokens)
@@ -226,17 +250,17 @@ class Segment:
                 ]
             )
         elif isinstance(sought, Related):
-            return self._related_spans(sought, domain)
+            return self._related_spans(sought, scope)
         else:
             spans = plans.find_spans(self._searches(sought))
-        return spans[self.in_domain(starts_of(spans), domain)]
+        return spans[self.in_scope(starts_of(spans), scope)]
 
-    def matches(self, expression: Expression, domain: str | None) -> Integers:
+    def matches(self, expression: Expression, scope: Scope) -> Integers:
         """Sorted spans. For AND and OR, the first span of each sentence where the whole is true."""
         if not isinstance(expression, And | Or):
-            return np.sort(self.spans(expression, domain))
+            return np.sort(self.spans(expression, scope))
         spans = np.sort(
-            np.concatenate([self.spans(part, domain) for part in syntax.sought(expression)])
+            np.concatenate([self.spans(part, scope) for part in syntax.sought(expression)])
         )
         self.paging.expect(len(spans))
         sentences = holders(self.layout, False, starts_of(spans))
@@ -244,43 +268,44 @@ class Segment:
         return spans[true & (np.diff(sentences, prepend=-1) != 0)]
 
     def successors(
-        self, context: Sequence[str], domain: str | None
+        self, context: Sequence[str], scope: Scope
     ) -> tuple[NDArray[np.int32], Integers]:
         """The ids of the tokens that follow a context, and their counts."""
         if not context:
-            ends = self._occurrences(SENTENCE_END, domain)
-            counts = self.word_counts(domain)
+            ends = self._occurrences(SENTENCE_END, scope)
+            counts = self.word_counts(scope)
             counts[self.array.end_marker] = ends
             return np.flatnonzero(counts).astype(np.int32), counts[counts > 0]
         ids = self._ids(context)
-        if domain is None and len(ids) < SORTED_DEPTH:
+        if scope is None and len(ids) < SORTED_DEPTH:
             return following.successors(self.array, *self._range(ids), len(ids))
         starts = self._phrase_starts(ids)
-        starts = starts[self.in_domain(starts, domain)]
+        starts = starts[self.in_scope(starts, scope)]
         return np.unique(
             following.tokens_at(self.array.tokens, starts, len(ids)), return_counts=True
         )
 
-    def word_counts(self, domain: str | None) -> Integers:
+    def word_counts(self, scope: Scope) -> Integers:
         """The occurrences of each word, by id. Markers have none."""
         self.paging.expect_scan()
-        if domain is None:
+        if scope is None:
             counts = np.diff(self.array.buckets).astype(np.int64)
         else:
-            counts = self._scan(NO_TAGS, domain)
+            counts = self._scan(NO_TAGS, scope)
         counts[[self.array.start_marker, self.array.end_marker]] = 0
         return counts
 
-    def reading_counts(self, domain: str | None) -> Integers:
+    def reading_counts(self, scope: Scope) -> Integers:
         """The same, by reading."""
         if (tags := self.readings.tags) is NO_TAGS:
-            return self.word_counts(domain)
+            return self.word_counts(scope)
         self.paging.expect_scan()
-        counts = self.readings.table.counts if domain is None else self._scan(tags, domain)
+        counts = self.readings.table.counts if scope is None else self._scan(tags, scope)
         return counts.astype(np.int64) * (tags.codes != 0)
 
-    def _scan(self, tags: Tags, domain: str) -> Integers:
-        return matching.count_readings(self.array, tags, self.layout, self.domain_number(domain))
+    def _scan(self, tags: Tags, scope: Scope) -> Integers:
+        layout, _, number, *_ = self.part(scope)
+        return matching.count_readings(self.array, tags, layout, number)
 
     def _starts(self, sought: Spans | Near) -> Numbers:
         if isinstance(sought, Phrase):
@@ -316,10 +341,10 @@ class Segment:
         variants = list(map(self.slots, pattern.variants))
         return [plans.plan(self.array, slots, self.paging) for slots in variants]
 
-    def _related_spans(self, related: Related, domain: str | None) -> Integers:
+    def _related_spans(self, related: Related, scope: Scope) -> Integers:
         from ngramdb.store.index.links import matches
 
-        spans = np.concatenate([found.spans() for found in matches(self, related, domain)])
+        spans = np.concatenate([found.spans() for found in matches(self, related, scope)])
         plans.check_width(len(spans))
         return spans
 

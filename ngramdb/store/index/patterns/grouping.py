@@ -9,9 +9,11 @@ from ngramdb.query.conditions import Attribute, Condition
 from ngramdb.query.syntax import Grouping, Pattern, Phrase, Related, Spans, as_pattern
 from ngramdb.runtime.jit import kernel, signed
 from ngramdb.store.arrays.packed import Packed, at
-from ngramdb.store.index.layout import Layout
+from ngramdb.store.index.layout import Layout, sentence_lengths
 from ngramdb.store.index.patterns import matching
 from ngramdb.store.index.patterns.matching import LENGTH_BITS, LENGTH_MASK
+from ngramdb.store.index.patterns.plans import check_width
+from ngramdb.store.index.scopes import Scope
 from ngramdb.store.index.suffixes import Integers, SuffixArray
 from ngramdb.store.tags.planes import Tags, reading_at
 from ngramdb.store.words.ranking import Tally, contenders
@@ -22,18 +24,18 @@ if TYPE_CHECKING:
 
 
 def tally(
-    segment: "Segment", sought: Spans, by: Grouping, limit: int | None, domain: str | None
+    segment: "Segment", sought: Spans, by: Grouping, limit: int | None, scope: Scope
 ) -> Tally:
     """The distinct groups, less some that are not among the `limit` commonest."""
     if isinstance(sought, Related):
-        return _tally_links(segment, sought, by, limit, domain)
+        return _tally_links(segment, sought, by, limit, scope)
     (slot, *others), *variants = as_pattern(sought).variants
     if not (others or variants or slot.forms):
-        words, counts = word_list(segment, by.attribute, slot.condition, domain)
+        words, counts = word_list(segment, by.attribute, slot.condition, scope)
         kept = contenders(counts, limit)
         rows = np.flatnonzero(kept).astype(np.int32).reshape(-1, 1)
         return Tally(spell(words, rows), counts[kept], is_sorted=by.attribute != "lemma")
-    spans = segment.spans(sought, domain)
+    spans = segment.spans(sought, scope)
     if by.item is not None:
         spans = _at_item(segment, sought, spans, by.item)
     words, tokens = segment.vocabulary.words, segment.array.tokens
@@ -47,13 +49,25 @@ def tally(
     return Tally(spell(words, matching.span_tokens(tokens, samples[kept], width)), counts[kept])
 
 
+def ngrams(segment: "Segment", order: int, scope: Scope) -> Tally:
+    """Those without a marker."""
+    sentences = segment.layout.sentences_between(0, segment.record.entries)
+    sentences = sentences[segment.in_scope(sentences, scope)]
+    sizes = (sentence_lengths(segment.layout, sentences) - order + 1).clip(0)
+    check_width(int(sizes.sum()))
+    starts = np.arange(sizes.sum()) + (sentences + 1 + sizes - np.cumsum(sizes)).repeat(sizes)
+    samples, counts = matching.tally(segment.array.tokens, starts << LENGTH_BITS | order)
+    rows = matching.span_tokens(segment.array.tokens, samples, order)
+    return Tally(spell(segment.vocabulary.words, rows), counts)
+
+
 def word_list(
-    segment: "Segment", attribute: Attribute, condition: Condition | None, domain: str | None
+    segment: "Segment", attribute: Attribute, condition: Condition | None, scope: Scope
 ) -> tuple[Words, Integers]:
     """An attribute's values, and how many of the tokens that meet a condition have each."""
     if attribute == "word" and condition is None:
-        return segment.vocabulary.words, segment.word_counts(domain)
-    return summed_by(segment, attribute, condition, segment.reading_counts(domain))
+        return segment.vocabulary.words, segment.word_counts(scope)
+    return summed_by(segment, attribute, condition, segment.reading_counts(scope))
 
 
 def summed_by(
@@ -66,16 +80,16 @@ def summed_by(
 
 
 def dispersed(
-    segment: "Segment", attribute: Attribute, condition: Condition | None, domain: str
+    segment: "Segment", attribute: Attribute, condition: Condition | None, scope: Scope
 ) -> Integers:
-    """For each value of an attribute, the documents of a domain where one meets a condition."""
+    """For each value of an attribute, the documents of a scope where one meets a condition."""
     words, values = segment.readings.values(attribute)
     values = values.astype(np.int64)
     if condition:
         values[~segment.readings.meeting(condition)] = ABSENT
     counts = np.zeros(words.size, np.int64)
-    tags, number = segment.readings.tags, segment.domain_number(domain)
-    _count_documents(segment.array, tags, segment.layout, number, values, counts)
+    layout, _, number, *_ = segment.part(scope)
+    _count_documents(segment.array, segment.readings.tags, layout, number, values, counts)
     return counts
 
 
@@ -117,7 +131,7 @@ def _readings_in(tokens: Packed, tags: Tags, spans: Integers) -> tuple[NDArray[A
 
 
 def _tally_links(
-    segment: "Segment", related: Related, by: Grouping, limit: int | None, domain: str | None
+    segment: "Segment", related: Related, by: Grouping, limit: int | None, scope: Scope
 ) -> Tally:
     from ngramdb.store.index.links import ENDS, matches
 
@@ -125,7 +139,7 @@ def _tally_links(
     ends = ENDS if by.item is None else [by.item]
     keys = [
         sum(found.terms(end, values, len(labels)) << 32 * place for place, end in enumerate(ends))
-        for found in matches(segment, related, domain)
+        for found in matches(segment, related, scope)
     ]
     pairs, counts = np.unique(np.concatenate(keys), return_counts=True)
     kept = contenders(counts, limit)
