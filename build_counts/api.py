@@ -16,6 +16,7 @@ from build_counts.settings import Budget, Counting, Making, ReadingOptions, pars
 from build_counts.sources.discovery import Source, find_sources
 from build_counts.sources.formats import Format
 from build_counts.steps import cluster
+from build_counts.steps.cleaning.dropping import listing_path
 from build_counts.steps.removal import sources_left
 from build_counts.steps.tasks import Runner
 from build_counts.steps.transaction import Transaction, transaction
@@ -48,6 +49,7 @@ class Options(Resources, total=False):
     skip_bad: bool
     metadata: bool
     main_text: bool
+    dropped: str | Path | None
     tags: bool
     tables: bool
 
@@ -61,12 +63,13 @@ def build(
     min_count: int = Counting.min_count,
     cooccurrence_words: int = Counting.cooccurrence_words,
     deduplicate: bool = False,
+    clean: bool = False,
     overwrite: bool = False,
     tokenizer: str | None = None,
     **options: Unpack[Options],
 ) -> Report:
     """Index files and folders into a new database. After a failure, the same call resumes."""
-    counting = Counting(language, max_order, min_count, cooccurrence_words, deduplicate)
+    counting = Counting(language, max_order, min_count, cooccurrence_words, deduplicate, clean)
     load_language(language, tokenizer)
     found, budget = _prepare(sources, Path(db), options)
     with transaction(Path(db), "overwrite" if overwrite else "create") as commit:
@@ -78,6 +81,7 @@ def add(
     db: str | Path,
     *,
     deduplicate: bool = False,
+    clean: bool = False,
     again: bool = False,
     **options: Unpack[Options],
 ) -> Report:
@@ -90,6 +94,7 @@ def add(
         options["tags"] = options.get("tags", True) and bool(previous.tagger)
         counting = Counting(**previous.settings)
         counting = dataclasses.replace(counting, deduplicate=deduplicate or counting.deduplicate)
+        counting = dataclasses.replace(counting, clean=clean or counting.clean)
         return _run(commit, found, counting, budget, options, again)
 
 
@@ -206,6 +211,7 @@ def _run(
     again: bool,
     tokenizer: str | None = None,
 ) -> Report:
+    listing = listing_path(options.get("dropped"), counting, [each.path for each in sources])
     reading = ReadingOptions(
         counting.language,
         options.get("format"),
@@ -218,7 +224,8 @@ def _run(
         budget.largest_document,
         options.get("main_text", False),
     )
+    budget = budget.beside_language_model() if counting.clean else budget
     with _runner(commit, budget, options) as (runner, limit):
         making = Making(options.get("tags", True), options.get("tables", True))
         pipeline = Pipeline(commit, runner, counting, making, tokenizer)
-        return pipeline.run(sources, reading, limit, again)
+        return pipeline.run(sources, reading, limit, again, listing)

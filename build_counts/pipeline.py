@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from build_counts.settings import MOST_DOMAINS, Counting, Making, ReadingOptions, warn_of_language
 from build_counts.sources.discovery import Source
+from build_counts.steps.cleaning.stages import Cleaning, Loss
 from build_counts.steps.documents import (
     FAULTS_SHOWN,
     Part,
@@ -22,7 +23,6 @@ from build_counts.steps.documents import (
     parses_pages,
     read_sources,
 )
-from build_counts.steps.duplicates import without_duplicates
 from build_counts.steps.indexing.planning import plan_segments, segments_to_join
 from build_counts.steps.indexing.segments import Input, index_segment
 from build_counts.steps.removal import KEPT_PART, drop_rows
@@ -56,6 +56,8 @@ class Report:
     resumed_tasks: int = 0
     left_out_records: dict[str, int] = field(default_factory=dict)
     """How many records of web archives were no pages, by their kind."""
+    losses: dict[str, Loss] = field(default_factory=dict)
+    """What cleaning took, by its step: `language`, `lines`, `emptied` or `copy`."""
 
 
 def _empty_manifest(counting: Counting, tokenizer: str | None) -> Manifest:
@@ -91,11 +93,16 @@ class Pipeline:
         self.report = Report(self.old.fingerprint, self.old.size)
 
     def run(
-        self, sources: Sequence[Source], reading: ReadingOptions, segment_entries: int, again: bool
+        self,
+        sources: Sequence[Source],
+        reading: ReadingOptions,
+        segment_entries: int,
+        again: bool,
+        listing: Path | None,
     ) -> Report:
         parts, records = self._read(sources, reading, again)
-        if self.counting.deduplicate and parts:
-            parts = self._deduplicate(parts)
+        if (self.counting.deduplicate or self.counting.clean) and parts:
+            parts = self._clean(parts, listing)
         if not parts and self.commit.previous:
             self.commit.discard()
             return self.report
@@ -232,11 +239,10 @@ class Pipeline:
     def _known(self) -> dict[str, SourceRecord]:
         return {source.digest: source for source in self.old.sources if source.documents}
 
-    def _deduplicate(self, parts: list[Part]) -> list[Part]:
-        old = [self.commit.folder / part.file for part in self.old.parts]
-        kept = without_duplicates(self.runner, old, parts)
-        before, after = (sum(part.documents for part in each) for each in (parts, kept))
-        self.report.duplicate_documents = before - after
+    def _clean(self, parts: list[Part], listing: Path | None) -> list[Part]:
+        cleaning = Cleaning(self.runner, self.counting, self._stored_parts(), parts)
+        kept, self.report.losses = cleaning.run(listing)
+        self.report.duplicate_documents = self.report.losses["copy"].documents
         return kept
 
     def _tokenise(self, parts: Sequence[Part], making: Making) -> list[Result]:

@@ -12,6 +12,7 @@ MOST_COOCCURRENCE_WORDS = 10_000
 MOST_DOMAINS = 10_000
 
 _INTERPRETER = 450_000_000
+_LANGUAGE_MODEL = 130_000_000
 _PER_THREAD = 300_000_000
 _UNITS = {"k": 1, "m": 2, "g": 3, "t": 4}
 
@@ -43,6 +44,7 @@ class Counting:
     min_count: int = 2
     cooccurrence_words: int = 3_000
     deduplicate: bool = False
+    clean: bool = False
 
     def __post_init__(self) -> None:
         for option, value, lowest, highest in (
@@ -86,6 +88,10 @@ class Budget:
     """The most that one machine, or one worker of a cluster, may hold."""
 
     memory: int
+
+    def beside_language_model(self) -> "Budget":
+        """Cleaning loads one, and it stays."""
+        return Budget(max(self.memory - _LANGUAGE_MODEL, self.memory // 2))
 
     @property
     def usable(self) -> int:

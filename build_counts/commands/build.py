@@ -52,6 +52,13 @@ Tables = Annotated[
 Deduplicate = Annotated[
     bool, typer.Option("--deduplicate", help="Leave out documents whose text has come before.")
 ]
+Clean = Annotated[
+    bool,
+    typer.Option("--clean", help="Leave out other languages, near copies and sites' menus."),
+]
+Dropped = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="List what cleaning left out, as JSON Lines.")
+]
 Memory = Annotated[
     str, typer.Option(metavar="SIZE", help="The most memory to use, here or on each worker.")
 ]
@@ -93,6 +100,8 @@ def build(
     tags: Tags = True,
     tables: Tables = True,
     deduplicate: Deduplicate = False,
+    clean: Clean = False,
+    dropped: Dropped = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace a database.")] = False,
     memory: Memory = "4GB",
     segment_tokens: SegmentTokens = None,
@@ -111,6 +120,7 @@ def build(
         min_count=min_count,
         cooccurrence_words=cooccurrence_words,
         deduplicate=deduplicate,
+        clean=clean,
         overwrite=overwrite,
         tokenizer=tokenizer,
         **_shared_options(locals()),
@@ -133,6 +143,8 @@ def add(
     tags: Tags = True,
     tables: Tables = True,
     deduplicate: Deduplicate = False,
+    clean: Clean = False,
+    dropped: Dropped = None,
     again: Annotated[
         bool, typer.Option("--again", help="Count a source even if the database has its text.")
     ] = False,
@@ -143,7 +155,8 @@ def add(
 ) -> None:
     """Append text to a database, which stays readable meanwhile."""
     options = _shared_options(locals())
-    _summarise(build_counts.add(sources, db, deduplicate=deduplicate, again=again, **options), db)
+    options |= {"deduplicate": deduplicate, "clean": clean, "again": again}
+    _summarise(build_counts.add(sources, db, **options), db)
 
 
 def refresh(
@@ -213,8 +226,6 @@ def _summarise(report: "Report", db: Path) -> None:
         warn("Resumed from the work that an earlier run had finished.")
     if report.bad_records:
         warn(f"Skipped {report.bad_records:,} bad record{'s' * (report.bad_records > 1)}.")
-    if report.duplicate_documents:
-        warn(f"Duplicate documents left out: {report.duplicate_documents:,}.")
     size = report.size
     print(
         f"{printable(str(db))}: {size.tokens:,} tokens, {size.sentences:,} sentences, "

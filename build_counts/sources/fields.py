@@ -23,6 +23,8 @@ class Document(NamedTuple):
     """Whether each newline ends a sentence."""
     metadata: list[tuple[str, str]]
     tags: bytes | None = None
+    cut_lines: bytes | None = None
+    """The hashes of the lines that cleaning took from it."""
 
 
 def document_of(

@@ -24,8 +24,8 @@ SCHEMA = pa.schema(
     dict.fromkeys(("id", "domain", "source", "text"), pa.string())
     | {"lines": pa.bool_(), "metadata": pa.map_(pa.string(), pa.string())}
 )
-TAGS = pa.field("tags", pa.string())
-"""A further column, in a part where some source gave its own."""
+_RARE_COLUMNS = [pa.field("tags", pa.string()), pa.field("cut_lines", pa.binary())]
+"""A part has each of these only if some document needs it."""
 PART_BYTES = 8_000_000
 FAULTS_SHOWN = 5
 
@@ -124,8 +124,16 @@ def _batches(documents: Iterable[Document], limit: int) -> Iterator[list[Documen
         yield batch
 
 
+def read_part(path: Path) -> list[Document]:
+    """A part of format version 1 has no metadata."""
+    table = pq.ParquetFile(path).read(use_threads=False)
+    table = table.set_column(3, "text", table["text"].cast(pa.binary()))
+    return [Document(**{"metadata": []} | row) for row in table.to_pylist()]
+
+
 def write_part(path: Path, documents: Sequence[Document]) -> None:
-    schema = SCHEMA.append(TAGS) if any(each.tags for each in documents) else SCHEMA
+    rare = [field for field in _RARE_COLUMNS if any(getattr(d, field.name) for d in documents)]
+    schema = pa.schema([*SCHEMA, *rare])
     with pq.ParquetWriter(
         path,
         schema,

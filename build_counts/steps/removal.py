@@ -1,15 +1,13 @@
 """Takes documents out of the parts that hold them, and out of the manifest's list of sources."""
 
+import itertools
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.parquet as pq
 
-from build_counts.sources.fields import Document
-from build_counts.steps.documents import write_part
+from build_counts.steps.documents import read_part, write_part
 from ngramdb.store import Origin, SourceRecord
 
 KEPT_PART = "part.parquet"
@@ -17,10 +15,8 @@ KEPT_PART = "part.parquet"
 
 def drop_rows(folder: Path, part: Path, dropped: bytes) -> tuple[int, int]:
     """`dropped` has a bit for each row. Gives the documents and the bytes that are left."""
-    table = pq.ParquetFile(part).read()
-    kept = np.unpackbits(np.frombuffer(dropped, np.uint8), count=len(table)) == 0
-    table = table.set_column(3, "text", table["text"].cast(pa.binary())).filter(kept)
-    documents = [Document(**{"metadata": []} | row) for row in table.to_pylist()]
+    kept = np.unpackbits(np.frombuffer(dropped, np.uint8)) == 0
+    documents = list(itertools.compress(read_part(part), kept))
     write_part(folder / KEPT_PART, documents)
     return len(documents), sum(len(document.text) for document in documents)
 

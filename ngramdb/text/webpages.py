@@ -17,6 +17,7 @@ DEEPEST_PAGE = 2_000
 _NOT_PROSE = [
     "pre, rp, rt, del",
     ".toc, #toc, .navheader, .navfooter",  # Contents and page turners of DocBook and MediaWiki.
+    "p:has(> a[rel=alternate][hreflang])",  # The links to a page's translations.
 ]
 _CHARSET = re.compile(rb"""<(?:meta|\?xml)[^<>]*(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
 _CHARSET_WITHIN = 8_192
@@ -25,7 +26,7 @@ _NESTING_TAG = re.compile(
     r"<(/?)(?:div|span|font|[biu]|em|strong|center|blockquote|section|article|[dou]l|table)[\s>]",
     re.IGNORECASE,
 )
-_LONE_CHARACTER = re.compile(r">(\s*(?:[\u0800-\ud7ff\uf900-\uffff]|&#?\w{2,8};))(?=\s*<)")
+_TINY_TEXT = re.compile(r">\s*[^<\s]?(?:[\x80-\ud7ff\uf900-\uffff]|&#?\w{2,8};)(?=\s*<)")
 _SHALLOW_LISTS = "body > ul, body > * > ul, body > * > * > ul"
 _SOFT_HYPHEN = "\xad"
 
@@ -82,8 +83,8 @@ def main_text(source: str) -> str:
 
     if source.count("<") > DEEPEST_PAGE and _depth(source) > DEEPEST_PAGE:
         raise InputError(f"its elements nest over {DEEPEST_PAGE:,} deep")
-    # Resiliparse takes one character between two tags, such as a Japanese particle, for an icon.
-    tree = HTMLTree.parse(_LONE_CHARACTER.sub(lambda found: found[0] + _SOFT_HYPHEN, source))
+    # Resiliparse takes three bytes between two tags, such as a Japanese particle, for an icon.
+    tree = HTMLTree.parse(_TINY_TEXT.sub(lambda found: found[0] + 2 * _SOFT_HYPHEN, source))
     # It also takes any list near the root for a menu. Deeper down, it goes by the links.
     for node in tree.body.query_selector_all(_SHALLOW_LISTS) if tree.body else ():
         for _ in range(3):

@@ -23,10 +23,10 @@ from ngramdb.errors import InputError
 from ngramdb.text import URL_FIELD, decode_page
 
 _FIELDS = {
-    "id": "WARC-Record-ID",
-    URL_FIELD: "WARC-Target-URI",
-    "date": "WARC-Date",
-    "language": "WARC-Identified-Content-Language",
+    "id": "warc-record-id",
+    URL_FIELD: "warc-target-uri",
+    "date": "warc-date",
+    "language": "warc-identified-content-language",
 }
 _WITH_TEXT = ("conversion", "response", "resource")
 _WITHOUT_TEXT = ("warcinfo", "request", "metadata", "revisit", "continuation")
@@ -108,17 +108,18 @@ def _records(file: File) -> Iterator[_Record]:
         for record in ArchiveIterator(
             stream, parse_http=False, stream_detect=False, quirks_mode=lenient
         ):
-            offset, headers, length = record.stream_pos, record.headers, record.content_length
-            kind = (headers.get("WARC-Type") or "").lower()
+            offset, length = record.stream_pos, record.content_length
+            headers = {name.lower(): value for name, value in record.headers.items()}
+            kind = headers.get("warc-type", "").lower()
             wanted = min(length, LARGEST_PAGE + _LONGEST_HTTP_HEADER) if kind in _WITH_TEXT else 0
             block = record.reader.read(wanted) if wanted else b""
             found = len(block) + (record.reader.consume() if wanted < length else 0)
-            if found < length or not (headers.get("Content-Length") or "").isdigit():
+            if found < length or not headers.get("content-length", "").isdigit():
                 cause = "is cut off inside" if stream.has_ended else "gives no length for"
                 yield _Record(offset, fault=f"the archive {cause} this record, {_NO_FURTHER}")
                 return
-            fields = {name: (headers.get(key) or "").strip("<> ") for name, key in _FIELDS.items()}
-            yield _Record(offset, kind, headers.get("Content-Type") or "", fields, block)
+            fields = {name: headers.get(key, "").strip("<> ") for name, key in _FIELDS.items()}
+            yield _Record(offset, kind, headers.get("content-type", "").lower(), fields, block)
     except OSError:
         fault = f"the archive is cut off or damaged after this record, {_NO_FURTHER}"
         yield _Record(offset or 0, fault="this is no WARC record" if offset is None else fault)

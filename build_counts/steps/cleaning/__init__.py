@@ -1,0 +1,1 @@
+"""`--clean` and `--deduplicate`: what a corpus is better without. `stages` has their order."""
