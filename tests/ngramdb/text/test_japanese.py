@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ngramdb.text import japanese
+from ngramdb.text import japanese, load_language
 from ngramdb.text.language import MARKERS
 
 fugashi = pytest.importorskip("fugashi")
@@ -160,3 +160,13 @@ def test_threads_agree():
     texts = [f"第{number}章では花が咲いた。" * 20 for number in range(40)]
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(forms, texts)) == [forms(text) for text in texts]
+
+
+def test_a_radical_from_a_pdf_is_its_kanji_from_version_2(make_database):
+    text = "\u2ed1い道を\u2ec4へ歩く。市\u2ea0が集まる。"
+    db = make_database([text], language="ja")
+    assert [db.count(query).occurrences for query in ("長い道", "西へ", "市民", "市\u2ea0")] == [
+        1
+    ] * 4
+    assert db.examples("市民")[0].text == "市\u2ea0が集まる。"
+    assert load_language("ja", "mecab-ipadic-2.7.0-nfkc/1").fold("\u2ed1") == "\u2ed1"
