@@ -14,13 +14,14 @@ from detectors.register.expressions import Sentence
 from detectors.register.judging import Comparison, Expression
 from detectors.register.ratios import Phrase
 from detectors.register.rewording import Rewording, reword
+from detectors.register.rules import THRESHOLDS
 from detectors.register.runs import counts_for, domains, runs, unquoted
 from detectors.register.spread import TopicDoubts
 from detectors.register.substitutes import Substitutes
 from detectors.rule import Context, Messages, Passage
 from ngramdb.counts import UNKNOWN, Counts
 from ngramdb.query import quote
-from ngramdb.text import Token
+from ngramdb.text import Token, load_language
 from ngramdb.text.english import CLITICS
 
 LEAST_CONFIDENCE = 0.3
@@ -65,7 +66,8 @@ class OutOfStyle:
         counts: Counts,
     ) -> Finding:
         marked, counted = _in_tokens(expression.span), _in_tokens(expression.counted)
-        rewordings = self._rewordings(tokens, sentence, expression, counts)
+        offered = self._rewordings(tokens, sentence, expression, counts)
+        rewordings = [each for each in offered if self._is_at_home(each, text, tokens, counts)]
         if counts.language == "ja":
             marked = _with_ending(tokens, marked)
         first = min([marked.start, *(each.start for each in rewordings)])
@@ -86,7 +88,7 @@ class OutOfStyle:
                 for name, item in zip(compared, evidence, strict=True)
             ],
         )
-        evidence += [self._evidence(each.phrase, self._own) for each in rewordings[:1]]
+        evidence += [self._evidence(_as_shown(r, tokens), self._own) for r in rewordings[:1]]
         return Finding(
             start=start,
             end=end,
@@ -121,11 +123,35 @@ class OutOfStyle:
         substitute = self._substitutes.find(before, tuple(phrase), after, expression.witnesses[0])
         return [Rewording(marked.start, marked.stop, *substitute)] if substitute else []
 
+    def _is_at_home(
+        self, rewording: Rewording, text: str, tokens: Sequence[Token], counts: Counts
+    ) -> bool:
+        """Whether the new words would be left alone. "Going to" is no cure for "gonna"."""
+        first, last = tokens[0].start, tokens[-1].end
+        reworded = rewording.within(text, tokens, first, last)
+        start = tokens[rewording.start].start - first
+        end = len(reworded) - (last - tokens[rewording.end - 1].end)
+        passage = Passage(reworded, load_language(counts.language).sentences(reworded))
+        judged = zip(passage.sentences, self.judge(passage, counts), strict=True)
+        return not any(
+            each.confidence >= THRESHOLDS.default and start <= new[at].start < end
+            for new, (_, expressions) in judged
+            for each in expressions
+            for at in _in_tokens(each.span)
+        )
+
     def _evidence(self, phrase: Phrase, domain: str) -> Evidence:
         counts = self._context.counts
         count = int(counts.occurrences([phrase], domain)[0])
         query = quote(phrase, counts.language)
         return Evidence(query, "occurrences", None if count == UNKNOWN else count, domain)
+
+
+def _as_shown(rewording: Rewording, tokens: Sequence[Token]) -> Phrase:
+    """The phrase that stands for a rewording. For "didn't" it is "did not", and not "not"."""
+    if rewording.start and tokens[rewording.start].form in CLITICS:
+        return (tokens[rewording.start - 1].form, *rewording.words.split())
+    return rewording.phrase
 
 
 def _in_tokens(span: range) -> range:

@@ -109,3 +109,19 @@ def test_japanese(encyclopedia, text, expressions):
 
 def test_a_japanese_linking_word_gets_the_formal_one(encyclopedia):
     assert encyclopedia.check("だから、結果は良くなかった。")[0].suggestions == ("したがって",)
+
+
+def test_a_contraction_is_compared_with_its_full_form():
+    [finding] = Checker(only="register", domain="academic").check("The method didn't converge.")
+    own = [each.query for each in finding.evidence if each.domain == "academic"]
+    assert (finding.suggestions, own) == (("did not",), ["did n't", "did not"])
+
+
+@pytest.mark.parametrize("domain", ["academic", "encyclopedia"])
+@pytest.mark.parametrize("text", ["I'm gonna see it.", "It didn't work.", "There's a lot of it."])
+def test_a_suggestion_is_not_flagged_in_turn(domain, text):
+    checker = Checker(only="register", domain=domain)
+    for finding in checker.check(text):
+        for new in finding.suggestions:
+            again = checker.check(text[: finding.start] + new + text[finding.end :])
+            assert not [f for f in again if finding.start < f.end <= finding.start + len(new)]
