@@ -5,11 +5,12 @@ from collections.abc import Collection, Iterable
 
 from detectors.english import rules as english
 from detectors.japanese import rules as japanese
+from detectors.own import rules as own
 from detectors.register import rules as register
 from detectors.rule import Method, Rule
 from ngramdb.errors import InputError
 
-RULES: tuple[Rule, ...] = (*english.RULES, *register.RULES, *japanese.RULES)
+RULES: tuple[Rule, ...] = (*own.RULES, *english.RULES, *register.RULES, *japanese.RULES)
 """In order of priority: where findings overlap, the earlier rule wins a tie."""
 
 

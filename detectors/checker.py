@@ -15,6 +15,7 @@ from detectors.filters.accepting import accepted_phrases, unaccepted
 from detectors.filters.screening import screened
 from detectors.finding import Finding
 from detectors.languages import refuse_unless_english
+from detectors.own import rules as own
 from detectors.passages import tokenized_passages
 from detectors.placement import in_source
 from detectors.rule import (
@@ -23,6 +24,7 @@ from detectors.rule import (
     Detector,
     Messages,
     Method,
+    OwnRule,
     Passage,
     Rule,
     Sensitivity,
@@ -64,6 +66,7 @@ class Checker:
         parser: str | None = None,
         messages: Messages = "en",
         accept: str | Iterable[str] = (),
+        _own_rules: Iterable[OwnRule] = (),
     ) -> None:
         self._language_was_assumed = counts is None and language is None
         if counts is None:
@@ -82,6 +85,7 @@ class Checker:
             model=_existing(model, "--model"),
             lm=_existing(lm, "--lm"),
             parser=parser,
+            own_rules=tuple(rule for rule in _own_rules if rule.language == self.language),
         )
         self._detectors: dict[tuple[object, ...], Detector] = {}
         self._loading = threading.Lock()
@@ -178,8 +182,9 @@ class Checker:
         if against is not None and domain in (None, against):
             raise InputError("--against needs a different --domain: the one the text belongs to.")
         self.sensitivity = _one_of(sensitivity, get_args(Sensitivity), "sensitivity")
+        skipped = (*rule_names(skip), *(() if self._context.own_rules else [own.NAME]))
         self.rules = select_rules(
-            self.language, self._method, rule_names(only), rule_names(skip), domain is not None
+            self.language, self._method, rule_names(only), skipped, domain is not None
         )
         self._context = replace(self._context, domain=domain, against=against)
 

@@ -29,6 +29,16 @@ class Passage(NamedTuple):
     """Whether spaces stand between all its tokens, as they then must in a suggestion."""
 
 
+class OwnRule(NamedTuple):
+    """A rule from a user's settings."""
+
+    query: str
+    replacements: tuple[str, ...]
+    message: str
+    language: str
+    confidence: float
+
+
 @dataclass(frozen=True)
 class Context:
     """The corpus and the user's choices, the same for every document that a checker reads."""
@@ -50,6 +60,7 @@ class Context:
     """The language in which findings are explained."""
     accepted: Accepted = frozenset()
     """The user's own words and phrases, as folded tokens. The checker drops changes to them."""
+    own_rules: tuple[OwnRule, ...] = ()
     shared: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
     """What detectors keep for one another, as it holds whatever the user's other choices."""
 

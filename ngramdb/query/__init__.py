@@ -4,7 +4,22 @@ import itertools
 import re
 from collections.abc import Sequence
 
+from ngramdb.query.conditions import Attribute, Condition, Has, Like, holds
+from ngramdb.query.corpus import Corpus
 from ngramdb.query.parser import parse, readings
+from ngramdb.query.relating import write_relation, write_side
+from ngramdb.query.syntax import (
+    And,
+    Expression,
+    Near,
+    Or,
+    Pattern,
+    Phrase,
+    Related,
+    Slot,
+    as_pattern,
+    uses_grammar,
+)
 from ngramdb.text.language import MARKERS, Language, load_language
 
 _SPECIAL = re.compile(r'[()\[\]{}*＊~"\\<]|=>|site:')

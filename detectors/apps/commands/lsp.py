@@ -24,7 +24,7 @@ def lsp(
 ) -> None:
     """Run a language server for an editor, on standard input and output.
 
-    Each file takes its other settings from [tool.ngramdb], as it does for `ngramdb check`.
+    Each file takes its other settings from its project, as it does for `ngramdb check`.
     """
     require("pygls", "lsp")
     from detectors.apps.lsp.server import serve

@@ -190,6 +190,7 @@ class FileChecker:
                 lm=settings.lm,
                 parser=settings.parser,
                 messages=settings.messages,
+                _own_rules=settings.rules,
                 **choices,
             )
             if not checker.rules:

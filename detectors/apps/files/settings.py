@@ -1,6 +1,7 @@
-"""The choices that hold for a file: the command line's, over those of `[tool.ngramdb]`."""
+"""The choices that hold for a file: the command line's, over those of its project."""
 
 import os
+import re
 import tomllib
 from dataclasses import dataclass, replace
 from fnmatch import fnmatch
@@ -9,7 +10,7 @@ from typing import Any, get_args
 
 from detectors.catalogue import rule_names
 from detectors.languages import NAMES
-from detectors.rule import Messages, Method, Sensitivity
+from detectors.rule import Messages, Method, OwnRule, Sensitivity
 from ngramdb.errors import InputError
 from ngramdb.text import read_text
 
@@ -34,8 +35,9 @@ class Settings:
     accept: tuple[str, ...] = ()
     accept_file: tuple[Path, ...] = ()
     exclude: tuple[str, ...] = ()
+    rules: tuple[OwnRule, ...] = ()
     root: Path | None = None
-    """The folder of the pyproject.toml, from which its paths and patterns start."""
+    """The folder of the settings' file, from which its paths and patterns start."""
 
     def excludes(self, path: Path) -> bool:
         """Whether a pattern fits the path from the root, or its last part."""
@@ -65,6 +67,7 @@ _KEYS: dict[str, type | tuple[str, ...]] = {
     "accept-file": Path,
     "exclude": list,
 }
+_RULE_HEADER = re.compile(r"\s*\[\[?\s*(?:tool\.ngramdb\.)?rules\s*\]")
 _EXPECTED = {list: "a list of strings", bool: "true or false", str: "a string", Path: "a path"}
 
 
@@ -89,7 +92,7 @@ class Configuration:
     def _nearest(self, folder: Path) -> Settings | None:
         for candidate in (folder, *folder.parents):
             if candidate not in self._projects:
-                self._projects[candidate] = _read_project(candidate / "pyproject.toml")
+                self._projects[candidate] = _read_project(candidate)
             if found := self._projects[candidate]:
                 return found
         return None
@@ -99,28 +102,59 @@ def _absolute(path: Path) -> Path:
     return Path(os.path.normpath(path.absolute()))
 
 
-def _read_project(path: Path) -> Settings | None:
+def _read_project(folder: Path) -> Settings | None:
+    """A folder's own ngramdb.toml outranks its pyproject.toml."""
+    own, shared = folder / "ngramdb.toml", folder / "pyproject.toml"
+    if os.path.isfile(own):  # noqa: PTH113 (which raises where a folder may not be read)
+        table = _read_toml(own)
+        return _settings(_our_table(table) or table, own, str(own))
     # Another tool's broken file is no concern of ours.
-    if not os.access(path, os.R_OK) or b"ngramdb" not in path.read_bytes().replace(b"\0", b""):
+    if not os.access(shared, os.R_OK) or b"ngramdb" not in shared.read_bytes().replace(b"\0", b""):
         return None
+    ours = _our_table(_read_toml(shared))
+    return None if ours is None else _settings(ours, shared, f"{shared}, [tool.ngramdb]")
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
     try:
-        tools = tomllib.loads(read_text(path)).get("tool")
+        return tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not valid TOML: {error}. Mend that line.") from error
-    if not isinstance(tools, dict) or not isinstance(table := tools.get("ngramdb"), dict):
-        return None
+
+
+def _our_table(document: dict[str, Any]) -> dict[str, Any] | None:
+    table = tools.get("ngramdb") if isinstance(tools := document.get("tool"), dict) else None
+    return table if isinstance(table, dict) else None
+
+
+def _settings(table: dict[str, Any], path: Path, place: str) -> Settings:
+    rules = _rules(table.pop("rules"), path) if "rules" in table else ()
     try:
         values = {key: _setting(key, value, path.parent) for key, value in table.items()}
     except InputError as error:
-        raise InputError(f"{path}, [tool.ngramdb]: {error}") from error
+        raise InputError(f"{place}: {error}") from error
     if "accept-file" in values:
         values["accept_file"] = (values.pop("accept-file"),)
-    return Settings(**values, root=path.parent)
+    return Settings(**values, rules=rules, root=path.parent)
+
+
+def _rules(tables: object, path: Path) -> tuple[OwnRule, ...]:
+    from detectors.own.reading import read_rule
+
+    rules: list[OwnRule] = []
+    try:
+        rules.extend(map(read_rule, tables if isinstance(tables, list) else [tables]))
+    except InputError as error:
+        numbered = enumerate(read_text(path).splitlines(), 1)
+        lines = [f", line {number}" for number, line in numbered if _RULE_HEADER.match(line)]
+        line = "".join(lines[len(rules) : len(rules) + 1])
+        raise InputError(f"{path}{line}, rule {len(rules) + 1}: {error}") from error
+    return tuple(rules)
 
 
 def _setting(key: str, value: object, root: Path) -> Any:
     if key not in _KEYS:
-        raise InputError(f"Unknown setting {key!r}. The settings are: {', '.join(_KEYS)}.")
+        raise InputError(f"Unknown setting {key!r}. The settings are: {', '.join(_KEYS)}, rules.")
     kind = _KEYS[key]
     if isinstance(kind, tuple):
         if value not in kind:

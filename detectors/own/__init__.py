@@ -1,0 +1,1 @@
+"""A teacher's own rules: a query, what to write instead, and a message."""
