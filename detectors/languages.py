@@ -13,6 +13,14 @@ BLOCK = re.compile(r"\S[^\n]*(?:(?<=[-\u2010\u2011])\n[^\n]+)*")
 """A paragraph of prose. The reader has joined its lines, except where a word is broken."""
 
 
+def is_unchecked(paragraph: str, language: str) -> bool:
+    """Also English among Japanese, in which the Japanese rules have nothing to find."""
+    if is_foreign(paragraph, language):
+        return True
+    has_japanese = _KANA.search(paragraph) or _KANJI.search(paragraph)
+    return language == "ja" and not has_japanese and len(_LATIN_WORD.findall(paragraph)) > 1
+
+
 def foreign_paragraphs(text: str, language: str, fewest_characters: int) -> Iterator[int]:
     """Where each paragraph starts that is long enough, and in another language."""
     for block in BLOCK.finditer(text):

@@ -34,7 +34,7 @@ def serve(
     db: DatabaseOption = None,
     lang: Annotated[
         Literal["en", "ja"] | None,
-        typer.Option("--lang", help="Serve only this language's starter counts."),
+        typer.Option("--lang", help="Serve only this language."),
     ] = None,
     host: Annotated[
         str, typer.Option(metavar="ADDRESS", help="Where to listen. There is no password.")
@@ -70,17 +70,19 @@ def serve(
     if (model or lm) and not (db or lang):
         raise InputError("A model is for one language. Name it with --lang, or give --db.")
     listed = Configuration(accept=tuple(accept or ()), accept_file=tuple(accept_file or ()))
+    settings = listed.for_folder(Path.cwd())
     options = {
         "method": method,
         "model": model,
         "lm": lm,
         "parser": parser,
         "messages": messages or "en",
-        "accept": accepted_words(listed.for_folder(Path.cwd())),
+        "accept": accepted_words(settings),
+        "_own_rules": settings.rules,
     }
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
         listener = stack.enter_context(listen(host, port))
-        languages = [lang] if db or lang else _installed_languages()
+        languages = [lang] if lang else _installed_languages()
         reopen = functools.partial(_loaded, db, languages, options)
         warn("Loading the checker…")
         corpora = stack.enter_context(contextlib.closing(reopen()))
@@ -97,10 +99,16 @@ def _loaded(db: Path | None, languages: Sequence[str | None], options: dict[str,
     import ngramdb
     from detectors.apps.web.corpora import Corpora, Corpus
     from detectors.checker import Checker
+    from ngramdb.store import starter_folder
 
-    served = []
-    for language in languages:
-        database = ngramdb.open(db, language=language or "en")
+    served: list[Corpus] = []
+    # The starter counts serve the languages that the user's database does not.
+    for language in [None, *languages] if db and len(languages) > 1 else languages:
+        if any(corpus.language == language for corpus in served):
+            continue
+        if db and served:
+            db, options = None, options | {"model": None, "lm": None, "parser": None}
+        database = ngramdb.open(db or starter_folder(language or "en"))
         checker = Checker(database, language=language, **options)
         served.append(Corpus(db.resolve().name if db else "Starter counts", database, checker))
         served[-1].warm_up()

@@ -64,9 +64,14 @@ def fixed(file: CheckedFile) -> Fixed:
     """What the file would hold after the fixes."""
     if file.prose.kind == "docx":
         return _fixed_document(file)
-    fixes = _faithful(confident_fixes(file), file.prose, file.tokenized)
-    text = _spliced(file.prose.source, [fix[:3] for fix in fixes])
-    return Fixed(text, _encoded(file, fixes, text), len(fixes))
+    prose = file.prose
+    changes = [fix[:3] for fix in _faithful(confident_fixes(file), prose, file.tokenized)]
+    if (data := encoded(prose, file.data, changes)) is None:
+        raise UnusableFileError(
+            f"{file.source.name}: the fixes cannot be written in {prose.encoding}, so it is "
+            "unchanged. Save it as UTF-8 first."
+        )
+    return Fixed(spliced(prose.source, changes), data, len(changes))
 
 
 def _fixed_document(file: CheckedFile) -> Fixed:
@@ -134,12 +139,12 @@ def _faithful(fixes: list[Fix], prose: Prose, tokenized: bool) -> list[Fix]:
 
     def reads_as_meant(some: list[Fix]) -> bool:
         changes = [(f.finding.start, f.finding.end, f.finding.suggestions[0]) for f in some]
-        source = _spliced(prose.source, [fix[:3] for fix in some])
+        source = spliced(prose.source, [fix[:3] for fix in some])
         try:
             text = from_text(source, prose.kind, lines=prose.lines).text
         except InputError:
             return False
-        return "".join(text.split()) == "".join(_spliced(prose.text, sorted(changes)).split())
+        return "".join(text.split()) == "".join(spliced(prose.text, sorted(changes)).split())
 
     def sifted(kept: list[Fix], untried: list[Fix]) -> list[Fix]:
         if reads_as_meant(kept + untried):
@@ -150,7 +155,7 @@ def _faithful(fixes: list[Fix], prose: Prose, tokenized: bool) -> list[Fix]:
     return sifted([], fixes) if fixes and not tokenized else fixes
 
 
-def _spliced(text: str, changes: list[tuple[int, int, str]]) -> str:
+def spliced(text: str, changes: list[tuple[int, int, str]]) -> str:
     parts, done = [], 0
     for start, end, new in changes:
         parts += [text[done:start], new]
@@ -158,25 +163,25 @@ def _spliced(text: str, changes: list[tuple[int, int, str]]) -> str:
     return "".join(parts) + text[done:]
 
 
-def _encoded(file: CheckedFile, fixes: list[Fix], text: str) -> bytes:
-    """Splice the original bytes, since code page 932 has two spellings of some characters."""
-    prose = file.prose
+def encoded(prose: Prose, data: bytes, changes: list[tuple[int, int, str]]) -> bytes | None:
+    """A file's bytes after changes to its source. None if its encoding cannot hold them.
+
+    The original bytes are spliced, since code page 932 has two spellings of some characters.
+    """
+    text = spliced(prose.source, changes)
     with contextlib.suppress(UnicodeError):
-        if prose.bom + prose.source.encode(prose.encoding) == file.data:
+        if prose.bom + prose.source.encode(prose.encoding) == data:
             return prose.bom + text.encode(prose.encoding)
-        body = file.data.removeprefix(prose.bom)
+        body = data.removeprefix(prose.bom)
         offsets = _byte_offsets(body, prose.encoding)
         parts, done = [], 0
-        for fix in fixes:
-            parts += [body[done : offsets[fix.start]], fix.written.encode(prose.encoding)]
-            done = offsets[fix.end]
-        spliced = b"".join(parts) + body[done:]
-        if attempt(spliced, prose.encoding, final=True) == text:
-            return prose.bom + spliced
-    raise UnusableFileError(
-        f"{file.source.name}: the fixes cannot be written in {prose.encoding}, so it is "
-        "unchanged. Save it as UTF-8 first."
-    )
+        for start, end, written in changes:
+            parts += [body[done : offsets[start]], written.encode(prose.encoding)]
+            done = offsets[end]
+        joined = b"".join(parts) + body[done:]
+        if attempt(joined, prose.encoding, final=True) == text:
+            return prose.bom + joined
+    return None
 
 
 def _byte_offsets(data: bytes, encoding: str) -> list[int]:

@@ -18,7 +18,7 @@ _LABEL = b"As ngramdb wrote it"
 _ALTERNATIVES = 2
 
 
-def tracked(file: CheckedFile) -> bytes:
+def tracked(file: CheckedFile, label: bytes = b"") -> bytes:
     """A finding that cannot be written safely, as in a drop cap, gets only its comment."""
 
     def change(finding: Finding) -> Change:
@@ -28,7 +28,7 @@ def tracked(file: CheckedFile) -> bytes:
         return Change(*span, new, comment_on(finding, file))
 
     wording, changes = Wording.checked(file.prose), map(change, file.findings)
-    return revised(file.data, file.source.name, wording, changes, tracked=True, label=_LABEL)
+    return revised(file.data, file.source.name, wording, changes, tracked=True, label=label)
 
 
 def comment_on(finding: Finding, file: CheckedFile) -> str:
@@ -47,7 +47,7 @@ def save_tracked(file: CheckedFile) -> Path:
     name, original = file.source.name, Path(file.source.path)
     if file.prose.kind != "docx":
         raise UnusableFileError(f"{name} is no Word document. Check it without --track.")
-    copy, data = original.with_suffix(TRACKED_SUFFIX), tracked(file)
+    copy, data = original.with_suffix(TRACKED_SUFFIX), tracked(file, _LABEL)
     try:
         with replacing(copy) as draft:
             write_like(original, draft, data)

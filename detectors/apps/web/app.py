@@ -2,6 +2,7 @@
 
 import logging
 import mimetypes
+import re
 import socket
 from collections.abc import Collection
 from pathlib import Path
@@ -21,6 +22,8 @@ from detectors.apps.web.workers import Workers
 from ngramdb.errors import InputError, NgramdbError
 
 _STATIC = Path(__file__).parent / "static"
+_FLAG = re.compile(r"(?:^|(?<=[a-z] ))--(order|slot|by|class|min-tokens|against)\b")
+"""The command line's name for what is a field here."""
 
 
 def create_server(
@@ -83,7 +86,7 @@ async def _explain(request: Request, error: Exception) -> Response:
     path = request.scope["path"]
     match error:
         case NgramdbError():
-            return refusal(path, 400, str(error))
+            return refusal(path, 400, _FLAG.sub(_as_field, str(error)))
         case RequestValidationError():
             return refusal(path, 400, _first_problem(error))
         case HTTPException():
@@ -91,9 +94,16 @@ async def _explain(request: Request, error: Exception) -> Response:
     return refusal(path, 500, f"Unexpected {type(error).__name__}. The server's log has more.")
 
 
+def _as_field(flag: re.Match[str]) -> str:
+    return "word_class" if flag[1] == "class" else flag[1].replace("-", "_")
+
+
 def _first_problem(error: RequestValidationError) -> str:
     problem = error.errors()[0]
     field = ".".join(map(str, problem["loc"][1:]))
     if not field or problem["type"] == "json_invalid":
         return "Send one JSON object, with the header Content-Type: application/json."
-    return f"{field}: {problem['msg']}."
+    given, wanted = problem.get("input"), re.sub(r", unable to .*", "", problem["msg"])
+    if wanted.startswith("Input should") and isinstance(given, str | int | float):
+        wanted = f"{str(given)[:40]!r} will not do. It {wanted.removeprefix('Input ')}"
+    return f"{field}: {wanted}."

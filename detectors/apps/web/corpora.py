@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from detectors.apps.web.console import Console
 from detectors.apps.web.limits import SqlLimits
+from detectors.apps.web.sql.console import Console
 from detectors.checker import Checker
 from detectors.languages import NAMES, detect_language
 from ngramdb import Database

@@ -9,7 +9,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from detectors.apps.web.limits import BODY_BYTES, FILE_BYTES
+from detectors.apps.web.limits import BODY_BYTES, FILE_BYTES, SAVED_BYTES
 
 EDITOR_PATHS = "/v2/"
 EVERY_ADDRESS = frozenset({"0.0.0.0", "::"})
@@ -111,7 +111,7 @@ def _shared_with(origin: str, request: Headers) -> dict[str, str]:
 
 
 def _most_bytes(path: str) -> int:
-    return FILE_BYTES if path == "/api/read" else BODY_BYTES
+    return {"/api/read": FILE_BYTES, "/api/save": SAVED_BYTES}.get(path, BODY_BYTES)
 
 
 def _metered(receive: Receive, limit: int) -> Receive:

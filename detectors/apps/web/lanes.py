@@ -1,9 +1,11 @@
 """Threads for slow work, kept apart by kind, so that a queue for one kind holds up no other."""
 
+import asyncio
 from collections.abc import Callable
 from typing import TypeVar
 
 from anyio import CapacityLimiter, to_thread
+from starlette.types import Receive
 
 from detectors.apps.web.corpora import Corpora
 from detectors.apps.web.workers import Workers
@@ -34,8 +36,23 @@ class Lanes:
         self._long_checks = Lane(1)
 
     async def check(
-        self, text: str, check: Callable[[Corpora, Request], Result], request: Request
+        self,
+        text: str,
+        check: Callable[[Corpora, Request], Result],
+        request: Request,
+        receive: Receive,
     ) -> Result:
         """`check` may run in another process, so it is a module's own function."""
         lane = self._long_checks if len(text) > _LONG_TEXT else self._short_checks
-        return await lane.run(lambda: self._workers.call(check, request))
+        gone = asyncio.ensure_future(_disconnection(receive))
+        try:
+            return await lane.run(
+                lambda: self._workers.call(check, request, lambda: not gone.done())
+            )
+        finally:
+            gone.cancel()
+
+
+async def _disconnection(receive: Receive) -> None:
+    while (await receive())["type"] != "http.disconnect":
+        pass

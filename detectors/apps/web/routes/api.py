@@ -11,10 +11,13 @@ from pydantic import BaseModel, ConfigDict, Field
 
 import ngramdb
 from detectors.apps.web import limits
+from detectors.apps.web.answers.phrases import phrases
+from detectors.apps.web.answers.spelled import Spelled
 from detectors.apps.web.corpora import Corpora, Corpus
 from detectors.apps.web.lanes import Lanes
 from detectors.catalogue import available_rules
 from ngramdb.errors import QueryError
+from ngramdb.query import Attribute, Phrase, uses_grammar
 from ngramdb.questions import Order
 from ngramdb.runtime import write_csv
 
@@ -37,6 +40,8 @@ class SqlBody(Body):
     sql: str = Field(max_length=limits.SQL_CHARACTERS)
     format: Literal["json", "csv"] = "json"
     limit: int = Field(default=limits.SQL_ROWS, ge=1, le=limits.SQL_ROWS)
+    spare: bool = False
+    """Whether to go past the limit while the result is small, as the page does for its download."""
 
 
 def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
@@ -50,9 +55,7 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     @router.get("/count")
     async def count(query: str, domain: str | None = None, language: str | None = None) -> Record:
         corpus = corpora.choose(language)
-        return stamp(corpus) | asdict(
-            await lanes.counts.run(lambda: corpus.database.count(query, domain))
-        )
+        return await lanes.counts.run(lambda: _count(corpus, query, domain))
 
     @router.post("/count")
     async def count_batch(body: CountBody) -> Response:
@@ -60,14 +63,24 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
 
     @router.get("/search")
     async def search(
-        pattern: str, limit: Limit = 20, domain: str | None = None, language: str | None = None
+        pattern: str,
+        limit: Limit = 20,
+        domain: str | None = None,
+        language: str | None = None,
+        by: Attribute | None = None,
+        slot: int | None = None,
     ) -> Record:
         corpus = corpora.choose(language)
-        return await lanes.searches.run(lambda: _matches(corpus, pattern, limit, domain))
+        return await lanes.searches.run(
+            lambda: (
+                stamp(corpus, pattern, tagged=by not in (None, "word"))
+                | phrases(corpus.database, pattern, limit, domain, by, slot)
+            )
+        )
 
     @router.get("/rates")
-    async def rates(query: str, language: str | None = None) -> Record:
-        return await lanes.searches.run(lambda: _rates(corpora.choose(language), query))
+    async def rates(query: str, language: str | None = None, spelling: str | None = None) -> Record:
+        return await lanes.searches.run(lambda: _rates(corpora.choose(language), query, spelling))
 
     @router.get("/examples")
     async def examples(
@@ -77,14 +90,24 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
         language: str | None = None,
         sort: Order = "corpus",
         case_sensitive: bool = False,
+        seed: int | None = None,
+        context: int = 0,
     ) -> Record:
         corpus = corpora.choose(language)
-        found = await lanes.searches.run(
-            lambda: corpus.database.examples(
-                query, limit, domain, sort=sort, case_sensitive=case_sensitive
+
+        def answer() -> Record:
+            found = corpus.database.examples(
+                query,
+                limit,
+                domain,
+                sort=sort,
+                case_sensitive=case_sensitive,
+                seed=seed,
+                context=context,
             )
-        )
-        return stamp(corpus) | {"examples": found.to_dicts()}
+            return stamp(corpus, query) | {"examples": found.to_dicts()}
+
+        return await lanes.searches.run(answer)
 
     @router.post("/sql")
     async def sql(body: SqlBody) -> Response:
@@ -93,23 +116,37 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     return router
 
 
-def stamp(corpus: Corpus) -> Record:
-    return {"language": corpus.language, "fingerprint": corpus.database.fingerprint}
+def stamp(corpus: Corpus, query: str | None = None, *, tagged: bool = False) -> Record:
+    """What an answer rests on. It names the tagger if `tagged`, or if the query uses tags."""
+    database = corpus.database
+    tagged = tagged or (query is not None and uses_grammar(database._querier.parse(query)[0]))
+    return {"language": corpus.language, **database._provenance(tagged)}
 
 
 def _described(corpus: Corpus) -> Record:
     database = corpus.database
-    return stamp(corpus) | {
+    has_text = database.longest_phrase is None
+    return stamp(corpus, tagged=True) | {
         "name": corpus.name,
         **asdict(database.size),
         "domains": {name: asdict(size) for name, size in database.domains.items()},
-        "has_text": database.info()["kind"] == "index",
+        "has_text": has_text,
+        "has_tags": has_text and bool(database.tagger),
         "messages": corpus.checker.messages,
         "rules": [
             {"name": rule.name, "summary": rule.summary, "needs_domain": rule.needs_domain}
             for rule in available_rules(corpus.language)
         ],
     }
+
+
+def _count(corpus: Corpus, query: str, domain: str | None) -> Record:
+    """A phrase that was pruned has a `bound`, which its count is under."""
+    database = corpus.database
+    counted, expression = database.count(query, domain), database._querier.parse(query)[0]
+    is_pruned = counted.occurrences is None and isinstance(expression, Phrase) and not domain
+    bound = database.bound(counted.tokens) if is_pruned else None
+    return stamp(corpus) | asdict(counted) | {"bound": bound}
 
 
 def _counts(corpus: Corpus, body: CountBody) -> Response:
@@ -128,27 +165,14 @@ def _counts(corpus: Corpus, body: CountBody) -> Response:
     return JSONResponse(stamp(corpus) | {"counts": counts})
 
 
-def _matches(corpus: Corpus, pattern: str, limit: int, domain: str | None) -> Record:
-    matches = [
-        {
-            "phrase": match.phrase,
-            "occurrences": match.occurrences,
-            "query": corpus.database._querier.quote(match.tokens),
-        }
-        for match in corpus.database.search(pattern, limit, domain)
-    ]
-    return stamp(corpus) | {
-        "matches": matches,
-        "caveat": corpus.database._querier.caveat(pattern, domain),
-    }
-
-
-def _rates(corpus: Corpus, query: str) -> Record:
+def _rates(corpus: Corpus, query: str, spelling: str | None) -> Record:
+    spelled = Spelled(corpus.database, spelling, None) if spelling else None
     rates = []
     for domain, size in corpus.database.domains.items():
         counted = corpus.database.count(query, domain)
         spanless = counted.occurrences is None and counted.sentences is not None
         count = counted.sentences if spanless else counted.occurrences
+        count = spelled.by_domain()[domain] if spelled else count
         rates.append(
             {
                 "domain": domain,
@@ -157,11 +181,11 @@ def _rates(corpus: Corpus, query: str) -> Record:
                 "per_million": None if count is None else 1e6 * count / max(size.tokens, 1),
             }
         )
-    return stamp(corpus) | {"rates": rates}
+    return stamp(corpus, query) | {"rates": rates, "sample": spelled and spelled.sample}
 
 
 def _table(corpus: Corpus, body: SqlBody) -> Response:
-    table = corpus.console.run(body.sql, body.limit)
+    table = corpus.console.run(body.sql, body.limit, body.spare)
     if body.format == "json":
         return JSONResponse(stamp(corpus) | table)
     if table["truncated"]:  # A CSV file has no place to say that it was cut short.

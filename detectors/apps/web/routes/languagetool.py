@@ -95,7 +95,7 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     async def check(request: Request) -> Record:
         form = await _form(request)
         text = form.get("text", form.get("data", ""))
-        return await lanes.check(text, _answer, form)
+        return await lanes.check(text, _answer, form, request.receive)
 
     return router
 

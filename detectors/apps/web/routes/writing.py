@@ -4,9 +4,8 @@ from typing import Any
 
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, Response
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
 
-from detectors.apps.files import tables
 from detectors.apps.files.checking import CheckedFile
 from detectors.apps.files.settings import Settings
 from detectors.apps.files.sources import Source
@@ -14,16 +13,18 @@ from detectors.apps.output.bars import figure
 from detectors.apps.output.records import finding_record
 from detectors.apps.output.report import html_report
 from detectors.apps.web import limits
+from detectors.apps.web.answers import drafts
 from detectors.apps.web.corpora import Corpora
 from detectors.apps.web.lanes import Lanes
 from detectors.checker import Checker
-from detectors.languages import BLOCK, detect_language
+from detectors.languages import BLOCK, NAMES, detect_language, is_unchecked
 from detectors.messages import FOREIGN_TEXT, rule_title, say
 from detectors.rule import Messages, Sensitivity
-from ngramdb.errors import InputError
 from ngramdb.text import TextKind, prose
 
 Record = dict[str, Any]
+
+_QUOTED = 30
 
 
 class CheckBody(BaseModel):
@@ -46,16 +47,27 @@ class ReportBody(CheckBody):
     """The `start` and `end` of each finding to leave out."""
 
 
+class SaveBody(ReportBody):
+    file: Base64Bytes
+    """The file from which `text` was read, before it was edited."""
+    tracked: bool = False
+
+
 def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     router = APIRouter(prefix="/api")
 
     @router.post("/check")
-    async def check(body: CheckBody) -> Record:
-        return await lanes.check(body.text, _findings, body)
+    async def check(body: CheckBody, request: Request) -> Record:
+        return await lanes.check(body.text, _findings, body, request.receive)
 
     @router.post("/report")
-    async def report(body: ReportBody) -> Response:
-        return await lanes.check(body.text, _report, body)
+    async def report(body: ReportBody, request: Request) -> Response:
+        return await lanes.check(body.text, _report, body, request.receive)
+
+    @router.post("/save")
+    async def save(body: SaveBody, request: Request) -> Response:
+        data = await lanes.check(body.text, _saved, body, request.receive)
+        return Response(data, media_type="application/octet-stream")
 
     @router.post("/read")
     async def read(request: Request, name: str) -> Record:
@@ -81,7 +93,6 @@ def _findings(corpora: Corpora, body: CheckBody) -> Record:
     document = prose.from_text(body.text, body.format)
     checker = _checker(corpora, body, document)
     findings = sorted(checker.check_prose(document), key=lambda finding: finding.start)
-    is_foreign = detect_language(document.text) == "other"
     return {
         "language": checker.language,
         "fingerprint": checker.counts.fingerprint,
@@ -91,8 +102,21 @@ def _findings(corpora: Corpora, body: CheckBody) -> Record:
             [figure(item, checker.counts, checker.messages) for item in finding.evidence]
             for finding in findings
         ],
-        "notice": say(checker.messages, FOREIGN_TEXT) if is_foreign else None,
+        "notice": _notice(document.text, checker),
     }
+
+
+def _notice(text: str, checker: Checker) -> str | None:
+    """Which paragraphs were not checked, since they are in another language."""
+    blocks = BLOCK.findall(text)
+    if not (left := [block for block in blocks if is_unchecked(block, checker.language)]):
+        return None
+    messages, name = checker.messages, say(checker.messages, NAMES[checker.language])
+    if len(left) == len(blocks) and detect_language(text) == "other":
+        return say(messages, FOREIGN_TEXT)
+    words = left[0][:_QUOTED] + "…" * (len(left[0]) > _QUOTED)
+    entry = "paragraphs unchecked" if left[1:] else "paragraph unchecked"
+    return say(messages, entry, words=words, n=f"{len(left):,}", language=name)
 
 
 def _report(corpora: Corpora, body: ReportBody) -> Response:
@@ -105,16 +129,22 @@ def _report(corpora: Corpora, body: ReportBody) -> Response:
 
 
 def _opened(data: bytes, name: str) -> Record:
-    """A file as text to edit. Of a Word document, only the words can be."""
-    if name.lower().endswith(tables.SUFFIXES):
-        raise InputError(f"{name} is a table. Check it with `ngramdb check --text-column`.")
-    read = prose.extract(data, name, limit=limits.TEXT_CHARACTERS)
-    if read.kind == "docx":
-        text = "\n\n".join(read.shown(*block.span()) for block in BLOCK.finditer(read.text))
-        return {"text": text, "format": "text", "encoding": None, "bom": False}
+    read = drafts.opened(data, name)
+    is_word = read.kind == "docx"
     return {
-        "text": read.source,
-        "format": read.kind,
-        "encoding": read.encoding,
+        "text": drafts.editable(read),
+        "format": "text" if is_word else read.kind,
+        "encoding": None if is_word else read.encoding,
         "bom": bool(read.bom),
     }
+
+
+def _saved(corpora: Corpora, body: SaveBody) -> bytes:
+    def check(data: bytes) -> CheckedFile:
+        document = prose.extract(data, body.name)
+        checker, source = _checker(corpora, body, document), Source(body.name, Settings())
+        return CheckedFile(source, data, document, False, checker, checker._check(document))
+
+    if body.tracked:
+        return drafts.saved_tracked(body.file, body.name, body.text, body.rejected, check)
+    return drafts.saved(body.file, body.name, body.text)

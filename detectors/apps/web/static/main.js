@@ -1,56 +1,69 @@
-// Starts the page, and shows the view that the address names.
+// Starts the page, and draws the view that the address names.
 
-import * as check from "./check.js";
-import { byId, element, say } from "./dom.js";
-import * as explore from "./explore.js";
-import * as keywords from "./keywords.js";
-import * as overlap from "./overlap.js";
-import { currentRoute } from "./route.js";
+import * as check from "./check/check.js";
+import { byId, element, fail, latestOnly } from "./dom.js";
 import { chooseCorpus, corpora, corpus, get } from "./server.js";
-import * as sql from "./sql.js";
+import { address, current, go, record, redraw } from "./state.js";
 import { recall, remember } from "./storage.js";
+import * as compare from "./views/compare.js";
+import * as explore from "./views/explore.js";
+import * as keywords from "./views/keywords.js";
+import * as overlap from "./views/overlap.js";
+import * as sketch from "./views/sketch.js";
+import * as sql from "./views/sql.js";
 import { counted, messages, speak, t } from "./words.js";
 
-const VIEWS = { check, explore, keywords, overlap, sql };
+const VIEWS = { check, compare, explore, sketch, keywords, overlap, sql };
 const LANGUAGE_NAMES = { en: "English", ja: "日本語" };
-const languages = byId("language");
+const STARTER = "Starter counts";
 
-function showView() {
-  const { view, parameters } = currentRoute();
-  const shown = Object.hasOwn(VIEWS, view) ? view : "check";
-  chooseCorpus(parameters.language);
+const languages = byId("language");
+const links = Object.fromEntries(
+  Object.keys(VIEWS).map((name) => [name, document.querySelector(`nav a[href="#${name}"]`)]),
+);
+const lastStates = new Map();
+const drawing = latestOnly();
+
+function draw() {
+  chooseCorpus(current().language);
+  record({
+    language: corpus.language,
+    view: Object.hasOwn(VIEWS, current().view) ? current().view : "check",
+  });
+  const state = current();
   byId("examples").close();
-  for (const name of Object.keys(VIEWS)) {
-    const link = document.querySelector(`nav a[href="#${name}"]`);
-    link.ariaCurrent = name === shown ? "page" : null;
-    byId(`${name}-view`).hidden = name !== shown;
-    if (name === shown) document.title = `${link.textContent} · ngramdb`;
-  }
-  VIEWS[shown].show(parameters);
+  drawFrame(state.view);
+  const focused = document.activeElement.dataset.key;
+  drawing(byId(`${state.view}-status`), async (signal) => {
+    await VIEWS[state.view].draw(state, signal);
+    if (focused && document.activeElement === document.body) {
+      document.querySelector(`[data-key="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
+    }
+  });
 }
 
-function showCorpus() {
+function drawFrame(view) {
+  for (const [name, link] of Object.entries(links)) {
+    link.ariaCurrent = name === view ? "page" : null;
+    byId(`${name}-view`).hidden = name !== view;
+  }
+  document.title = `${links[view].textContent} · ngramdb`;
   languages.value = corpus.language;
   for (const node of document.querySelectorAll("[data-corpus]")) node.lang = corpus.language;
-  const domains = Object.keys(corpus.domains);
-  for (const select of document.querySelectorAll("[data-domains]")) {
-    const options = domains.map((name) => new Option(name, name));
-    select.replaceChildren(new Option(t(select.dataset.domains), ""), ...options);
-  }
-  byId("domain").hidden = domains.length < 2;
-  byId("register").parentNode.hidden =
-    domains.length < 2 || !corpus.rules.some((rule) => rule.needs_domain);
+  const { name, tokens, documents, fingerprint } = corpus;
   byId("corpus").replaceChildren(
-    element("span", {}, t(corpus.name)),
-    element("span", {}, counted(corpus.tokens, "token")),
-    corpus.documents ? element("span", {}, counted(corpus.documents, "document")) : "",
-    element(
-      "span",
-      { title: corpus.fingerprint },
-      `fingerprint ${corpus.fingerprint.slice(0, 16)}`,
-    ),
+    element("span", {}, name === STARTER ? t(name) : name),
+    element("span", {}, counted(tokens, "token")),
+    documents ? element("span", {}, counted(documents, "document")) : "",
+    element("span", { title: fingerprint }, t("fingerprint {0}", fingerprint.slice(0, 16))),
+    element("span", { id: "provenance" }),
   );
-  for (const view of Object.values(VIEWS)) view.reset();
+}
+
+/** Each view opens as it was left. */
+function leaveFor(view, language) {
+  lastStates.set(`${current().view} ${corpus.language}`, current());
+  go(lastStates.get(`${view} ${language}`) ?? { view, language });
 }
 
 try {
@@ -58,26 +71,29 @@ try {
     corpora.set(served.language, served);
     languages.append(new Option(LANGUAGE_NAMES[served.language], served.language));
   }
-  languages.hidden = corpora.size < 2;
-  languages.onchange = () => {
-    history.replaceState(null, "", `#${currentRoute().view}`);
-    chooseCorpus(languages.value);
-    showView();
-  };
-  document.addEventListener("corpuschange", showCorpus);
-  window.addEventListener("hashchange", showView);
+  const [first] = corpora.values();
   const preferred = navigator.language.slice(0, 2);
-  const [served] = corpora.values();
-  speak(recall("messages") ?? (preferred === "ja" ? "ja" : served.messages));
+  chooseCorpus(first.language);
+  if (first.name === STARTER) chooseCorpus(preferred);
+  languages.hidden = corpora.size < 2;
+  languages.onchange = () => leaveFor(current().view, languages.value);
+  for (const [view, link] of Object.entries(links)) {
+    link.onclick = (event) => {
+      link.href = address({ view });
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      leaveFor(view, corpus.language);
+    };
+  }
+  speak(recall("messages") ?? (preferred === "ja" ? "ja" : first.messages));
   byId("messages").value = messages;
   byId("messages").onchange = ({ target }) => {
     remember("messages", target.value);
     speak(target.value);
-    showCorpus();
-    showView();
+    redraw();
   };
-  chooseCorpus(corpora.has(preferred) ? preferred : languages.value);
-  showView();
+  document.addEventListener("statechange", draw);
+  draw();
 } catch (error) {
-  say(byId("page-status"), error.message, "failed");
+  fail(byId("page-status"), error);
 }

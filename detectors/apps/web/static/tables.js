@@ -1,7 +1,20 @@
-// Tables and drop-down lists for the views of the corpus.
+// Tables and controls for the views of the corpus.
 
-import { element, number } from "./dom.js";
+import { element } from "./dom.js";
+import { corpus } from "./server.js";
+import { change } from "./state.js";
 import { t } from "./words.js";
+
+export const CLASSES = {
+  "": "Any",
+  NOUN: "Nouns",
+  VERB: "Verbs",
+  ADJ: "Adjectives",
+  ADV: "Adverbs",
+  ADP: "Prepositions",
+  PROPN: "Names",
+};
+export const UNITS = { "": "Words", lemma: "Lemmas" };
 
 /** Each column is [heading, class name, tooltip], and each cell a string or a node. */
 export function table(columns, rows) {
@@ -17,22 +30,46 @@ export function table(columns, rows) {
   );
 }
 
-export function choice(label, options, value, onchange) {
-  const select = element("select", { onchange: () => onchange(select.value) });
-  select.append(...Object.entries(options).map(([key, name]) => new Option(t(name), key)));
+export const scrolling = (node) => element("div", { className: "scrolling" }, node);
+
+/** A list that sets one field of the state. `options` holds [value, name], and "" is the default. */
+export function list(state, field, options, resets = {}) {
+  const onchange = () => change({ [field]: select.value, ...resets });
+  const select = element("select", { onchange, key: field, name: field });
+  select.append(...options.map(([value, name]) => new Option(name, value)));
+  const value = state[field] ?? "";
+  if (options.every(([each]) => each !== value)) select.append(new Option(value, value));
   select.value = value;
-  return element("label", {}, `${t(label)} `, select);
+  return select;
 }
 
-/** The same with headings of our own, which are translated. */
-export const labelled = (columns, rows) =>
-  table(
-    columns.map(([name, ...rest]) => [t(name), ...rest]),
-    rows,
+export const labelled = (label, control) => element("label", {}, `${t(label)} `, control);
+
+/** The same with a label, and with names of our own, which are translated. */
+export function choice(state, label, field, options, resets) {
+  const entries = Array.isArray(options) ? options : Object.entries(options);
+  return labelled(
+    label,
+    list(
+      state,
+      field,
+      entries.map(([value, name]) => [value, t(name)]),
+      resets,
+    ),
   );
+}
 
-export const decimal = (value, digits = 2) =>
-  value?.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }) ??
-  "unknown";
+export const controls = (...nodes) => element("div", { className: "controls" }, ...nodes);
 
-export const percent = (share) => `${number(100 * share, share < 0.1 ? 2 : 1)}%`;
+export const domainOptions = (none) => [
+  ...(none ? [["", t(none)]] : []),
+  ...Object.keys(corpus.domains).map((name) => [name, name]),
+];
+
+/** The controls that narrow a question to a part of the corpus. */
+export function scopeControls(state) {
+  const hasDomains = Object.keys(corpus.domains).length > 1 || state.domain;
+  return hasDomains
+    ? [labelled("Domain", list(state, "domain", domainOptions("All domains")))]
+    : [];
+}

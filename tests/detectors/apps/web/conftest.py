@@ -21,6 +21,8 @@ ENGLISH = {
     "news": ["The price of green tea rose. The flowers are very cheap.", "=1+1 is a formula."],
 }
 JAPANESE = ["説明画面を表示します。赤い花が咲いた。", "𠮷田さんは赤い花を買った。赤い車が来た。"]
+PATIENCE_MS = 90_000
+"""The first question may wait for the kernels to be compiled."""
 OFFLINE_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -79,7 +81,7 @@ def browser():
     if program is None:
         pytest.skip("needs chromium on PATH, or its path in $CHROMIUM")
     api = pytest.importorskip("playwright.sync_api")
-    api.expect.set_options(timeout=60_000)
+    api.expect.set_options(timeout=PATIENCE_MS)
     with api.sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=OFFLINE_FLAGS)
 
@@ -88,6 +90,7 @@ def browser():
 def page(browser, address, request):
     """The page, watched for script errors and for requests to any other server."""
     context = browser.new_context(locale="en-GB", **getattr(request, "param", {}))
+    context.set_default_timeout(PATIENCE_MS)
     page = context.new_page()
     faults = []
     page.on("pageerror", faults.append)

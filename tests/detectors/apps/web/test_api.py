@@ -115,9 +115,11 @@ def test_bad_requests_are_explained(client, route, body, reason):
     assert reason in answer.json()["error"]
 
 
-def test_the_command_serves_both_starters_on_loopback_until_interrupted():
+@pytest.mark.parametrize("has_database", [False, True])
+def test_the_command_serves_both_languages_until_interrupted(english, has_database):
     program = "from ngramdb.cli import main; main()"
     command = [sys.executable, "-c", program, "serve", "--port", "0", "--jobs", "2"]
+    command += ["--db", str(english.database.path)] * has_database
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as p:
         try:
             address = re.search(r"http://127\.0\.0\.1:\d+/", p.stdout.readline())[0]
@@ -129,6 +131,7 @@ def test_the_command_serves_both_starters_on_loopback_until_interrupted():
         assert "Traceback" not in p.communicate()[1]
     assert p.returncode == 0
     assert [corpus["language"] for corpus in served] == ["en", "ja"]
+    assert (served[0]["fingerprint"] == english.database.fingerprint) == has_database
     assert [finding["suggestions"][0] for finding in checked["findings"]] == ["を"]
 
 

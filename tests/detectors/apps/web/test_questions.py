@@ -64,3 +64,42 @@ def test_overlap_is_painted_and_keywords_lead_to_examples(page):
     page.get_by_role("link", name="Keywords").click()
     page.locator("#keywords").get_by_role("button", name="drink").click()
     expect(page.locator("#examples li")).to_have_count(2)
+
+
+def test_the_routes_take_grammar_and_name_the_tagger(client, english):
+    db = english.database
+    sketch = get(client, "sketch", word="tea", other="flower")
+    assert sketch["partners"] == db.sketch("tea", "flower").to_dicts() != []
+    grouped = get(client, "search", pattern="_ADJ_ tea", by="tag", slot=1)
+    assert [(m["phrase"], m["occurrences"]) for m in grouped["matches"]] == [("JJ", 5)]
+    [related] = get(client, "search", pattern="drink =object=> *")["matches"]
+    assert get(client, "count", query=related["query"])["occurrences"] == related["occurrences"]
+    verbs = get(client, "collocates", query="tea", by="lemma", word_class="VERB", min_count=2)
+    assert [row["query"] for row in verbs["collocates"]] == ["~drink_VERB"]
+    assert {each["tagger"] for each in (sketch, grouped, verbs)} == {db.tagger}
+    assert "tagger" not in get(client, "search", pattern="* tea")
+    [wider] = get(client, "examples", query="rose", context=1, seed=1)["examples"]
+    assert wider["text"].endswith("very cheap.")
+
+
+def test_phrases_are_compared_at_a_glance(page):
+    page.get_by_role("link", name="Compare").click()
+    page.get_by_role("button", name="Add a phrase").click()
+    for number, colour in enumerate(["green", "black", "red"], 1):
+        page.get_by_label(f"Phrase {number}").fill(f"{colour} tea")
+    page.keyboard.press("Enter")
+    expect(page.locator(".overview .bar")).to_have_text(
+        ["green tea75%3", "black tea25%1", "red tea0%0"]
+    )
+    expect(page.locator(".cards mark")).to_have_text(["green tea", "black tea"])
+    expect(page.locator(".cards article").first.locator(".label")).to_have_text(["letters", "news"])
+
+
+def test_a_sketch_s_partner_leads_to_its_sentences(page, english):
+    page.get_by_role("link", name="Sketch").click()
+    page.get_by_label("Word", exact=True).fill("tea")
+    page.keyboard.press("Enter")
+    verbs = page.locator("article", has_text="verbs with tea as object")
+    verbs.get_by_role("button", name="drink").click()
+    expect(page.locator("#examples mark")).to_have_text(["drink green tea"] * 2)
+    expect(page.locator("footer")).to_contain_text(f"tagger {english.database.tagger}")

@@ -1,12 +1,12 @@
 // A plain textarea over a copy of its text that carries the highlights. Typing, undo, input
 // methods and screen readers all meet the browser's own control.
 
-import { element } from "./dom.js";
+import { element } from "../dom.js";
+import { afterEdit, rejection } from "./rejections.js";
 
 export class Editor {
   /** In order, each with `from` and `to` in UTF-16 units, and its `mark` element. */
   findings = [];
-  /** The spans of the findings that the writer has turned down. They follow edits too. */
   rejected = [];
   #drawn = "";
 
@@ -35,7 +35,7 @@ export class Editor {
   }
 
   reject(finding) {
-    this.rejected.push({ from: finding.from, to: finding.to });
+    this.rejected.push(rejection(this.textarea.value, finding));
     this.findings = this.findings.filter((other) => other !== finding);
   }
 
@@ -45,15 +45,20 @@ export class Editor {
     const shorter = Math.min(before.length, after.length);
     let head = 0;
     let tail = 0;
-    while (head < shorter && before[head] === after[head]) head++;
+    // Where letters repeat, only the caret tells which of them were added or removed.
+    const growth = after.length - before.length;
+    const latestStart = Math.min(shorter, this.textarea.selectionEnd - Math.max(growth, 0));
+    while (head < latestStart && before[head] === after[head]) head++;
     while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
     const editEnd = before.length - tail;
     const isWhole = ({ from, to }) => to < head || from > editEnd || before === after;
     this.findings = this.findings.filter(isWhole);
-    this.rejected = this.rejected.filter(({ from, to }) => to <= head || from >= editEnd);
-    for (const span of [...this.findings, ...this.rejected].filter(({ from }) => from >= editEnd)) {
-      span.from += after.length - before.length;
-      span.to += after.length - before.length;
+    if (before !== after) {
+      this.rejected = afterEdit(this.rejected, after, { start: head, end: editEnd, growth });
+    }
+    for (const finding of this.findings.filter(({ from }) => from >= editEnd)) {
+      finding.from += growth;
+      finding.to += growth;
     }
     this.#draw();
   }

@@ -28,11 +28,14 @@ class Console:
         for worker in self._workers:
             self._idle.put(worker)
 
-    def run(self, sql: str, rows: int) -> dict[str, Any]:
-        """The `columns`, at most so many `rows`, and whether they are `truncated`."""
+    def run(self, sql: str, rows: int, spare: bool = False) -> dict[str, Any]:
+        """The `columns`, at most so many `rows`, and whether they are `truncated`.
+
+        With `spare`, more rows follow for as long as the result is small.
+        """
         worker = self._idle.get()
         try:
-            answer = worker.run(sql, rows)
+            answer = worker.run(sql, rows, spare)
         finally:
             self._idle.put(worker)
         if "error" in answer:
@@ -50,11 +53,11 @@ class _Worker:
         self._limits = limits
         self._process: subprocess.Popen[bytes] | None = None
 
-    def run(self, sql: str, rows: int) -> dict[str, Any]:
+    def run(self, sql: str, rows: int, spare: bool) -> dict[str, Any]:
         process = self._running()
         alarm = threading.Timer(self._limits.seconds + _GRACE_SECONDS, process.kill)
         alarm.start()
-        answer = _exchange(process, {"sql": sql, "rows": rows})
+        answer = _exchange(process, {"sql": sql, "rows": rows, "spare": spare})
         overdue = alarm.finished.is_set()
         alarm.cancel()
         if answer is None:
@@ -73,7 +76,7 @@ class _Worker:
             return self._process
         self.stop()
         self._process = process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "detectors.apps.web.sql_worker"],
+            [sys.executable, "-P", "-m", "detectors.apps.web.sql.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # Arrow's own allocator reserves a gigabyte at a time, which counts against the limit.

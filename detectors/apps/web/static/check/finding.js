@@ -1,10 +1,13 @@
 // One finding: what to write, why, and the counts behind it.
 
-import { bars, button, element, number } from "./dom.js";
-import { go } from "./route.js";
-import { corpus } from "./server.js";
-import { openExamples, readable } from "./usage.js";
-import { t } from "./words.js";
+import { button, chart, element } from "../dom.js";
+import { corpus } from "../server.js";
+import { go } from "../state.js";
+import { openExamples, readable } from "../views/usage.js";
+import { number, t } from "../words.js";
+
+/** After a double click's first half, another finding has moved under the pointer. */
+const once = (action) => (event) => event.detail < 2 && action();
 
 export function describeFinding(finding, { apply, reject }) {
   const lang = corpus.language;
@@ -14,7 +17,7 @@ export function describeFinding(finding, { apply, reject }) {
         className: "suggestion",
         lang,
         ariaLabel: t("Replace “{0}” with “{1}”", finding.text, suggestion),
-        onclick: () => apply(finding, suggestion),
+        onclick: once(() => apply(finding, suggestion)),
       },
       suggestion || t("Delete"),
     ),
@@ -36,10 +39,10 @@ export function describeFinding(finding, { apply, reject }) {
       element("span", {}, t("Confidence {0}%", number(100 * finding.confidence))),
       suggestions.length &&
         button(
-          { className: "quiet", onclick: () => apply(finding, finding.suggestions[0]) },
+          { className: "quiet", onclick: once(() => apply(finding, finding.suggestions[0])) },
           t("Accept"),
         ),
-      button({ className: "quiet", onclick: () => reject(finding) }, t("Reject")),
+      button({ className: "quiet", onclick: once(() => reject(finding)) }, t("Reject")),
     ),
   ];
 }
@@ -49,10 +52,7 @@ function evidenceCharts(evidence) {
   const units = new Set(evidence.map(({ unit }) => unit));
   return [...units].flatMap((unit) => {
     const rows = evidence.filter((item) => item.unit === unit).map(evidenceRow);
-    return [
-      element("h3", {}, t(`${unit} in the corpus`)),
-      element("div", { className: "bars" }, ...bars(rows, corpus.language)),
-    ];
+    return [element("h3", {}, t(`${unit} in the corpus`)), chart(rows, corpus.language)];
   });
 }
 
@@ -64,6 +64,6 @@ function evidenceRow({ query, sql, count, domain, figure }) {
     note: domain,
     value: count && count / tokens,
     shown: figure,
-    onclick: () => (query ? openExamples(query, domain) : go("sql", { sql })),
+    onclick: () => (query ? openExamples(query, { domain }) : go({ view: "sql", sql })),
   };
 }

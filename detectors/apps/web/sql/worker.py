@@ -1,6 +1,6 @@
 """The process that runs the page's SQL. It reads one JSON request a line, and answers likewise.
 
-The first line names the database and the limits. Each later one holds `sql` and `rows`.
+The first line names the database and the limits. Each later one holds `sql`, `rows` and `spare`.
 """
 
 import contextlib
@@ -16,8 +16,9 @@ from typing import Any
 import duckdb
 
 import ngramdb
-from detectors.apps.web import sql_policy
-from detectors.apps.web.limits import SqlLimits
+from detectors.apps.web.limits import SPARE_BYTES, SQL_ROWS, SqlLimits
+from detectors.apps.web.sql import policy
+from detectors.apps.web.sql.errors import in_plain_words
 from ngramdb.errors import NgramdbError, QueryError
 from ngramdb.sql import explained
 
@@ -34,7 +35,7 @@ def main() -> None:
     limits = SqlLimits(**setup["limits"])
     with ngramdb.open(setup["path"]) as database:
         connection = database.connect()
-        sql_policy.confine(connection, database.path, limits.memory_bytes)
+        policy.confine(connection, database.path, limits.memory_bytes)
         connection.execute(_WARM_UP).fetchall()
         _cap_growth(limits.memory_bytes + _RUNTIME_BYTES)
         print("{}", flush=True)
@@ -56,30 +57,35 @@ def _cap_growth(growth: int) -> None:
 
 
 def _answer(
-    connection: duckdb.DuckDBPyConnection, limits: SqlLimits, sql: str, rows: int
+    connection: duckdb.DuckDBPyConnection, limits: SqlLimits, sql: str, rows: int, spare: bool
 ) -> dict[str, Any]:
     alarm = threading.Timer(limits.seconds, connection.interrupt)
     alarm.start()
     try:
         with explained():
             try:
-                sql_policy.require_reading(connection, sql)
-                return _fetch(connection.execute(sql), rows, limits.result_bytes)
+                policy.require_reading(connection, sql)
+                return _fetch(connection.execute(sql), rows, spare, limits.result_bytes)
             except (duckdb.OutOfMemoryException, MemoryError):
                 return {"error": limits.out_of_memory}
     except RecursionError:
         return {"error": "The statement is nested too deeply. Simplify it."}
     except NgramdbError as error:
-        return {"error": limits.out_of_time if alarm.finished.is_set() else str(error)}
+        is_late = alarm.finished.is_set()
+        return {"error": limits.out_of_time if is_late else in_plain_words(str(error))}
     finally:
         alarm.cancel()
 
 
-def _fetch(result: duckdb.DuckDBPyConnection, most_rows: int, most_bytes: int) -> dict[str, Any]:
+def _fetch(
+    result: duckdb.DuckDBPyConnection, most_rows: int, spare: bool, most_bytes: int
+) -> dict[str, Any]:
     columns = [{"name": name, "type": str(kind)} for name, kind, *_ in result.description]
     rows: list[Any] = []
     size = 0
-    while (row := result.fetchone()) is not None and len(rows) < most_rows:
+    while (row := result.fetchone()) is not None and (
+        len(rows) < most_rows or (spare and size < SPARE_BYTES and len(rows) < SQL_ROWS)
+    ):
         rows.append(_plain(row))
         size += len(json.dumps(rows[-1]))
         if size > most_bytes:

@@ -11,6 +11,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from detectors.apps.web.sql.errors import pointing
 from ngramdb.errors import QueryError
 
 _READING_NODES = {"SELECT_NODE", "SET_OPERATION_NODE", "RECURSIVE_CTE_NODE", "CTE_NODE"}
@@ -40,8 +41,10 @@ def require_reading(connection: DuckDBPyConnection, sql: str) -> None:
     [(serialized,)] = connection.execute("SELECT json_serialize_sql(?)", [sql]).fetchall()
     tree = json.loads(serialized)
     if tree["error"]:
-        mistyped = tree["error_type"] == "parser"
-        raise QueryError(f"Parser Error: {tree['error_message']}" if mistyped else _ONLY_SELECT)
+        if tree["error_type"] != "parser":
+            raise QueryError(_ONLY_SELECT)
+        place = int(tree.get("position", len(sql.encode())))
+        raise QueryError(pointing(tree["error_message"], sql, place))
     if len(tree["statements"]) != 1:
         raise QueryError("Give exactly one statement.")
     for kind, node in _typed_nodes(tree):

@@ -1,13 +1,17 @@
 // The Check view: keeps the findings in step with the text, and shows the one being looked at.
 
-import { byId, element, say } from "./dom.js";
-import { download, draft, keep, listDrafts, start, stem } from "./drafts.js";
+import { byId, element, fail, latestOnly, say } from "../dom.js";
+import { chooseCorpus, corpus, post } from "../server.js";
+import { current, record, redraw } from "../state.js";
+import { recall, remember } from "../storage.js";
+import { domainOptions } from "../tables.js";
+import { SAMPLES } from "../views/samples.js";
+import { counted, messages, t } from "../words.js";
+import { choose, draft, edit, find, listDrafts, start, tellKeeping } from "./drafts.js";
 import { Editor } from "./editor.js";
+import { downloadReport, downloadText, downloadTracked } from "./files.js";
 import { describeFinding } from "./finding.js";
-import { SAMPLES } from "./samples.js";
-import { chooseCorpus, corpus, post } from "./server.js";
-import { recall, remember } from "./storage.js";
-import { counted, messages, t } from "./words.js";
+import { isPlaced } from "./rejections.js";
 
 const TYPING_PAUSE_MS = 450;
 const POINTER_PAUSE_MS = 160;
@@ -17,24 +21,37 @@ const textarea = byId("text");
 const popover = byId("popover");
 const list = byId("findings");
 const status = byId("check-status");
+const register = byId("register");
 const editor = new Editor(textarea, byId("highlights"));
+const checking = latestOnly();
 let typingTimer, pointerTimer, opened;
-let checking = false;
 let composing = false;
 // The text's script chooses the corpus, unless the writer has chosen one for this text.
 let detectLanguage = true;
+/** The last answer, with the question that it belongs to: {asked, notice, error}. */
+let outcome = {};
 
-export function show() {
-  if (matchMedia("(pointer: fine)").matches) textarea.focus({ preventScroll: true });
-  check();
-}
-
-export function reset() {
-  const register = byId("register");
+export function draw(state) {
+  const named = find(state.draft);
+  if (named && named !== draft) return choose(named);
+  record({ draft: draft.id });
+  register.replaceChildren(
+    ...domainOptions("Any domain").map(([key, name]) => new Option(name, key)),
+  );
   register.value = recall(`register.${corpus.language}`) ?? "";
   if (register.selectedIndex < 0) register.value = "";
-  keep();
+  register.parentNode.hidden =
+    register.length < 3 || !corpus.rules.some((rule) => rule.needs_domain);
+  byId("format").value = draft.format;
+  byId("format").parentNode.hidden = Boolean(draft.isWord);
+  byId("download-text").textContent = t(draft.isWord ? "Download corrected" : "Download text");
+  byId("download-tracked").hidden = !draft.isWord;
   listDrafts();
+  tellKeeping();
+  const isFree =
+    !view.contains(document.activeElement) && !document.activeElement.matches("select");
+  if (isFree && matchMedia("(pointer: fine)").matches) textarea.focus({ preventScroll: true });
+  outcome = {};
   present([]);
   check();
 }
@@ -42,48 +59,51 @@ export function reset() {
 function loadDraft() {
   close();
   editor.load(draft.text, draft.rejected);
-  byId("format").value = draft.format;
   detectLanguage = true;
 }
 
-function saveDraft() {
-  Object.assign(draft, { text: textarea.value, rejected: editor.rejected });
-  keep();
-  if (!draft.name) listDrafts();
-}
+const saveDraft = () => edit({ text: textarea.value, rejected: editor.rejected });
 
 const question = () => ({
   text: textarea.value,
   format: draft.format,
   messages,
-  language: detectLanguage && !byId("register").value ? null : corpus.language,
+  language: detectLanguage && !register.value ? null : corpus.language,
   sensitivity: byId("sensitivity").value,
-  domain: byId("register").value || null,
+  domain: register.value || null,
 });
 
-/** One request at a time. If the question has changed by the time it is answered, ask again. */
-async function check() {
+const isCurrent = (asked) => JSON.stringify(asked) === JSON.stringify(question());
+
+/** An answer counts only if its question still stands. Whatever changed that will ask again. */
+function check() {
   clearTimeout(typingTimer);
-  if (checking || composing || view.hidden) return;
+  if (composing || view.hidden) return;
   const asked = question();
-  if (!asked.text.trim()) return present([]);
-  checking = true;
-  status.classList.add("busy");
-  const answer = await post("check", asked)
-    .then((response) => response.json())
-    .catch((error) => ({ error }));
-  checking = false;
-  if (view.hidden) return;
-  if (composing || JSON.stringify(asked) !== JSON.stringify(question())) return check();
-  if (answer.error) {
-    present([]);
-    say(status, answer.error.message, "failed");
-  } else if (answer.language !== corpus.language) {
-    chooseCorpus(answer.language);
-  } else {
-    present(answer.findings.map((finding, index) => worded(finding, index, answer)));
-    if (answer.notice) say(status, answer.notice);
-  }
+  checking(status, async (signal) => {
+    if (!asked.text.trim()) return present([]);
+    tellStatus();
+    const answer = await post("check", asked, signal).catch((error) => ({ error }));
+    if (signal.aborted || view.hidden || composing || !isCurrent(asked)) return;
+    if (!answer.error && answer.language !== corpus.language) {
+      chooseCorpus(answer.language);
+      record({ language: answer.language });
+      return redraw();
+    }
+    outcome = { asked, notice: answer.notice, error: answer.error };
+    present(answer.findings?.map((finding, index) => worded(finding, index, answer)) ?? []);
+  });
+}
+
+/** "No findings" is said only of the very text that was checked, and all of it. */
+function tellStatus() {
+  const { asked, notice, error } = outcome;
+  const found = editor.findings.length ? counted(editor.findings.length, "finding") : "";
+  if (!textarea.value.trim()) say(status, t("Findings appear here, with the counts behind them."));
+  else if (!isCurrent(asked)) say(status, found || t("Checking…"), "busy");
+  else if (error) fail(status, error);
+  else if (notice) say(status, [found, notice].filter(Boolean).join("\n"), "notice");
+  else say(status, found || t("No findings"));
 }
 
 const worded = (finding, index, { titles, figures }) => ({
@@ -92,16 +112,12 @@ const worded = (finding, index, { titles, figures }) => ({
   evidence: finding.evidence.map((item, row) => ({ ...item, figure: figures[index][row] })),
 });
 
-async function downloadReport() {
+function withRejections() {
   const inCodePoints = (units) => [...textarea.value.slice(0, units)].length;
-  const rejected = editor.rejected.map(({ from, to }) => [inCodePoints(from), inCodePoints(to)]);
-  const name = draft.name || t("Untitled");
-  try {
-    const response = await post("report", { ...question(), name, rejected });
-    download(`${stem(name)}-report.html`, await response.blob());
-  } catch (error) {
-    say(status, error.message, "failed");
-  }
+  const spans = editor.rejected
+    .filter(isPlaced)
+    .map(({ from, to }) => [from, to].map(inCodePoints));
+  return { ...question(), rejected: spans };
 }
 
 function present(findings) {
@@ -118,26 +134,26 @@ function present(findings) {
 function listFindings() {
   const focused = [...list.children].findIndex((card) => card.contains(document.activeElement));
   const cards = editor.findings.map((finding) => (finding.card ??= cardFor(finding)));
-  list.replaceChildren(...cards);
-  cards[focused]?.focus({ preventScroll: true });
-  const summary = cards.length ? counted(cards.length, "finding") : t("No findings");
-  say(
-    status,
-    textarea.value.trim() ? summary : t("Findings appear here, with the counts behind them."),
-  );
-  byId("restore").textContent = t("Bring back {0} rejected", editor.rejected.length);
-  byId("restore").hidden = !editor.rejected.length;
+  if (cards.length !== list.children.length || cards.some((card) => !card.isConnected)) {
+    list.replaceChildren(...cards);
+    cards[focused]?.focus({ preventScroll: true });
+  }
+  tellStatus();
+  const rejected = editor.rejected.filter(isPlaced).length;
+  byId("restore").textContent = t("Bring back {0} rejected", rejected);
+  byId("restore").hidden = !rejected;
 }
 
 const actions = {
   apply(finding, suggestion) {
+    if (!editor.findings.includes(finding)) return;
     editor.replace(finding.from, finding.to, suggestion);
     check();
   },
   reject(finding) {
     editor.reject(finding);
     textarea.focus({ preventScroll: true });
-    redraw();
+    followEditor();
   },
 };
 
@@ -216,16 +232,16 @@ function step(backwards) {
   popover.querySelector("button").focus();
 }
 
-function redraw() {
+function followEditor() {
   close();
   editor.followEdit();
   saveDraft();
-  if (editor.findings.length !== list.children.length) listFindings();
+  listFindings();
 }
 
 function edited() {
-  redraw();
   if (!textarea.value) detectLanguage = true;
+  followEditor();
   clearTimeout(typingTimer);
   typingTimer = setTimeout(check, TYPING_PAUSE_MS);
 }
@@ -260,15 +276,19 @@ document.addEventListener("keydown", (event) => {
   }
 });
 byId("language").addEventListener("input", () => (detectLanguage = !textarea.value));
-byId("sensitivity").onchange = byId("register").onchange = byId("format").onchange = () => {
-  remember("sensitivity", byId("sensitivity").value);
-  remember(`register.${corpus.language}`, byId("register").value);
-  draft.format = byId("format").value;
-  keep();
-  check();
-};
+byId("sensitivity").onchange =
+  register.onchange =
+  byId("format").onchange =
+    () => {
+      remember("sensitivity", byId("sensitivity").value);
+      remember(`register.${corpus.language}`, register.value);
+      edit({ format: byId("format").value });
+      check();
+    };
 byId("sample").onclick = () => start({ text: SAMPLES[corpus.language].text });
-byId("download-report").onclick = downloadReport;
+byId("download-text").onclick = downloadText;
+byId("download-tracked").onclick = () => downloadTracked(withRejections());
+byId("download-report").onclick = () => downloadReport(withRejections());
 byId("restore").onclick = () => {
   editor.rejected = [];
   saveDraft();
@@ -276,7 +296,11 @@ byId("restore").onclick = () => {
 };
 document.addEventListener("draftchange", () => {
   loadDraft();
-  if (corpus) reset();
+  say(byId("file-status"), "");
+  if (current().view !== "check") return;
+  record({ draft: draft.id });
+  redraw();
 });
+document.addEventListener("draftmove", () => view.hidden || record({ draft: draft.id }));
 byId("sensitivity").value = recall("sensitivity") ?? "default";
 loadDraft();

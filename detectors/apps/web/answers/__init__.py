@@ -1,0 +1,1 @@
+"""What the page asks for, where no one call of a database or a checker gives it."""
