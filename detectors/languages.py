@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator
 
 from ngramdb.errors import InputError
-from ngramdb.text import detect_language, is_foreign
+from ngramdb.text import JAPANESE_SCRIPT, detect_language, is_foreign
 
 NAMES = {"en": "English", "ja": "Japanese"}
 
@@ -17,8 +17,8 @@ def is_unchecked(paragraph: str, language: str) -> bool:
     """Also English among Japanese, in which the Japanese rules have nothing to find."""
     if is_foreign(paragraph, language):
         return True
-    has_japanese = _KANA.search(paragraph) or _KANJI.search(paragraph)
-    return language == "ja" and not has_japanese and len(_LATIN_WORD.findall(paragraph)) > 1
+    is_phrase = sum(any(map(str.isalpha, word)) for word in paragraph.split()) > 1
+    return language == "ja" and is_phrase and not JAPANESE_SCRIPT.search(paragraph)
 
 
 def foreign_paragraphs(text: str, language: str, fewest_characters: int) -> Iterator[int]:
