@@ -78,8 +78,11 @@ class Database:
         from ngramdb.sql.fields import meeting
 
         self._querier.index("slices")
-        slices = self._querier.slices
-        own = slices.narrowed(condition.strip(), *meeting(slices.documents, condition))
+        return self._sliced(condition, *meeting(self._querier.slices.documents, condition))
+
+    def _sliced(self, condition: str, members: NDArray[np.bool_], fields: list[str]) -> "Database":
+        """For a condition that has been evaluated, perhaps in another process."""
+        own = self._querier.slices.narrowed(condition.strip(), members, fields)
         sliced = object.__new__(type(self))
         vars(sliced).update(vars(self))
         sliced._start(Pin(self.tables_folder), self._querier.within(own))

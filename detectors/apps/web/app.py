@@ -22,7 +22,7 @@ from detectors.apps.web.workers import Workers
 from ngramdb.errors import InputError, NgramdbError
 
 _STATIC = Path(__file__).parent / "static"
-_FLAG = re.compile(r"(?:^|(?<=[a-z] ))--(order|slot|by|class|min-tokens|against)\b")
+_FLAG = re.compile(r"(?:^|(?<=[a-z] ))--(order|slot|by|class|min-tokens|against|where)\b")
 """The command line's name for what is a field here."""
 
 

@@ -1,5 +1,8 @@
 """The databases that a server offers, one for each language, each with its checker and console."""
 
+import copy
+import functools
+import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -10,6 +13,7 @@ from detectors.languages import NAMES, detect_language
 from ngramdb import Database
 from ngramdb.errors import InputError
 
+_SLICES_KEPT = 16
 _WARM_UP = {
     "en": "Yesterday she go to a shops, and I did mistake on it.",
     "ja": "説明画面が表示します。",
@@ -26,6 +30,20 @@ class Corpus:
     def __post_init__(self) -> None:
         self.language = self.database.language
         self.console = Console(self.database.path, self.sql_limits)
+        self._slicing = threading.Lock()
+        self._sliced = functools.lru_cache(_SLICES_KEPT)(self._slice)
+
+    def where(self, condition: str) -> "Corpus":
+        """The documents that meet a condition. It is SQL, so it runs where the page's SQL does."""
+        with self._slicing:  # The page asks several questions of a new slice at once.
+            return self._sliced(condition)
+
+    def _slice(self, condition: str) -> "Corpus":
+        self.database._querier.index("slices")
+        members, fields = self.console.meeting(condition, self.database.fingerprint)
+        part = copy.copy(self)
+        part.database = self.database._sliced(condition, members, fields)
+        return part
 
     def warm_up(self) -> None:
         """Load the parser and the models now, so that the first writer does not wait for them."""

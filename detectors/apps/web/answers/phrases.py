@@ -17,12 +17,13 @@ def phrases(
     database: Database,
     pattern: str,
     limit: int,
-    domain: str | None,
+    domain: list[str] | None,
     by: Attribute | None,
     slot: int | None,
 ) -> Record:
     """A row that stands for a part of its matches, or for their lemmas or tags, has no query."""
-    expression, items, *_ = database._querier.parse(pattern)
+    expression, items, _, sites = database._querier.parse(pattern)
+    within = "".join(f" site:{host}" for host in sites)
     is_relation = isinstance(expression, Related)
     is_whole = slot is None and by in (None, "lemma" if is_relation else "word")
 
@@ -30,8 +31,8 @@ def phrases(
         if not is_whole:
             return None
         if isinstance(expression, Related):
-            return write_relation(expression.relation, *map(side, tokens))
-        return database._querier.quote(tokens)
+            return write_relation(expression.relation, *map(side, tokens)) + within
+        return database._querier.quote(tokens) + within
 
     def side(word: str) -> str:
         return write_side(word, is_label=" " in word or not word[0].isalnum())
@@ -42,10 +43,10 @@ def phrases(
     matches = database.search(pattern, limit, domain, by=by, slot=slot)
     has_alternatives = isinstance(expression, Pattern) and any(i.startswith("[") for i in items)
     listed = list(_spelt_out(expression)) if has_alternatives and is_whole else []
-    counts = database.occurrences(listed, domain).tolist()
+    absent = (row(each, database.count(query(each) or "", domain).occurrences) for each in listed)
     return {
         "matches": [row(match.tokens, match.occurrences) for match in matches],
-        "absent": [row(t, None if n else 0) for t, n in zip(listed, counts, strict=True) if n <= 0],
+        "absent": [each for each in absent if not each["occurrences"]],
         "items": [items[0], items[2]] if is_relation else items,
         "caveat": database._querier.caveat(pattern, domain),
     }

@@ -4,6 +4,7 @@ The index folds case, so these read the word's sentences: all of them, or an eve
 """
 
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -19,9 +20,13 @@ Record = dict[str, Any]
 
 
 def spellings_in(
-    database: Database, word: str, domain: str | None
-) -> tuple[dict[str, int], int | None]:
-    """Each spelling's occurrences in a domain, and the size of the sample if they are estimates."""
+    database: Database, word: str, domain: list[str] | None
+) -> tuple[Mapping[str, int] | None, int | None]:
+    """Each spelling's occurrences, and the size of the sample if they are estimates."""
+    if not (domain or database.slice):
+        listed = database.spellings([word])
+        if listed is not None or database.longest_phrase:
+            return listed[0] if listed else None, None
     query = database._querier.quote([word])
     examples = database.examples(query, SAMPLE, domain)
     total = database.count(query, domain).occurrences or 0
@@ -33,7 +38,7 @@ def spellings_in(
 class Spelled:
     """`sample` is None where the answers are exact."""
 
-    def __init__(self, database: Database, spelling: str, domain: str | None) -> None:
+    def __init__(self, database: Database, spelling: str, domain: list[str] | None) -> None:
         if len(tokens := database.tokenize(spelling)) != 1:
             raise QueryError(f"A spelling is of one word, and {spelling!r} is not.")
         self._database, self._domain = database, domain
@@ -41,9 +46,7 @@ class Spelled:
         self._examples = database.examples(query, SAMPLE, domain, case_sensitive=True)
         self.occurrences, self.sample = len(self._examples), None
         if len(self._examples) == SAMPLE:
-            spellings = (database.spellings(tokens) or [{}])[0]
-            if domain or not spellings:
-                spellings = spellings_in(database, tokens[0], domain)[0]
+            spellings = spellings_in(database, tokens[0], domain)[0] or {}
             self.occurrences, self.sample = max(spellings.get(spelling, 0), SAMPLE), SAMPLE
         self._scale = self.occurrences / max(len(self._examples), 1)
 
@@ -69,7 +72,7 @@ class Spelled:
         database = self._database
         together = np.array([near[word] for word in words], np.float64) * self._scale
         apart = database.occurrences([(word,) for word in words], self._domain)
-        total = database.domains.get(self._domain or "", database.size).tokens
+        total = database._querier.slices.size(database._querier.slices.scope(self._domain)).tokens
         windows = round(near.total() * self._scale)
         scores = association(
             measure, together, apart.clip(1) * 1.0, self.occurrences, windows, total

@@ -3,11 +3,11 @@
 import io
 import time
 from dataclasses import asdict
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Depends
 from fastapi.responses import JSONResponse, Response
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 import ngramdb
 from detectors.apps.web import limits
@@ -15,25 +15,25 @@ from detectors.apps.web.answers.phrases import phrases
 from detectors.apps.web.answers.spelled import Spelled
 from detectors.apps.web.corpora import Corpora, Corpus
 from detectors.apps.web.lanes import Lanes
+from detectors.apps.web.routes.asking import (
+    Body,
+    Domains,
+    Limit,
+    Record,
+    SlicedBody,
+    chooser,
+    stamp,
+)
 from detectors.catalogue import available_rules
 from ngramdb.errors import QueryError
-from ngramdb.query import Attribute, Phrase, uses_grammar
+from ngramdb.query import Attribute, Phrase
 from ngramdb.questions import Order
 from ngramdb.runtime import write_csv
 
-Record = dict[str, Any]
-Limit = Annotated[int, Query(ge=1, le=limits.MATCHES)]
 
-
-class Body(BaseModel):
-    model_config = ConfigDict(extra="forbid", str_max_length=limits.TEXT_CHARACTERS)
-
-    language: str | None = None
-
-
-class CountBody(Body):
+class CountBody(SlicedBody):
     queries: list[str] = Field(max_length=limits.QUERIES)
-    domain: str | None = None
+    domain: str | list[str] | None = None
 
 
 class SqlBody(Body):
@@ -46,31 +46,35 @@ class SqlBody(Body):
 
 def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     router = APIRouter(prefix="/api")
+    choose = chooser(corpora, lanes)
 
     @router.get("/info")
-    async def info() -> Record:
+    def info() -> Record:
         served = [_described(corpus) for corpus in corpora.by_language.values()]
         return {"version": ngramdb.__version__, "corpora": served}
 
     @router.get("/count")
-    async def count(query: str, domain: str | None = None, language: str | None = None) -> Record:
-        corpus = corpora.choose(language)
+    async def count(
+        corpus: Annotated[Corpus, Depends(choose)],
+        query: str,
+        domain: Domains = None,
+    ) -> Record:
         return await lanes.counts.run(lambda: _count(corpus, query, domain))
 
     @router.post("/count")
     async def count_batch(body: CountBody) -> Response:
-        return await lanes.batches.run(lambda: _counts(corpora.choose(body.language), body))
+        corpus = await choose(body.language, body.where)
+        return await lanes.batches.run(lambda: _counts(corpus, body))
 
     @router.get("/search")
     async def search(
+        corpus: Annotated[Corpus, Depends(choose)],
         pattern: str,
         limit: Limit = 20,
-        domain: str | None = None,
-        language: str | None = None,
+        domain: Domains = None,
         by: Attribute | None = None,
         slot: int | None = None,
     ) -> Record:
-        corpus = corpora.choose(language)
         return await lanes.searches.run(
             lambda: (
                 stamp(corpus, pattern, tagged=by not in (None, "word"))
@@ -79,21 +83,22 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
         )
 
     @router.get("/rates")
-    async def rates(query: str, language: str | None = None, spelling: str | None = None) -> Record:
-        return await lanes.searches.run(lambda: _rates(corpora.choose(language), query, spelling))
+    async def rates(
+        corpus: Annotated[Corpus, Depends(choose)], query: str, spelling: str | None = None
+    ) -> Record:
+        return await lanes.searches.run(lambda: _rates(corpus, query, spelling))
 
     @router.get("/examples")
     async def examples(
+        corpus: Annotated[Corpus, Depends(choose)],
         query: str,
         limit: Limit = 10,
-        domain: str | None = None,
-        language: str | None = None,
+        domain: Domains = None,
         sort: Order = "corpus",
         case_sensitive: bool = False,
         seed: int | None = None,
         context: int = 0,
     ) -> Record:
-        corpus = corpora.choose(language)
 
         def answer() -> Record:
             found = corpus.database.examples(
@@ -116,13 +121,6 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     return router
 
 
-def stamp(corpus: Corpus, query: str | None = None, *, tagged: bool = False) -> Record:
-    """What an answer rests on. It names the tagger if `tagged`, or if the query uses tags."""
-    database = corpus.database
-    tagged = tagged or (query is not None and uses_grammar(database._querier.parse(query)[0]))
-    return {"language": corpus.language, **database._provenance(tagged)}
-
-
 def _described(corpus: Corpus) -> Record:
     database = corpus.database
     has_text = database.longest_phrase is None
@@ -131,6 +129,7 @@ def _described(corpus: Corpus) -> Record:
         **asdict(database.size),
         "domains": {name: asdict(size) for name, size in database.domains.items()},
         "has_text": has_text,
+        "fields": database._querier.slices.documents.field_names if has_text else [],
         "has_tags": has_text and bool(database.tagger),
         "messages": corpus.checker.messages,
         "rules": [
@@ -140,13 +139,13 @@ def _described(corpus: Corpus) -> Record:
     }
 
 
-def _count(corpus: Corpus, query: str, domain: str | None) -> Record:
+def _count(corpus: Corpus, query: str, domain: Domains) -> Record:
     """A phrase that was pruned has a `bound`, which its count is under."""
     database = corpus.database
     counted, expression = database.count(query, domain), database._querier.parse(query)[0]
     is_pruned = counted.occurrences is None and isinstance(expression, Phrase) and not domain
     bound = database.bound(counted.tokens) if is_pruned else None
-    return stamp(corpus) | asdict(counted) | {"bound": bound}
+    return stamp(corpus, query) | asdict(counted) | {"bound": bound}
 
 
 def _counts(corpus: Corpus, body: CountBody) -> Response:

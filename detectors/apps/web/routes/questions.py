@@ -1,22 +1,32 @@
 """The JSON routes for a linguist's questions: sketches, collocates, keywords and more."""
 
+import heapq
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Depends, Query
 from pydantic import Field
 
 from detectors.apps.web.answers.spelled import Spelled, spellings_in
 from detectors.apps.web.corpora import Corpora, Corpus
 from detectors.apps.web.lanes import Lanes
-from detectors.apps.web.routes.api import Body, Limit, Record, stamp
+from detectors.apps.web.routes.asking import (
+    Domains,
+    Limit,
+    Record,
+    SlicedBody,
+    chooser,
+    stamp,
+)
 from ngramdb.errors import QueryError
 from ngramdb.questions import WIDEST_WINDOW, Measure, Side
 
 Count = Annotated[int, Query(ge=1, le=2**53)]
 Unit = Literal["word", "lemma"]
 
+_GROUPS = 200
 
-class OverlapBody(Body):
+
+class OverlapBody(SlicedBody):
     text: str
     min_tokens: int | None = Field(default=None, ge=1, le=2**31)
     lines: bool = False
@@ -24,17 +34,17 @@ class OverlapBody(Body):
 
 def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
     router = APIRouter(prefix="/api")
+    choose = chooser(corpora, lanes)
 
     @router.get("/sketch")
     async def sketch(
+        corpus: Annotated[Corpus, Depends(choose)],
         word: str,
         other: str | None = None,
         limit: Limit = 10,
         min_count: Annotated[int | None, Query(ge=1, le=2**53)] = None,
-        domain: str | None = None,
-        language: str | None = None,
+        domain: Domains = None,
     ) -> Record:
-        corpus = corpora.choose(language)
         found = await lanes.searches.run(
             lambda: corpus.database.sketch(
                 word, other, limit=limit, min_count=min_count, domain=domain
@@ -42,21 +52,27 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
         )
         return stamp(corpus, tagged=True) | {"lemmas": found.lemmas, "partners": found.to_dicts()}
 
+    @router.get("/groups")
+    async def groups(
+        corpus: Annotated[Corpus, Depends(choose)], query: str, field: str, domain: Domains = None
+    ) -> Record:
+        return await lanes.batches.run(lambda: _groups(corpus, query, field, domain))
+
     @router.get("/collocates")
     async def collocates(
+        corpus: Annotated[Corpus, Depends(choose)],
         query: str,
         measure: Measure = "logdice",
         window: Annotated[int, Query(ge=1, le=WIDEST_WINDOW)] = 4,
         side: Side = "both",
         min_count: Count = 3,
         limit: Limit = 20,
-        domain: str | None = None,
-        language: str | None = None,
+        domain: Domains = None,
         by: Unit = "word",
         word_class: str | None = None,
         spelling: str | None = None,
     ) -> Record:
-        corpus, tagged = corpora.choose(language), by != "word" or bool(word_class)
+        tagged = by != "word" or bool(word_class)
         if spelling and tagged:
             raise QueryError("With a spelling, leave out by and word_class.")
 
@@ -84,16 +100,15 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
 
     @router.get("/keywords")
     async def keywords(
+        corpus: Annotated[Corpus, Depends(choose)],
         domain: str,
         against: str | None = None,
         order: int = 1,
         min_count: Count = 2,
         limit: Limit = 20,
-        language: str | None = None,
         by: Unit = "word",
         word_class: str | None = None,
     ) -> Record:
-        corpus = corpora.choose(language)
         found = await lanes.batches.run(
             lambda: corpus.database.keywords(
                 domain,
@@ -113,25 +128,26 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
 
     @router.get("/next")
     async def next_words(
+        corpus: Annotated[Corpus, Depends(choose)],
         phrase: str,
         limit: Limit = 20,
-        domain: str | None = None,
-        language: str | None = None,
+        domain: Domains = None,
         spelling: str | None = None,
     ) -> Record:
-        corpus = corpora.choose(language)
         return await lanes.searches.run(lambda: _next(corpus, phrase, limit, domain, spelling))
 
     @router.get("/spellings")
     async def spellings(
-        word: str, domain: str | None = None, language: str | None = None
+        corpus: Annotated[Corpus, Depends(choose)],
+        word: str,
+        domain: Domains = None,
     ) -> Record:
-        corpus = corpora.choose(language)
         return await lanes.searches.run(lambda: _spellings(corpus, word, domain))
 
     @router.post("/overlap")
     async def overlap(body: OverlapBody) -> Record:
         corpus = corpora.choose(body.language) if body.language else corpora.suited_to(body.text)
+        corpus = await choose(corpus.language, body.where)
         return await lanes.searches.run(lambda: _overlap(corpus, body))
 
     return router
@@ -142,19 +158,29 @@ def _query(corpus: Corpus, phrase: str, by: Unit = "word", word_class: str | Non
     return "~" * (by == "lemma") + query + (f"_{word_class.strip('_')}" if word_class else "")
 
 
-def _spellings(corpus: Corpus, word: str, domain: str | None) -> Record:
-    if (listed := corpus.database.spellings([word])) is None:
+def _groups(corpus: Corpus, query: str, field: str, domain: Domains) -> Record:
+    """It takes a field's name alone, since an expression would run outside the sandbox."""
+    database = corpus.database
+    known = (
+        ["domain"] if database.longest_phrase else database._querier.slices.documents.field_names
+    )
+    if field.lower() not in known:
+        raise QueryError(f"There is no field {field!r}. The fields are: {', '.join(known[:40])}.")
+    found = database.count_by(query, field, domain).to_dicts()
+    largest = heapq.nlargest(_GROUPS, range(len(found)), key=lambda at: found[at]["size"])
+    rows = [found[at] for at in sorted(largest)]
+    return stamp(corpus, query) | {"groups": rows, "values": len(found)}
+
+
+def _spellings(corpus: Corpus, word: str, domain: Domains) -> Record:
+    found, sample = spellings_in(corpus.database, word, domain)
+    if found is None:
         return stamp(corpus) | {"spellings": None}
-    found, sample = listed[0], None
-    if domain:
-        found, sample = spellings_in(corpus.database, word, domain)
     rows = [{"spelling": key, "occurrences": n} for key, n in found.items()]
     return stamp(corpus) | {"spellings": rows, "sample": sample}
 
 
-def _next(
-    corpus: Corpus, phrase: str, limit: int, domain: str | None, spelling: str | None
-) -> Record:
+def _next(corpus: Corpus, phrase: str, limit: int, domain: Domains, spelling: str | None) -> Record:
     if spelling:
         spelled = Spelled(corpus.database, spelling, domain)
         words = spelled.following(limit)

@@ -11,6 +11,9 @@ import threading
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from detectors.apps.web.limits import SqlLimits
 from ngramdb.errors import DatabaseError, QueryError
 
@@ -33,9 +36,20 @@ class Console:
 
         With `spare`, more rows follow for as long as the result is small.
         """
+        return self._ask({"sql": sql, "rows": rows, "spare": spare})
+
+    def meeting(self, condition: str, fingerprint: str) -> tuple[NDArray[np.bool_], list[str]]:
+        """Which documents meet a condition, and the fields that it names."""
+        answer = self._ask({"condition": condition})
+        if answer["fingerprint"] != fingerprint:
+            raise DatabaseError("The database has changed since the server started. Restart it.")
+        bits = np.unpackbits(np.frombuffer(bytes.fromhex(answer["members"]), np.uint8))
+        return bits[: answer["documents"]].astype(np.bool_), answer["fields"]
+
+    def _ask(self, request: dict[str, Any]) -> dict[str, Any]:
         worker = self._idle.get()
         try:
-            answer = worker.run(sql, rows, spare)
+            answer = worker.run(request)
         finally:
             self._idle.put(worker)
         if "error" in answer:
@@ -53,11 +67,11 @@ class _Worker:
         self._limits = limits
         self._process: subprocess.Popen[bytes] | None = None
 
-    def run(self, sql: str, rows: int, spare: bool) -> dict[str, Any]:
+    def run(self, request: dict[str, Any]) -> dict[str, Any]:
         process = self._running()
         alarm = threading.Timer(self._limits.seconds + _GRACE_SECONDS, process.kill)
         alarm.start()
-        answer = _exchange(process, {"sql": sql, "rows": rows, "spare": spare})
+        answer = _exchange(process, request)
         overdue = alarm.finished.is_set()
         alarm.cancel()
         if answer is None:

@@ -1,6 +1,7 @@
 """The process that runs the page's SQL. It reads one JSON request a line, and answers likewise.
 
-The first line names the database and the limits. Each later one holds `sql`, `rows` and `spare`.
+The first line names the database and the limits. Each later one holds `sql`, `rows` and `spare`,
+or else a `condition` on the documents.
 """
 
 import contextlib
@@ -14,13 +15,14 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
+import numpy as np
 
 import ngramdb
 from detectors.apps.web.limits import SPARE_BYTES, SQL_ROWS, SqlLimits
 from detectors.apps.web.sql import policy
 from detectors.apps.web.sql.errors import in_plain_words
 from ngramdb.errors import NgramdbError, QueryError
-from ngramdb.sql import explained
+from ngramdb.sql import explained, meeting
 
 _RUNTIME_BYTES = 2**30
 """What Python and the allocators may add to DuckDB's allowance, counting unused reserves."""
@@ -40,7 +42,11 @@ def main() -> None:
         _cap_growth(limits.memory_bytes + _RUNTIME_BYTES)
         print("{}", flush=True)
         for line in sys.stdin:
-            print(json.dumps(_answer(connection, limits, **json.loads(line))), flush=True)
+            if "condition" in (request := json.loads(line)):
+                answer = _members(database, limits, **request)
+            else:
+                answer = _answer(connection, limits, **request)
+            print(json.dumps(answer), flush=True)
             # Frees the result. If DuckDB has broken down, this ends the process for a fresh one.
             connection.execute("SELECT 1")
 
@@ -75,6 +81,22 @@ def _answer(
         return {"error": limits.out_of_time if is_late else in_plain_words(str(error))}
     finally:
         alarm.cancel()
+
+
+def _members(database: ngramdb.Database, limits: SqlLimits, condition: str) -> dict[str, Any]:
+    """The server kills this process if that takes too long."""
+    try:
+        members, fields = meeting(database._querier.slices.documents, condition)
+    except NgramdbError as error:
+        return {"error": str(error)}
+    except MemoryError:
+        return {"error": limits.out_of_memory}
+    return {
+        "members": np.packbits(members).tobytes().hex(),
+        "documents": len(members),
+        "fields": fields,
+        "fingerprint": database.fingerprint,
+    }
 
 
 def _fetch(

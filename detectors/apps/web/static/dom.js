@@ -37,10 +37,12 @@ export function fail(status, ...errors) {
   }
 }
 
-/** Name the tagger beside the fingerprint, if any of these answers used it. */
+/** Name the tagger and the slice beside the fingerprint, if these answers rest on them. */
 export function cite(...answers) {
   const tagger = answers.find((answer) => answer?.tagger)?.tagger;
-  if (tagger) byId("provenance").textContent = t("tagger {0}", tagger);
+  const { slice, slice_digest } = answers.find((answer) => answer?.slice) ?? {};
+  if (tagger) byId("tagger").textContent = t("tagger {0}", tagger);
+  if (slice) byId("slice").textContent = t("slice {0} (digest {1})", slice, slice_digest);
 }
 
 export function track(share) {

@@ -56,7 +56,8 @@ function drawFrame(view) {
     element("span", {}, counted(tokens, "token")),
     documents ? element("span", {}, counted(documents, "document")) : "",
     element("span", { title: fingerprint }, t("fingerprint {0}", fingerprint.slice(0, 16))),
-    element("span", { id: "provenance" }),
+    element("span", { id: "tagger" }),
+    element("span", { id: "slice" }),
   );
 }
 

@@ -66,10 +66,27 @@ export const domainOptions = (none) => [
   ...Object.keys(corpus.domains).map((name) => [name, name]),
 ];
 
+/** A field for an SQL condition on the documents, if the corpus has them. */
+export function condition(state) {
+  if (!corpus.has_text && !state.where) return [];
+  const input = element("input", {
+    key: "where",
+    className: "condition",
+    value: state.where ?? "",
+    placeholder: corpus.fields.includes("year") ? "year >= 2000" : "source LIKE '%.txt'",
+    title: t("An SQL condition on these fields: {0}", corpus.fields.join(", ")),
+    autocomplete: "off",
+    autocapitalize: "off",
+    spellcheck: false,
+    // Drawing the view removes this field, which must first be done with its event.
+    onchange: () => setTimeout(change, 0, { where: input.value.trim() }),
+  });
+  return [labelled("Documents where", input)];
+}
+
 /** The controls that narrow a question to a part of the corpus. */
 export function scopeControls(state) {
   const hasDomains = Object.keys(corpus.domains).length > 1 || state.domain;
-  return hasDomains
-    ? [labelled("Domain", list(state, "domain", domainOptions("All domains")))]
-    : [];
+  const domain = labelled("Domain", list(state, "domain", domainOptions("All domains")));
+  return [...(hasDomains ? [domain] : []), ...condition(state)];
 }

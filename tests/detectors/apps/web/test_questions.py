@@ -103,3 +103,28 @@ def test_a_sketch_s_partner_leads_to_its_sentences(page, english):
     verbs.get_by_role("button", name="drink").click()
     expect(page.locator("#examples mark")).to_have_text(["drink green tea"] * 2)
     expect(page.locator("footer")).to_contain_text(f"tagger {english.database.tagger}")
+
+
+def test_a_condition_slices_every_question(client, english):
+    where = "id::INT < 2"
+    part, asked = english.database.where(where), {"query": "tea", "where": where}
+    counted = get(client, "count", **asked)
+    assert (counted["occurrences"], counted["slice_digest"]) == (3, part.slice_digest)
+    assert [each["count"] for each in get(client, "rates", **asked)["rates"]] == [3]
+    assert len(get(client, "examples", **asked)["examples"]) == 3
+    groups = get(client, "groups", field="id", **asked)["groups"]
+    assert groups == part.count_by("tea", "id").to_dicts()
+    batch = client.post("/api/count", json={"queries": ["tea"], "where": where}).json()
+    assert batch["counts"][0]["occurrences"] == 3
+    assert get(client, "count", query="tea", domain=["letters", "news"])["occurrences"] == 5
+    assert "no field" in get(client, "groups", query="tea", field="len(id)")["error"]
+
+
+def test_a_condition_on_the_page_stays_in_the_address(page, address):
+    page.goto(f"{address}/#explore?pattern=tea&tab=fields&field=id")
+    page.get_by_label("Documents where").fill("domain = 'letters'")
+    page.keyboard.press("Enter")
+    expect(page.locator("#explore-status")).to_contain_text("4 occurrences")
+    page.reload()
+    expect(page.locator(".groups .label")).to_have_text(["00", "13", "21"])
+    expect(page.locator("footer")).to_contain_text("slice domain = 'letters'")

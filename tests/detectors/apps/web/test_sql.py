@@ -126,3 +126,11 @@ def test_a_statement_that_ignores_interruption_is_killed(strict):
     stubborn = "SELECT len(regexp_extract(repeat('ab', 9000000), '(a|b)*a(a|b){999}', 1))"
     assert "stopped after" in ask(strict, stubborn)["error"]
     assert ask(strict, "SELECT 1")["rows"] == [[1]]
+
+
+def test_a_condition_has_the_limits_of_a_statement(strict):
+    def error(where):
+        return strict.get("/api/count", params={"query": "tea", "where": where}).json()["error"]
+
+    assert "takes no query" in error("EXISTS (FROM range(3))")
+    assert "stopped after" in error("levenshtein(repeat(domain[1], 300000), repeat('b', 300000)) > 0")

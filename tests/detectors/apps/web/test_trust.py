@@ -17,6 +17,7 @@ VIEWS = {
     "explore?pattern=tea&tab=concordance": ".concordance",
     "explore?pattern=tea&tab=collocates": "#usage table",
     "explore?pattern=tea&tab=next&domain=news": "#usage .bars:not(.rates)",
+    "explore?pattern=tea&tab=fields&field=domain&where=true": ".groups",
     "sketch?word=tea": "#sketch article",
     "sketch?word=tea&other=flower": ".facing",
     "keywords": "#keywords td",
@@ -188,6 +189,7 @@ MISTAKES = {
     "explore?pattern=tea+[a": "character 5: this `[` is not closed",
     "explore?pattern=tea&tab=concordance&sort=up": "sort: 'up' will not do",
     "explore?pattern=tea&domain=law": "There is no domain 'law'",
+    "compare?phrases=tea&where=yaer>1": "where: there is no field",
     "keywords?order=9": "order is 9",
     "sketch?word=two+words": "one word",
 }
@@ -218,7 +220,8 @@ _NAMES = """ngramdb English SQL CSV KWIC CQL logDice gram Ctrl Enter Markdown La
     HTML window AND NEAR went to school depends the good at in on make decision un able however
     mistake ADJ rain book VERB DET NOUN object lemma tag NN interested do heavy strong red
     ngrams occurrences query hits FROM matches literal ngram document sentence position before
-    phrase after letters news and jsonl texts corpus drink be rise flower"""
+    phrase after letters news and jsonl texts corpus drink be rise flower
+    source like txt domain site id true"""
 
 
 @pytest.mark.parametrize("page", [{"viewport": {"width": 360, "height": 700}}], indirect=True)

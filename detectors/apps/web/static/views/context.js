@@ -4,8 +4,8 @@
 import { button, chart, cite, element, note } from "../dom.js";
 import { corpus, get } from "../server.js";
 import { address, change, scope } from "../state.js";
-import { CLASSES, UNITS, choice, controls, scrolling, table } from "../tables.js";
-import { decimal, number, percent, remark, t } from "../words.js";
+import { CLASSES, UNITS, choice, controls, labelled, list, scrolling, table } from "../tables.js";
+import { decimal, number, percent, rate, remark, t } from "../words.js";
 
 const EXAMPLES = 10;
 const LINES = 50;
@@ -189,4 +189,31 @@ export async function following({ tokens, spelling }, state, signal) {
     : t("Nothing is known to follow it. These are the commonest words.");
   const remarks = [context !== phrase && shorter, remark(caveat)].filter(Boolean);
   return [...remarks.map(note), estimate(sample), chart(rows, corpus.language)];
+}
+
+export async function groups({ query }, state, signal) {
+  const usual = ["year", "date"].find((name) => corpus.fields.includes(name)) ?? "source";
+  const field = state.field ?? usual;
+  const answer = await get("groups", { query, field, ...scope(state) }, signal);
+  const rows = answer.groups.map(({ value, occurrences, sentences, per_million }) => ({
+    label: value === null ? t("(no value)") : String(value),
+    note: number(occurrences ?? sentences ?? 0),
+    value: per_million,
+    shown: rate(per_million),
+  }));
+  const unit = answer.groups[0]?.occurrences === null ? "sentences" : "occurrences";
+  const cut = t(
+    "The {0} values with the most text, out of {1}.",
+    rows.length,
+    number(answer.values),
+  );
+  const names = corpus.fields.map((name) => [name, name]);
+  return [
+    controls(
+      labelled("Field", list({ field }, "field", names)),
+      rows.length < answer.values && cut,
+    ),
+    element("h3", {}, t(`${unit} per million tokens`)),
+    chart(rows, "", "groups"),
+  ];
 }

@@ -80,7 +80,10 @@ function subjectOf({ pattern, phrase }, rows) {
       ? rows.find(({ query }) => query === phrase)
       : rows[0];
   if (!row?.query) return { query: phrase && phrase !== WHOLE ? phrase : pattern };
-  return { query: row.query, tokens: row.query.includes("=>") ? undefined : row.phrase.split(" ") };
+  return {
+    query: row.query,
+    tokens: /=>|\ssite:/.test(row.query) ? undefined : row.phrase.split(" "),
+  };
 }
 
 function phraseList(state, { matches, absent, items = [] }, subject, limit) {

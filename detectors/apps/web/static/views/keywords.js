@@ -2,7 +2,16 @@
 
 import { button, byId, cite, element, say } from "../dom.js";
 import { corpus, get } from "../server.js";
-import { CLASSES, UNITS, choice, domainOptions, labelled, list, table } from "../tables.js";
+import {
+  CLASSES,
+  UNITS,
+  choice,
+  condition,
+  domainOptions,
+  labelled,
+  list,
+  table,
+} from "../tables.js";
 import { counted, decimal, number, t } from "../words.js";
 import { joined, openExamples } from "./usage.js";
 
@@ -40,6 +49,7 @@ function controls(state, hasGrammar) {
     labelled("Typical of", list(state, "domain", domainOptions())),
     labelled("Against", list(state, "against", domainOptions("All the others"))),
     labelled("Length", list(state, "order", lengths)),
+    ...condition(state),
     ...(hasGrammar
       ? [choice(state, "Count", "unit", UNITS), choice(state, "Class", "class", CLASSES)]
       : []),

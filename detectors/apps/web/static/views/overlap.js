@@ -1,9 +1,9 @@
 // The Overlap view: a text with the stretches that the corpus has painted in.
 
-import { bars, button, byId, element, say } from "../dom.js";
+import { bars, button, byId, cite, element, say } from "../dom.js";
 import { corpus, post } from "../server.js";
 import { change, current, type } from "../state.js";
-import { table } from "../tables.js";
+import { condition, table } from "../tables.js";
 import { counted, number, percent, remark, t } from "../words.js";
 import { SAMPLES } from "./samples.js";
 import { openExamples } from "./usage.js";
@@ -19,6 +19,7 @@ const results = byId("overlap-results");
 /** `find` is set once the text has been sent, and no longer while it is being typed. */
 export async function draw({ text = "", min_tokens = "", where, find }, signal) {
   input.value = text;
+  byId("overlap-scope").replaceChildren(...condition({ where }));
   shortest.value = min_tokens;
   results.hidden = true;
   say(status, "");
@@ -26,6 +27,7 @@ export async function draw({ text = "", min_tokens = "", where, find }, signal) 
   say(status, t("Searching…"), "busy");
   const found = await post("overlap", { text, min_tokens: min_tokens || null, where }, signal);
   const { tokens, covered, min_tokens: least, caveat, stretches, ngrams } = found;
+  cite(found);
   shortest.placeholder = least;
   const figures = [
     number(covered),

@@ -4,7 +4,7 @@ import { button, byId, chart, cite, element, latestOnly, say } from "../dom.js";
 import { corpus, get } from "../server.js";
 import { address, change, scope } from "../state.js";
 import { number, rate, t } from "../words.js";
-import { collocates, concordance, estimate, examples, following } from "./context.js";
+import { collocates, concordance, estimate, examples, following, groups } from "./context.js";
 
 const SPELLINGS = 6;
 export const OPERATOR = /\s(AND|OR|NEAR\/\d+)\s/;
@@ -15,6 +15,7 @@ const TABS = [
   ["concordance", "Concordance", concordance, () => corpus.has_text],
   ["collocates", "Collocates", collocates, ({ query }) => corpus.has_text && !OPERATOR.test(query)],
   ["next", "Next word", following, ({ tokens }) => tokens],
+  ["fields", "By field", groups, ({ spelling }) => corpus.has_text && !spelling],
 ];
 
 /** A query as a reader would write it: without a lone phrase's quotes, or spaces in Japanese. */
@@ -42,7 +43,7 @@ export async function drawUsage(container, subject, state, signal) {
     get("rates", { query: subject.query, spelling, where: state.where }, signal),
   ]);
   const total = spelt.spellings?.find((each) => each.spelling === spelling)?.occurrences;
-  const offered = TABS.filter(([, , , answers]) => answers(subject));
+  const offered = TABS.filter(([, , , answers]) => answers({ ...subject, spelling }));
   const chosen = offered.find(([name]) => name === state.tab) ?? offered[0];
   const tabs = offered.map(([tab, label]) => {
     const pressed = { ariaPressed: String(tab === chosen[0]), key: `tab ${tab}` };

@@ -115,6 +115,13 @@ export const LABELS = {
   "This page needs JavaScript.": "このページには JavaScript が必要です。",
   "fingerprint {0}": "フィンガープリント {0}",
   "tagger {0}": "品詞解析器 {0}",
+  "slice {0} (digest {1})": "対象の文書 {0}（ダイジェスト {1}）",
+  "Documents where": "文書の条件",
+  "An SQL condition on these fields: {0}": "次の項目を使った SQL の条件: {0}",
+  "By field": "項目別",
+  Field: "項目",
+  "(no value)": "（値なし）",
+  "The {0} values with the most text, out of {1}.": "全{1}種類のうち、文章の量が多い{0}種類です。",
   unknown: "不明",
   Details: "詳細（英語）",
   "That did not work. Please check what you entered.":

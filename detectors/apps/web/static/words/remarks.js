@@ -2,6 +2,7 @@
 // {0} is the pattern's first group. A group named `rest` is translated in its turn, and appended.
 
 const PLACES = [
+  [/^where: (?<rest>.*)/s, "文書の条件: "],
   [/^Query, character (\d+): (?<rest>.*)/s, "クエリの{0}文字目: "],
   [/^SQL, line (\d+): (?<rest>.*)/s, "SQL の{0}行目: "],
   [/^line (\d+): (?<rest>.*)/s, "{0}行目: "],
@@ -126,6 +127,22 @@ const HINTS = [
 ];
 
 const SQL = [
+  [
+    /^there is no field ["'](.*?)["']\. The fields are: (.*?)\.(?: |$)/i,
+    "項目「{0}」はありません。使える項目: {1}",
+  ],
+  [
+    /^(\w+) is not always a .*one value is (.*?)\. Compare (.*) instead/,
+    "{0} には {1} のような値もあります。{2} を比べてください。",
+  ],
+  [
+    /^where (?:takes|looks|must)/,
+    "year >= 2000 のように、文書ごとに真偽が決まる条件を書いてください。",
+  ],
+  [/^site: needs addresses/, "このコーパスには URL がないため、site: は使えません。"],
+  [/^site: /, "site: にはホスト名だけを、括弧や NOT の外に書いてください。"],
+  [/^syntax error at or near "(.*)"/, "「{0}」かその直前に構文の誤りがあります。"],
+  [/^syntax error/, "途中で終わっています。"],
   [
     /^there is no column “(.*?)”\. Did you mean “(.*)”/i,
     "列「{0}」はありません。「{1}」のことですか？",
