@@ -133,4 +133,6 @@ def test_a_condition_has_the_limits_of_a_statement(strict):
         return strict.get("/api/count", params={"query": "tea", "where": where}).json()["error"]
 
     assert "takes no query" in error("EXISTS (FROM range(3))")
-    assert "stopped after" in error("levenshtein(repeat(domain[1], 300000), repeat('b', 300000)) > 0")
+    assert "stopped after" in error(
+        "levenshtein(repeat(domain[1], 300000), repeat('b', 300000)) > 0"
+    )
