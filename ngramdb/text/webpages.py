@@ -26,7 +26,8 @@ _NESTING_TAG = re.compile(
     r"<(/?)(?:div|span|font|[biu]|em|strong|center|blockquote|section|article|[dou]l|table)[\s>]",
     re.IGNORECASE,
 )
-_TINY_TEXT = re.compile(r">\s*[^<\s]?(?:[\x80-\ud7ff\uf900-\uffff]|&#?\w{2,8};)(?=\s*<)")
+_TINY_TEXT = re.compile(r">\s*[^<\s]?(?!¶)(?:[\x80-\ud7ff\uf900-\uffff]|&#?\w{2,8};)(?=\s*<)")
+"""Not the mark of a heading's own link, nor the private characters of an icon font."""
 _SHALLOW_LISTS = "body > ul, body > * > ul, body > * > * > ul"
 _SOFT_HYPHEN = "\xad"
 

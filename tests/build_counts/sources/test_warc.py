@@ -169,6 +169,7 @@ def test_loose_pages_lose_their_menus_only_on_request(read):
         ("<p><i>Tea</i>&mdash;<i>hot</i>&nbsp;and re&shy;fresh&shy;ing", "Tea—hot and refreshing"),
         ("<p><b>1</b> &gt; <b>né</b>", "1 > né"),
         ("<p>Tea.<p>Also in <a href=/fr rel=alternate hreflang=fr>French</a>", "Tea."),
+        ("<h2>Tea<a href=#tea>¶</a></h2>", "Tea"),
         ("<main><ul><li>Boil water.<li>Pour it.</ul></main>", "Boil water.\nPour it."),
         ("<ul><li><a href=/>Home</a><li><a href=/a>About</a></ul><p>Tea.", "Tea."),
         ("<table><tr><td>green tea<td>two cups</table>", "green tea\ntwo cups"),
