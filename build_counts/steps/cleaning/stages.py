@@ -15,8 +15,8 @@ from build_counts.steps.tasks import Result, Runner, Task
 from ngramdb.errors import InputError
 from ngramdb.runtime import warn
 
-_DOCUMENTS_A_SHARE = 50_000
-"""A search through more than this is shared among several tasks."""
+_DOCUMENTS_A_SHARE = 500_000
+"""A search through more than this is shared among several tasks, each of which reads all."""
 _STEPS = {
     "language": "Documents in another language left out",
     "lines": "Pages that lost lines which their site repeats",
