@@ -14,6 +14,7 @@ from build_counts.steps.cleaning.tables import Found, globs, numbered
 from build_counts.steps.documents import read_part, write_part
 from build_counts.steps.merging import workspace
 from ngramdb.errors import InputError
+from ngramdb.runtime import no_collecting
 from ngramdb.text import URL_FIELD
 
 CLEANED_PART = "part.parquet"
@@ -47,6 +48,7 @@ class Verdicts(NamedTuple):
     copies: Found | None = None
 
 
+@no_collecting()
 def drop(folder: Path, part: Path, verdicts: Verdicts) -> dict[str, Any]:
     documents = read_part(part)
     losses: list[dict[str, Any]] = []

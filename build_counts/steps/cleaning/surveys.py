@@ -16,6 +16,7 @@ from build_counts.steps.cleaning.hashing import SKETCH_SIZE, sketches_of
 from build_counts.steps.cleaning.lines import cut_lines, write_lines
 from build_counts.steps.cleaning.tables import ROW_GROUP, Found
 from build_counts.steps.documents import read_part
+from ngramdb.runtime import no_collecting
 from ngramdb.text import COMMON_WORDS, URL_FIELD, detect_language, site_of
 
 SURVEY = "survey.parquet"
@@ -28,6 +29,7 @@ _SAMPLES, _SAMPLE_BYTES = 8, 300
 _LONGEST = (1 << 30) - 1
 
 
+@no_collecting()
 def survey(folder: Path, part: Path, language: str, is_new: bool) -> dict[str, int]:
     """A stored document is wanted, whatever its language."""
     documents = read_part(part)
@@ -37,6 +39,7 @@ def survey(folder: Path, part: Path, language: str, is_new: bool) -> dict[str, i
     return {"pages": int(np.count_nonzero(sites)), **_save(folder, table)}
 
 
+@no_collecting()
 def survey_after_cuts(
     folder: Path, part: Path, language: str, is_new: bool, before: Path, cuts: Found
 ) -> dict[str, int]:

@@ -65,6 +65,8 @@ def test_the_sample_archives(tmp_path):
     report = build_counts.build(SAMPLES / "pages.warc.wet.gz", tmp_path / "wet", **PLAIN)
     with ngramdb.open(tmp_path / "wet") as db:
         assert (report.size.documents, db.count("warc-type").occurrences) == (3, 0)
+        queries = '"the river" site:example.org', "river site:com"
+        assert [db.count(query).documents for query in queries] == [1, 1]
 
 
 def test_a_page_is_the_same_however_it_was_sent(read):
