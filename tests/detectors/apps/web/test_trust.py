@@ -119,6 +119,14 @@ def test_back_and_a_bookmark_bring_back_every_choice(page, address):
         expect(tab.get_by_label("Sort by")).to_have_value("left")
 
 
+def test_choosing_a_domain_keeps_what_was_typed(page):
+    for view, label in ("Explore", "Phrase or pattern"), ("Compare", "Phrase 1"), ("Sketch", "Word"):
+        page.get_by_role("link", name=view).click()
+        page.get_by_label(label, exact=True).press_sequentially("tea")
+        page.locator("section:not([hidden]) select[name=domain]").select_option("news")
+        expect(page.get_by_label(label, exact=True)).to_have_value("tea")
+
+
 @pytest.fixture(scope="module")
 def months(make_database, serving):
     chat = ["In May we go. " * 3 + "You may stay. " * 3, "We go in May. " * 60]

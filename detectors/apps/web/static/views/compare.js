@@ -2,7 +2,7 @@
 
 import { button, byId, chart, cite, element, note, say, track } from "../dom.js";
 import { corpus, get } from "../server.js";
-import { address, change, go, scope } from "../state.js";
+import { address, change, go, scope, type } from "../state.js";
 import { scopeControls } from "../tables.js";
 import { number, percent, rate, remark, t } from "../words.js";
 import { NO_TEXT, sentence } from "./context.js";
@@ -127,8 +127,11 @@ byId("another").onclick = () => {
   addField();
   fields.lastChild.focus();
 };
+fields.oninput = () => {
+  const typed = [...fields.children].map(({ value }) => value.trim());
+  type({ phrases: [...new Set(typed)].filter(Boolean).join("\n") });
+};
 byId("compare-form").onsubmit = (event) => {
   event.preventDefault();
-  const typed = [...fields.children].map(({ value }) => value.trim());
-  change({ phrases: [...new Set(typed)].filter(Boolean).join("\n") });
+  change({});
 };

@@ -2,7 +2,7 @@
 
 import { bars, button, byId, cite, element, say } from "../dom.js";
 import { corpus, get } from "../server.js";
-import { change, current, go, scope } from "../state.js";
+import { change, go, scope, type } from "../state.js";
 import { choice, controls, labelled, list, scopeControls } from "../tables.js";
 import { counted, remark, t } from "../words.js";
 import { SAMPLES } from "./samples.js";
@@ -119,10 +119,10 @@ function phraseList(state, { matches, absent, items = [] }, subject, limit) {
   ].filter(Boolean);
 }
 
+input.oninput = () => type({ pattern: input.value.trim(), by: "", slot: "", ...UNCHOSEN });
 byId("explore-form").onsubmit = (event) => {
   event.preventDefault();
-  const pattern = input.value.trim();
-  change(pattern === current().pattern ? {} : { pattern, by: "", slot: "", ...UNCHOSEN });
+  change({});
 };
 panel.onkeydown = (event) => {
   const sibling = { ArrowDown: "nextSibling", ArrowUp: "previousSibling" }[event.key];

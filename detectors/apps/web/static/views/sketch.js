@@ -2,7 +2,7 @@
 
 import { button, byId, cite, element, say, track } from "../dom.js";
 import { corpus, get } from "../server.js";
-import { change, go, scope } from "../state.js";
+import { change, go, scope, type } from "../state.js";
 import { choice, scopeControls } from "../tables.js";
 import { counted, decimal, number, percent, t, term } from "../words.js";
 import { SAMPLES } from "./samples.js";
@@ -142,7 +142,8 @@ function facing(rows, lemmas, state) {
   return element("div", { className: "facing" }, first, element("span"), second, ...lines);
 }
 
+form.oninput = ({ target }) => type({ [target.name]: target.value.trim() });
 form.onsubmit = (event) => {
   event.preventDefault();
-  change({ word: form.elements.word.value.trim(), other: form.elements.other.value.trim() });
+  change({});
 };

@@ -208,7 +208,7 @@ export const LABELS = {
   Sketch: "スケッチ",
   "A word": "単語",
   "Second word": "比べる語",
-  "A second word, to compare": "比べる語（省略可）",
+  "A second word": "比べる語（省略可）",
   Show: "表示",
   Partners: "表示する語数",
   "Which words does a word keep company with? Give one, or two to compare.":
