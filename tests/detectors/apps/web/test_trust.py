@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+import ngramdb
 from detectors import Checker
 from detectors.apps.web.corpora import Corpus
 from tests.detectors.apps.web.test_drafts import downloaded
@@ -120,7 +121,11 @@ def test_back_and_a_bookmark_bring_back_every_choice(page, address):
 
 
 def test_choosing_a_domain_keeps_what_was_typed(page):
-    for view, label in ("Explore", "Phrase or pattern"), ("Compare", "Phrase 1"), ("Sketch", "Word"):
+    for view, label in (
+        ("Explore", "Phrase or pattern"),
+        ("Compare", "Phrase 1"),
+        ("Sketch", "Word"),
+    ):
         page.get_by_role("link", name=view).click()
         page.get_by_label(label, exact=True).press_sequentially("tea")
         page.locator("section:not([hidden]) select[name=domain]").select_option("news")
@@ -247,3 +252,31 @@ def test_every_view_fits_a_phone_and_speaks_one_language(page, address, english,
             page.locator("#schema").evaluate("schema => schema.replaceChildren()")
             words = re.sub(r"\b[0-9a-f]{16,}\b", "", page.evaluate(_WORDS).lower())
             assert set(re.findall("[a-z]{2,}", words)) - known == set(), view
+
+
+def test_the_starter_counts_explain_register_and_serve_every_view(browser, serving):
+    with (
+        ngramdb.open() as db,
+        serving(Corpus("Starter counts", db, Checker(db))) as client,
+        browser.new_context(locale="en-GB", base_url=str(client.base_url)) as context,
+    ):
+        page = context.new_page()
+        page.goto("/")
+        page.get_by_label("Written as").select_option("academic")
+        page.locator("#text").fill("The method didn't converge.")
+        page.locator("#findings .message").click()
+        own = page.locator("#findings .bar", has_text="academic")
+        expect(own.locator(".label")).to_have_text(["didn'tacademic", "did notacademic"])
+        counts = [db.count(each, "academic").occurrences for each in ("didn't", "did not")]
+        expect(own.locator(".value")).to_have_text([f"{count:,}" for count in counts])
+        page.get_by_role("button", name="Accept").click()
+        expect(page.locator("#check-status")).to_have_text("No findings")
+        page.goto("#compare?phrases=interested+in%0Ainterested+zebra")
+        expect(page.locator(".overview .value").last).to_contain_text("<")
+        page.goto("#sketch?word=decision")
+        page.locator("#sketch").get_by_role("button", name="make").first.click()
+        expect(page.locator("#sketch")).to_contain_text("objects of make")
+        for view in ("pattern=*+=object=>+decision", "pattern=[depends+depend]+[on+of]&tab=next"):
+            page.goto(f"#explore?{view}")
+            expect(page.locator("#usage .tabs")).to_be_visible()
+            expect(page.locator("#explore-view :is(.busy, .stale, .failed)")).to_have_count(0)
