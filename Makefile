@@ -38,5 +38,5 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@touch $@
 
 $(VENV)/.installed-all$(EXTRAS): pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) '.[ja,web,lsp,cluster,test$(EXTRAS)]'
+	$(INSTALL) '.[ja,web,lsp,masked,spacy,cluster,test$(EXTRAS)]'
 	@touch $@ $(VENV)/.installed

@@ -28,6 +28,8 @@ from detectors.rule import (
     Passage,
     Rule,
     Sensitivity,
+    hub_name,
+    lm_for,
 )
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
@@ -83,7 +85,7 @@ class Checker:
             counts,
             leave_one_out=leave_one_out,
             model=_existing(model, "--model"),
-            lm=_existing(lm, "--lm"),
+            lm=_language_model(lm, self.language),
             parser=parser,
             own_rules=tuple(rule for rule in _own_rules if rule.language == self.language),
         )
@@ -232,6 +234,15 @@ def _existing(path: Path | str | None, option: str) -> Path | None:
     if path is not None and not Path(path).exists():
         raise InputError(f"{path} does not exist. Check the path given for {option}.")
     return None if path is None else Path(path)
+
+
+def _language_model(lm: Path | str | None, language: str) -> Path | None:
+    path = Path(lm) if lm and hub_name(Path(lm)) else _existing(lm, "--lm")
+    if path != lm_for(language, path):
+        raise InputError(
+            f"{lm} is taken for a masked model, which serves only English. Give --lm a KenLM file."
+        )
+    return path
 
 
 def _without_overlaps(best_first: Iterable[Finding]) -> list[Finding]:

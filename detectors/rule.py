@@ -53,7 +53,7 @@ class Context:
     model: Path | None = None
     """What `ngramdb train` wrote. None is the shipped model."""
     lm: Path | None = None
-    """A KenLM model."""
+    """A KenLM model's file, or a masked model's folder or name on the hub."""
     parser: str | None = None
     """A spaCy pipeline's name or folder."""
     messages: Messages = "en"
@@ -63,6 +63,21 @@ class Context:
     own_rules: tuple[OwnRule, ...] = ()
     shared: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
     """What detectors keep for one another, as it holds whatever the user's other choices."""
+
+
+def hub_name(lm: Path) -> str | None:
+    """What follows `hf:`, if a language model is named so."""
+    name = lm.as_posix()
+    return name.removeprefix("hf:") if name.startswith("hf:") else None
+
+
+def is_masked(lm: Path) -> bool:
+    return hub_name(lm) is not None or lm.is_dir()
+
+
+def lm_for(language: str, lm: Path | None) -> Path | None:
+    """Where one option serves both languages, a masked model is left to English."""
+    return None if lm and language != "en" and is_masked(lm) else lm
 
 
 class Thresholds(NamedTuple):

@@ -18,6 +18,8 @@ from benchmarks.english.accuracy_runs import (
     DEFAULT,
     ESSAYS,
     INTERVIEWS,
+    MASKED,
+    MODEL_WRITTEN,
     PAPER,
     STARTER,
     Runs,
@@ -162,9 +164,23 @@ def sensitivity(runs: Runs) -> Tables:
     yield "sensitivity", markdown_table(header, rows)
 
 
+def masked(runs: Runs) -> Tables:
+    """Pooled over three development sets, with the masked model and without."""
+    text, rows = "\n".join(runs.lines("clean.txt")), []
+    for name in (DEFAULT, MASKED):
+        files = (DEVELOPMENT_SET, "jfleg.m2", MODEL_WRITTEN)
+        found = [runs.system(name, file).compare() for file in files]
+        pooled = Score.sum(each.total for each in found)
+        verb = Score.sum(each.only(["VERB"]).total for each in found)
+        alarms = runs.checker(name).select(runs.candidates(name, text))
+        rows.append([name, pooled.f05, verb.f05, _rate(alarms, text)])
+    header = ["System", "F0.5", "F0.5 of verb choice", "False alarms"]
+    yield "masked", markdown_table(header, rows)
+
+
 SECTIONS: dict[str, Callable[[Runs], Tables]] = {
     section.__name__: section
-    for section in (conll2014, development, sensitivity, rules, verbs, realec, blimp)
+    for section in (conll2014, development, sensitivity, rules, verbs, realec, blimp, masked)
 }
 
 

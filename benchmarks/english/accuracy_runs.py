@@ -11,7 +11,6 @@ from benchmarks.english.essays import read_essays
 from detectors import Checker, Finding
 from detectors.edits.m2 import Edit, Sentence
 from detectors.english import model
-from detectors.english.analysis.parser import Parsed, load_parser
 from detectors.english.model import Model
 from detectors.english.network.reading import Row
 from detectors.english.network.tagger import Tagger
@@ -24,6 +23,10 @@ from ngramdb.text.decoding import read_text
 
 DEFAULT, PAPER, STARTER = "ngramdb", "ngramdb `--method paper`", "ngramdb, starter counts"
 INTERVIEWS, ESSAYS = "nict-jle", "realec-essays.jsonl.zst"
+MASKED_MODEL = "hf:distilbert/distilroberta-base"
+MASKED = f"ngramdb `--lm {MASKED_MODEL}`"
+MODEL_WRITTEN = "model-written.jsonl.zst"
+_REMEMBERED_ROWS = 3000
 PEERS = {
     "harper": "Harper",
     "languagetool": "LanguageTool",
@@ -43,6 +46,7 @@ class Runs:
         self._checkers = {
             DEFAULT: Checker(self.counts),
             PAPER: Checker(self.counts, method="paper"),
+            MASKED: Checker(self.counts, lm=MASKED_MODEL),
         }
         self._candidates: dict[tuple[str, str], list[Finding]] = {}
         self._references: dict[str, list[Sentence]] = {}
@@ -111,10 +115,15 @@ def outcomes(system: System) -> Iterator[tuple[Finding, bool]]:
 
 
 def checker_with(
-    counts: Counts, made: Model, without: Collection[str] = (), *, tells_kinds: bool = False
+    counts: Counts,
+    made: Model,
+    without: Collection[str] = (),
+    *,
+    lm: Path | None = None,
+    tells_kinds: bool = False,
 ) -> Checker:
     """A checker with a model that is in no file, and without some proposers."""
-    checker = Checker(counts)
+    checker = Checker(counts, lm=lm)
     with mock.patch("detectors.english.model.load", return_value=made):
         english = checker._detector(checker.rules[0])
     english.tells_kinds = tells_kinds
@@ -122,28 +131,8 @@ def checker_with(
     return checker
 
 
+@functools.cache
 def remember_analyses(tagger: Tagger) -> None:
-    """Let all checkers share the parser's and the tagger's work, which is half of the cost."""
-    _remember_parses()
-    _remember_scores(tagger)
-
-
-@functools.cache
-def _remember_scores(tagger: Tagger) -> None:
-    scores = functools.cache(tagger.scores)
+    """Let all checkers share the network's work, which is a third of the cost."""
+    scores = functools.lru_cache(_REMEMBERED_ROWS)(tagger.scores)
     object.__setattr__(tagger, "scores", lambda row: scores(Row(*map(tuple, row))))
-
-
-@functools.cache
-def _remember_parses() -> None:
-    parser = load_parser(None)
-    parse = parser.parse
-    known: dict[tuple[str, ...], Sequence[Parsed]] = {}
-
-    def parse_once(sentences: Sequence[Sequence[str]]) -> list[Sequence[Parsed]]:
-        keys = [tuple(sentence) for sentence in sentences]
-        if new := [key for key in dict.fromkeys(keys) if key not in known]:
-            known.update(zip(new, parse([list(key) for key in new]), strict=True))
-        return [known[key] for key in keys]
-
-    parser.parse = parse_once

@@ -9,19 +9,22 @@ import argparse
 import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import ngramdb
 from benchmarks.measuring import print_markdown
 from detectors.edits import inline_tags
+from detectors.english import model
 from detectors.english.analysis.document import analyse
 from detectors.english.paper.tagged import best_by_counts
 from detectors.english.paper.taggers import Observed
 from detectors.training import annotated
 from detectors.training.annotated import Text
-from detectors.training.english import training
+from detectors.training.english import samples, training
 from detectors.training.english.paper import Scheme, TaggerTraining, marked
+from detectors.training.english.settings import Generation, Settings
 from ngramdb.counts import Counts
 from ngramdb.runtime.terminal import warn
 from ngramdb.text.decoding import read_text
@@ -92,11 +95,11 @@ def main() -> None:
     options = parser.parse_args()
     learners, interviewers = read(options.shared / "learners/nict-jle")
     correct = annotated.corrected(learners + interviewers)
-    confusions = training.observed([([learners], 1)], None)
+    made = replace(model.load(None), confusions=training.observed([([learners], 1)], None))
 
-    def with_errors(generate: training.Generation) -> Text:
-        settings = training.Settings(generate=generate)
-        written = training.with_errors(correct, confusions, settings, random.Random(0), 1.0)
+    def with_errors(generate: Generation) -> Text:
+        settings = Settings(generate=generate)
+        written = samples.with_errors(correct, made, settings, random.Random(0), 1.0)
         return [sentence for sentence in written if sentence.edits]
 
     with ngramdb.open(options.db) as database:

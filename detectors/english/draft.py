@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from detectors.english.analysis.collocations import Collocations
 from detectors.english.analysis.document import Document, Sentence, Word
@@ -15,6 +15,7 @@ from detectors.english.editing.confusions import Confusions
 from detectors.english.lexicon.function_words import SENTENCE_ENDS
 from detectors.english.network.tagger import Opinion, Tagger
 from detectors.rule import Accepted
+from detectors.scoring.proposal import Proposal
 from ngramdb.counts import Counts
 
 
@@ -44,6 +45,8 @@ class Draft:
     corpora: tuple[Counts, Counts]
     """The user's counts and the general ones. In training, the text's own are taken out."""
     accepted: Accepted = frozenset()
+    settled: set[Word] = field(default_factory=set)
+    """Words whose verdicts are kept from an earlier reading."""
 
     @property
     def counts(self) -> Counts:
@@ -53,10 +56,20 @@ class Draft:
         for index in self.wanted:
             yield from self.sentences[index].words
 
+    def open_words(self) -> Iterator[Word]:
+        return (word for word in self.words() if word not in self.settled)
+
+    def is_open(self, proposal: Proposal) -> bool:
+        words = self.sentences[proposal.sentence].words
+        return not all(at < len(words) and words[at] in self.settled for at in proposal.tokens)
+
     @functools.cached_property
     def opinions(self) -> Mapping[int, Opinion]:
         """A later reading skips the settled sentences, and the others are each other's context."""
-        texts = [self.sentences[index].texts for index in self.wanted]
+        sentences = [self.sentences[index] for index in self.wanted]
+        if self.document.parser is self.knowledge.tagger:
+            return {each.index: each.opinion for each in sentences if each.opinion}
+        texts = [sentence.texts for sentence in sentences]
         return dict(zip(self.wanted, self.knowledge.tagger.opinions(texts), strict=True))
 
     @functools.cached_property
@@ -64,7 +77,7 @@ class Draft:
         """By sentence, the tagger's chances that each word is wrong, and that one is missing."""
         return {
             index: ((1 - done[:, 0]).tolist(), (1 - missing[:, 0]).tolist())
-            for index, (done, missing, _) in self.opinions.items()
+            for index, (done, missing, *_) in self.opinions.items()
         }
 
     @functools.cached_property
@@ -112,7 +125,7 @@ class Draft:
         verbs = self.knowledge.verb_tags
         return {
             index: (tags.argmax(axis=1).tolist(), tags[:, verbs].sum(axis=1).tolist())
-            for index, (_, _, tags) in self.opinions.items()
+            for index, (_, _, tags, _) in self.opinions.items()
         }
 
     @functools.cached_property

@@ -14,6 +14,7 @@ from detectors.messages import say
 from detectors.rule import Messages, Passage
 from detectors.scoring.choosing import SURE, Choice
 from detectors.scoring.evidence import Shown, evidence_for, is_telling
+from detectors.scoring.proposal import Proposal
 from ngramdb.counts import Counts
 
 MOST_SUGGESTIONS = 3
@@ -94,7 +95,7 @@ class Explainer:
         made = [each.edit for each in all_choices]
         for rival in choice.rivals:
             other = rewriting.recased(sentence, rival.edit, self.is_name)
-            if rival.edit in made:
+            if rival.edit in made or _is_half_a_verb_group(rival.verdict.proposal, proposal):
                 continue
             if first <= other[0] and other[1] <= last and (other[2] or other[:2] != (first, last)):
                 suggestions.append(rewriting.rewritten(sentence, other, first, last, self.passage))
@@ -127,6 +128,12 @@ class Explainer:
         pair = settings(proposal, choice.verdict.forms)
         shown = evidence_for(self.counts, *pair, proposal.frames, set(sentence.forms))
         return Shown((shown.evidence if shown.decisive else ()) + own, True) if own else shown
+
+
+def _is_half_a_verb_group(rival: Proposal, chosen: Proposal) -> bool:
+    """Where a finite verb is wanted, `is go` and `going` are no repairs, though `is going` is."""
+    is_finite = KINDS[chosen.kind].category == "VERB:SVA"
+    return is_finite and KINDS[rival.kind].rule == "verb-form" and rival.size <= 2
 
 
 def _spelt(tokens: Sequence[str]) -> str:

@@ -60,7 +60,7 @@ class Writer:
 
     def _tally(self, sentence: Sentence, draft: Draft) -> list[float]:
         """Its tokens, then `_TALLIES`. Powers leave out the faint doubts that all text raises."""
-        done, missing, _ = (head[:-1] for head in draft.opinions[sentence.index])
+        done, missing = (head[:-1] for head in draft.opinions[sentence.index][:2])
         forms = sentence.forms
         known = np.array([draft.knows(word) for word in sentence.words])
         wrong, lacking = (1 - done[:, 0]) * known, (1 - missing[:, 0]) * known
@@ -82,11 +82,17 @@ def measure(
 ) -> None:
     """Add to each proposal's cues."""
     agreement.add_trials(proposals, draft)
+
+    @functools.cache  # Rival edits share their place.
+    def faint_edits(sentence: Sentence, start: int, end: int) -> tagged.Edits:
+        return tagged.edits_of(sentence, draft, tagged.FAINTEST, slice(start, max(end, start + 1)))
+
     for proposal in proposals:
         sentence = draft.sentences[proposal.sentence]
         word = sentence.words[min(proposal.start, len(sentence.words) - 1)]
         if "for: tagger" not in proposal.cues:
-            proposal.cues["for: tagger"] = _tagger_chance(proposal, sentence, draft)
+            edits = faint_edits(sentence, proposal.start, proposal.end + (proposal.size > 2))
+            proposal.cues["for: tagger"] = _tagger_chance(proposal, sentence, edits)
         proposal.frames += _head_frames(proposal, word)
         proposal.cues |= _tagger_cues(proposal, draft) | _place_cues(proposal, word, draft, writer)
         proposal.cues |= writer.cues(sentence.index, proposal.cues["for: suspicion"])
@@ -103,11 +109,8 @@ def measure(
     _add_leads(proposals)
 
 
-def _tagger_chance(proposal: Proposal, sentence: Sentence, draft: Draft) -> float:
-    edits = tagged.edits_of(
-        sentence, draft, tagged.FAINTEST, slice(proposal.start, proposal.end + 1)
-    )
-    if proposal.edit[1:] in edits or proposal.end - proposal.start + len(proposal.replacement) < 3:
+def _tagger_chance(proposal: Proposal, sentence: Sentence, edits: tagged.Edits) -> float:
+    if proposal.edit[1:] in edits or proposal.size < 3:
         return edits.get(proposal.edit[1:], 0.0)
     old, at = sentence.forms[proposal.start : proposal.end], proposal.start
     parts = align(old, proposal.replacement, likeness=operations.likeness)

@@ -9,13 +9,12 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from detectors.english.editing.confusions import Confusions
-from detectors.english.network.reading import Labels
-from detectors.english.network.tagger import Tagger
+from detectors.english.network.tagger import SHIPPED, Tagger, shipped_tagger
 from detectors.english.paper.taggers import Taggers
 from detectors.scoring.judge import Judge
 from ngramdb.errors import InputError
@@ -25,8 +24,8 @@ if TYPE_CHECKING:
     from detectors.english.format1.detector import Format1
 
 FORMAT = "ngramdb English model"
-VERSION = 2
-SHIPPED = Path(__file__).with_name("data")
+VERSION = 3
+"""In format 2 the tagger does not parse, and there is no judge for a masked model."""
 LARGEST_UNPACKED = 1 << 30
 
 _REMEDY = "Give --model a file that `ngramdb train` wrote for English."
@@ -47,6 +46,9 @@ class Model:
     tagger: Tagger
     confusions: Confusions
     judge: Judge
+    masked_judge: Judge = field(default_factory=Judge)
+    """What is added to the judge's log-odds where a masked model has weighed an edit. It has no
+    trees if none was fitted."""
     format_1: "Format1 | None" = None
     """A model of format 1, which judges the four rules that it was trained for."""
 
@@ -59,6 +61,7 @@ def files_of(model: Model, paper: Taggers) -> dict[str, bytes]:
         "tagger.json": _packed({"vocabulary": tagger.vocabulary, "labels": tagger.labels}),
         "confusions.json": model.confusions.dumps().encode(),
         "judge.json": _packed(model.judge.trees),
+        "masked-judge.json": _packed(model.masked_judge.trees),
         "paper.npz": paper.dumps(),
     }
 
@@ -89,17 +92,18 @@ def _load(path: Path, _modified: int) -> Model:
             from detectors.english.format1.detector import Format1
 
             return replace(load(None), format_1=Format1(path))
-        stored = json.loads((folder / "tagger.json").read_bytes())
-        graph = (folder / "tagger.onnx").read_bytes()
+        masked = folder / "masked-judge.json"
         model = Model(
             json.loads((folder / "about.json").read_bytes()),
-            Tagger(graph, stored["vocabulary"], Labels(*stored["labels"])),
+            shipped_tagger() if path == SHIPPED else Tagger.stored_in(folder),
             Confusions.loads((folder / "confusions.json").read_bytes()),
             Judge(json.loads((folder / "judge.json").read_bytes())),
+            Judge(json.loads(masked.read_bytes()) if masked.exists() else ()),
         )
         # Parts that do not fit one another fail here, and not in the middle of a text.
         model.tagger.verify()
         model.judge.chances([{}])
+        model.masked_judge.chances([{}])
         return model
 
 
@@ -118,7 +122,7 @@ def _opened(path: Path) -> Iterator[Path | zipfile.Path]:
                 about = json.loads((folder / "about.json").read_bytes())
                 if about["format"] != FORMAT:
                     raise ValueError(about["format"])
-                if about["version"] != VERSION:
+                if about["version"] not in (2, VERSION):
                     raise InputError(
                         f"{path} has format version {about['version']}, and this ngramdb reads "
                         f"up to version {VERSION}. Upgrade ngramdb, or train the model again."

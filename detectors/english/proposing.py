@@ -14,6 +14,7 @@ from detectors.english.lexicon.function_words import PRONOUNS
 from detectors.english.lexicon.verbs import BEFORE_NOT, CONTRACTIONS
 from detectors.english.messages import KINDS, rule_of
 from detectors.english.proposers import PROPOSERS, Proposer
+from detectors.english.proposers.verbs.agreement import breaks_agreement
 from detectors.rule import PLACEHOLDER
 from detectors.scoring.proposal import Phrase, Proposal, merged
 from ngramdb.text.english import CLITICS, fold
@@ -30,8 +31,9 @@ def propose(
     draft: Draft, rules: Collection[str], proposers: Mapping[str, Proposer] = PROPOSERS
 ) -> list[Proposal]:
     """The edits that these rules cover."""
+    needed = {name: each for name, each in proposers.items() if each.serves(rules)}
     found = []
-    for proposal in merged(_well_formed(draft, proposers)):
+    for proposal in merged(_well_formed(draft, needed)):
         sentence = draft.sentences[proposal.sentence]
         proposal.kind = proposal.kind or kind_of(proposal, sentence, draft.penn_tag) or ""
         if _is_in_scope(proposal, sentence, draft) and KINDS[proposal.kind].rule in rules:
@@ -43,16 +45,19 @@ def _is_in_scope(proposal: Proposal, sentence: Sentence, draft: Draft) -> bool:
     """Whether the text could show this edit to be needed."""
     if proposal.kind not in (_IN_LABELS if draft.is_label(sentence) else KINDS):
         return False
+    is_last = proposal.end == len(sentence.words)
+    if is_last and KINDS[proposal.kind].category == "VERB:SVA" and draft.is_label(sentence):
+        return False  # `User guide` is two nouns.
     if proposal.kind.endswith("the past") and not draft.timeline.hints_at_the_past(sentence.index):
         return False
     if rule_of(proposal).needs_next_word and PLACEHOLDER in sentence.forms[proposal.end :][:1]:
         return False  # Code may be a name or a noun.
-    return not _is_variant(proposal, sentence)
+    return not (_is_variant(proposal, sentence) or breaks_agreement(proposal, draft))
 
 
 def _well_formed(draft: Draft, proposers: Mapping[str, Proposer]) -> Iterator[Proposal]:
     for name, proposer in proposers.items():
-        for proposal in proposer(draft):
+        for proposal in filter(draft.is_open, proposer.propose(draft)):
             sentence = draft.sentences[proposal.sentence]
             proposal.cues[f"by {name}"] = 1.0
             if not (proposal.kind in KINDS and rule_of(proposal).changes_case):

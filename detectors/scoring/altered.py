@@ -22,6 +22,8 @@ class Altered:
         self._corpus = corpus
 
     def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):  # Pickle asks before there is a corpus.
+            raise AttributeError(name)
         return getattr(self._corpus, name)
 
 

@@ -17,10 +17,11 @@ SURE = 0.45
 """An edit that is at least this likely is made before its neighbours are judged again."""
 LEAST_CHANCE = 0.05
 """Under every threshold. Weaker edits are not worth explaining."""
-LEAST_REREAD = 0.1
+LEAST_REREAD = 0.2
 """A neighbour that is less likely than this is not judged again."""
 RIVAL_SHARE = 0.25
 """Another repair is offered too if it is at least this likely, as a share of the best."""
+LEAST_HEARD = LEAST_CHANCE * RIVAL_SHARE
 
 
 class Verdict(NamedTuple):
@@ -63,7 +64,7 @@ def choose(sentences: int, read: Read) -> dict[int, list[Choice]]:
     for reading in range(READINGS):
         verdicts = defaultdict(list)
         for verdict in read({index: chosen[index] for index in unsettled}) if unsettled else ():
-            if verdict.chance >= LEAST_CHANCE * RIVAL_SHARE:
+            if verdict.chance >= LEAST_HEARD:
                 verdicts[verdict.proposal.sentence].append(verdict)
         unsettled = []
         for index, own in verdicts.items():
@@ -147,5 +148,5 @@ def _interfere(one: Verdict, other: Verdict) -> bool:
     return any(
         at in second.reach
         for first, second in itertools.permutations((one, other))
-        for at in range(first.proposal.start, max(first.proposal.end, first.proposal.start + 1))
+        for at in first.proposal.tokens
     )

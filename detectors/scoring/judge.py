@@ -16,6 +16,10 @@ Tree = float | Sequence[Any]
 """A leaf's log-odds, or a cue's name, a bound, and the trees up to that bound and over it."""
 
 
+def chance_of(log_odds: NDArray[np.float64]) -> NDArray[np.float64]:
+    return 1 / (1 + np.exp(-log_odds))
+
+
 @dataclass(frozen=True, eq=False)
 class Judge:
     trees: Sequence[Tree] = ()
@@ -30,7 +34,7 @@ class Judge:
         return kernels.add_trees(rows, *nodes)
 
     def chances(self, cases: Sequence[Cues]) -> NDArray[np.float64]:
-        return 1 / (1 + np.exp(-self.log_odds(cases)))
+        return chance_of(self.log_odds(cases))
 
     def rescaled(self, slope: float, shift: float, offsets: Mapping[str, Tree]) -> "Judge":
         """The judge with its log-odds multiplied and shifted, and moved more where a flag holds."""

@@ -45,6 +45,16 @@ class Proposal:
     def edit(self) -> tuple[int, int, int, Phrase]:
         return self.sentence, self.start, self.end, self.replacement
 
+    @property
+    def size(self) -> int:
+        """The old tokens and the new, together."""
+        return self.end - self.start + len(self.replacement)
+
+    @property
+    def tokens(self) -> range:
+        """Those that it changes. For an insertion, the one that it goes before."""
+        return range(self.start, max(self.end, self.start + 1))
+
 
 def merged(proposals: Iterable[Proposal]) -> list[Proposal]:
     """One proposal for each edit, with all that was said for it. The first explains it."""

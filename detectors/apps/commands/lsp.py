@@ -7,6 +7,7 @@ import typer
 from detectors.apps.commands.options import (
     AcceptFileOption,
     AcceptOption,
+    LanguageModelOption,
     MessagesOption,
     SensitivityOption,
 )
@@ -17,6 +18,7 @@ from ngramdb.errors import require
 def lsp(
     db: DatabaseOption = None,
     sensitivity: SensitivityOption = None,
+    lm: LanguageModelOption = None,
     accept: AcceptOption = None,
     accept_file: AcceptFileOption = None,
     messages: MessagesOption = None,
@@ -33,6 +35,7 @@ def lsp(
         {
             "db": db,
             "sensitivity": sensitivity,
+            "lm": lm,
             "accept": tuple(accept or ()),
             "accept_file": tuple(accept_file or ()),
             "messages": messages,

@@ -14,7 +14,7 @@ ModelOption = Annotated[
 ]
 LanguageModelOption = Annotated[
     Path | None,
-    typer.Option(metavar="MODEL", help="A language model, ARPA or KenLM binary."),
+    typer.Option(metavar="MODEL", help="A KenLM file, or a masked model: a folder, or hf:NAME."),
 ]
 ParserOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="A spaCy pipeline's name or folder.")

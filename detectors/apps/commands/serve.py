@@ -65,9 +65,10 @@ def serve(
     from detectors.apps.files.words import accepted_words
     from detectors.apps.web.app import create_server, listen
     from detectors.apps.web.workers import Workers
+    from detectors.rule import is_masked
     from ngramdb.runtime import cores
 
-    if (model or lm) and not (db or lang):
+    if (model or (lm and not is_masked(lm))) and not (db or lang):
         raise InputError("A model is for one language. Name it with --lang, or give --db.")
     listed = Configuration(accept=tuple(accept or ()), accept_file=tuple(accept_file or ()))
     settings = listed.for_folder(Path.cwd())
@@ -99,6 +100,7 @@ def _loaded(db: Path | None, languages: Sequence[str | None], options: dict[str,
     import ngramdb
     from detectors.apps.web.corpora import Corpora, Corpus
     from detectors.checker import Checker
+    from detectors.rule import is_masked, lm_for
     from ngramdb.store import starter_folder
 
     served: list[Corpus] = []
@@ -107,9 +109,11 @@ def _loaded(db: Path | None, languages: Sequence[str | None], options: dict[str,
         if any(corpus.language == language for corpus in served):
             continue
         if db and served:
-            db, options = None, options | {"model": None, "lm": None, "parser": None}
+            lm = options["lm"] if options["lm"] and is_masked(options["lm"]) else None
+            db, options = None, options | {"model": None, "lm": lm, "parser": None}
         database = ngramdb.open(db or starter_folder(language or "en"))
-        checker = Checker(database, language=language, **options)
+        own: dict[str, Any] = options | {"lm": lm_for(database.language, options["lm"])}
+        checker = Checker(database, language=language, **own)
         served.append(Corpus(db.resolve().name if db else "Starter counts", database, checker))
         served[-1].warm_up()
     return Corpora(served)

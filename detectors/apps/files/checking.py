@@ -16,6 +16,7 @@ from detectors.finding import Finding
 from detectors.languages import NAMES, detect_language, foreign_paragraphs
 from detectors.passages import tokenized_sentences
 from detectors.placement import in_source
+from detectors.rule import lm_for
 from ngramdb.counts import Counts
 from ngramdb.errors import InputError
 from ngramdb.text import PROSE_FORMATS, Kind, decode, load_language
@@ -187,7 +188,7 @@ class FileChecker:
                 method=settings.method,
                 leave_one_out=settings.leave_one_out,
                 model=settings.model,
-                lm=settings.lm,
+                lm=lm_for(language, settings.lm),
                 parser=settings.parser,
                 messages=settings.messages,
                 _own_rules=settings.rules,

@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 from detectors.catalogue import rule_names
 from detectors.languages import NAMES
-from detectors.rule import Messages, Method, OwnRule, Sensitivity
+from detectors.rule import Messages, Method, OwnRule, Sensitivity, hub_name
 from ngramdb.errors import InputError
 from ngramdb.text import read_text
 
@@ -165,6 +165,11 @@ def _setting(key: str, value: object, root: Path) -> Any:
         if isinstance(items, list) and all(isinstance(item, str) for item in items):
             return rule_names(items) if key in ("only", "skip") else tuple(items)
     elif kind is Path:
+        if key == "lm" and isinstance(value, str) and hub_name(Path(value)) is not None:
+            raise InputError(
+                f"lm is {value!r}, and a project's settings may not start a download. Give that "
+                "name to --lm, or set lm to a folder that holds the model."
+            )
         if isinstance(value, str):
             return root / Path(value).expanduser()
     elif isinstance(value, kind):

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from detectors.english.analysis.parser import Parsed, Parser, load_parser
+from detectors.english.analysis.parser import Parser, load_parser
 from detectors.english.analysis.words import morphology
+from detectors.english.network.parsing import Parsed, parsed
+from detectors.english.network.tagger import Opinion, Tagger
 from detectors.rule import Passage
 from ngramdb.text import SENTENCE_END, SENTENCE_START, Token
 
@@ -93,18 +95,26 @@ class Word:
 
 
 class Sentence:
-    __slots__ = ("forms", "index", "texts", "words")
+    __slots__ = ("forms", "index", "opinion", "texts", "words")
 
-    def __init__(self, index: int, tokens: Sequence[Written], parse: Sequence[Parsed]) -> None:
+    def __init__(
+        self,
+        index: int,
+        tokens: Sequence[Written],
+        parse: Sequence[Parsed],
+        opinion: Opinion | None = None,
+    ) -> None:
         self.index = index
+        self.opinion = opinion
+        """All that the network said of it, if that is what parsed it."""
         self.forms = tuple(token.form for token in tokens)
         self.texts = tuple(token.text for token in tokens)
         self.words = [
             Word(place, *token, tag, dep, verbal, self)
             for place, (token, (tag, dep, _, verbal)) in enumerate(zip(tokens, parse, strict=True))
         ]
-        for word, parsed in zip(self.words, parse, strict=True):
-            word.head = self.words[parsed.head]
+        for word, node in zip(self.words, parse, strict=True):
+            word.head = self.words[node.head]
             if word.head is not word:
                 word.head.children.append(word)
 
@@ -113,6 +123,8 @@ class Sentence:
 class Document:
     passage: Passage
     parser: Parser
+    keeps_opinions: bool = False
+    """They take 5 KB a token, so only a short document should."""
 
     @functools.cached_property
     def sentences(self) -> list[Sentence]:
@@ -122,9 +134,12 @@ class Document:
         return self.parsed(dict(enumerate(written)))
 
     def parsed(self, sentences: Mapping[int, Sequence[Written]]) -> list[Sentence]:
-        parses = self.parser.parse([[token.text for token in each] for each in sentences.values()])
-        pairs = zip(sentences.items(), parses, strict=True)
-        return [Sentence(index, tokens, parse) for (index, tokens), parse in pairs]
+        texts = [[token.text for token in each] for each in sentences.values()]
+        if self.keeps_opinions and isinstance(self.parser, Tagger):
+            read = zip(sentences.items(), self.parser.opinions(texts), strict=True)
+            return [Sentence(*each, parsed(said.syntax[:-1]), said) for each, said in read]
+        pairs = zip(sentences.items(), self.parser.parse(texts), strict=True)
+        return [Sentence(*each, parse) for each, parse in pairs]
 
     def words(self) -> Iterator[Word]:
         for sentence in self.sentences:

@@ -50,7 +50,10 @@ class PieceReader:
         row = Row([self._numbers[START]], [0], [], [])
         end = [self._numbers[END]], 0
         for sentence in sentences:
-            for pieces, case in (*map(self._word, sentence), end):
+            words = [*map(self._word, sentence), end]
+            if sum(len(pieces) for pieces, _ in words) >= MOST_PIECES:
+                words = [(pieces[:1], case) for pieces, case in words]
+            for pieces, case in words:
                 row.firsts.append(len(row.pieces))
                 row.pieces.extend(pieces)
                 row.cases.extend([case] * len(pieces))

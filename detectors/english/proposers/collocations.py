@@ -23,7 +23,7 @@ FAINTEST = 0.02
 
 
 def propose(draft: Draft) -> Iterator[Proposal]:
-    for word in draft.words():
+    for word in draft.open_words():
         if draft.suspicion(word) >= FAINTEST and (found := partners(word)):
             part, base, partner = found
             written = draft.knowledge.collocations.pair(part, base, partner.form, draft.counts)

@@ -30,7 +30,11 @@ def propose(draft: Draft) -> Iterator[Proposal]:
         words = draft.sentences[index].words
         chances = draft.opinions[index].operations[:-1, column].tolist()
         for word, chance in zip(words, chances, strict=True):
-            if word.form[0].isalpha() and len(word.form) <= LONGEST_WORD:
+            if (
+                word.form[0].isalpha()
+                and len(word.form) <= LONGEST_WORD
+                and word not in draft.settled
+            ):
                 yield from _respelt(word, chance, draft)
     yield from _joined(draft)
 
@@ -57,9 +61,9 @@ def _respelt(word: Word, chance: float, draft: Draft) -> Iterator[Proposal]:
         slips |= _lost_apostrophes(form) | _regular_endings(form)
     if not slips:
         return
-    rarest = [min(dictionary.rates(each.split())) if " " in each else 0 for each in slips]
-    rates = [*map(max, rarest, dictionary.rates([*slips]))]
-    odds = {each: slips[each] + math.log(n) for each, n in zip(slips, rates, strict=True) if n > 1}
+    found = dictionary.rates_of_candidates([word for each in slips for word in each.split()])
+    rarest = {each: min(map(found.__getitem__, each.split())) for each in slips}
+    odds = {each: slips[each] + math.log(n) for each, n in rarest.items() if n > 1}
     cues = {
         "for: misspelt": chance,
         "against: rate as written": math.log1p(rate) if rate is not None else 0.0,
@@ -141,7 +145,9 @@ def _within_compound(form: str, draft: Draft) -> dict[str, float]:
 
 def _joined(draft: Draft) -> Iterator[Proposal]:
     """`some times`, `them selves`: two words that the corpus mostly writes as one."""
-    words = [word for word in draft.words() if word.form.isalpha() and word.form_at(1).isalpha()]
+    words = [
+        word for word in draft.open_words() if word.form.isalpha() and word.form_at(1).isalpha()
+    ]
     solid = draft.counts.occurrences([(word.form + word.form_at(1),) for word in words]).tolist()
     pairs = [
         (word, count) for word, count in zip(words, solid, strict=True) if count >= COMMON_SLIP

@@ -12,7 +12,10 @@ from detectors.english.editing import operations
 from detectors.english.lexicon.function_words import AUXILIARIES
 from detectors.scoring.proposal import Phrase, Proposal
 
-LEAST_CHANCE = 0.035
+LEAST_CHANCE = 0.07
+"""The judge is hardly ever sure of a fainter edit, and those are a third of all."""
+LEAST_FOR_A_VERB = 0.035
+"""Tense and verb choice are reported from a lower confidence."""
 LEAST_OF_A_PAIR = 0.12
 FAINTEST = 0.002
 """Other proposers' edits are given the tagger's chance down to this."""
@@ -23,9 +26,11 @@ _JOINERS = AUXILIARIES | {"to", "for", "more", "most"}
 
 def propose(draft: Draft) -> Iterator[Proposal]:
     for index in draft.wanted:
-        edits = edits_of(draft.sentences[index], draft, LEAST_CHANCE, slice(0, None))
-        for (start, end, forms), chance in (edits | _pairs(edits, draft.sentences[index])).items():
-            yield Proposal(index, start, end, forms, "", {"for: tagger": chance})
+        sentence = draft.sentences[index]
+        edits = edits_of(sentence, draft, LEAST_FOR_A_VERB, slice(0, None))
+        for (start, end, forms), chance in (edits | _pairs(edits, sentence)).items():
+            if chance >= LEAST_CHANCE or (end > start and forms and sentence.words[start].is_verb):
+                yield Proposal(index, start, end, forms, "", {"for: tagger": chance})
 
 
 def edits_of(sentence: Sentence, draft: Draft, least: float, span: slice) -> Edits:
@@ -56,7 +61,7 @@ def _likely(
     chances: np.ndarray, names: list[str], skipped: int, least: float, span: slice
 ) -> Iterator[tuple[int, str, float]]:
     part = chances[span, skipped:]
-    rows, columns = places = (part >= least).nonzero()
+    rows, columns = places = np.divmod(np.flatnonzero(part >= least), part.shape[1])
     found = zip(rows.tolist(), columns.tolist(), part[places].tolist(), strict=True)
     for row, column, chance in found:
         yield span.start + row, names[skipped + column], chance

@@ -8,15 +8,20 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from detectors.english.analysis.document import Document, analyse
+from detectors.english.analysis.document import Document
+from detectors.english.analysis.parser import load_parser
+from detectors.english.detector import starter_counts
 from detectors.english.draft import Draft, Knowledge
 from detectors.english.editing.operations import operation_between
 from detectors.english.lexicon.function_words import is_functional
+from detectors.english.masked.filling import MaskedModel
+from detectors.english.masked.opinion import weighed
 from detectors.english.measuring import Writer, measure
 from detectors.english.messages import KINDS, rule_of
+from detectors.english.model import Model
 from detectors.english.proposing import propose
 from detectors.scoring.altered import Altered
-from detectors.scoring.proposal import Proposal
+from detectors.scoring.proposal import Cues, Proposal
 from detectors.training.annotated import Text, as_passage, corrected
 from detectors.training.english.corrections import Lesson, fold, lesson
 from detectors.training.english.textbook import times_in
@@ -29,16 +34,42 @@ _FAMILIAR = 4
 """After this many exercises on one mistake, half of the next are passed over."""
 
 
-def judged(
-    text: Text, knowledge: Knowledge, corpora: tuple[Counts, Counts], parser: str | None = None
-) -> tuple[Document, list[Proposal], list[bool]]:
-    """A text's measured proposals, and whether each is one of its corrections."""
-    document = analyse(as_passage(text), parser)
-    draft = Draft(document, document.sentences, range(len(text)), knowledge, corpora)
-    proposals = propose(draft, RULES)
-    measure(proposals, draft, Writer(draft))
-    lessons = [lesson(sentence) for sentence in text]
-    return document, proposals, [is_right(each, lessons[each.sentence]) for each in proposals]
+class Examiner:
+    """Finds a model's proposals for a text, and says of each whether it is one of its corrections.
+
+    With a masked model, they are those that it has weighed.
+    """
+
+    def __init__(
+        self,
+        made: Model,
+        database: Counts,
+        parser: str | None = None,
+        masked: MaskedModel | None = None,
+    ) -> None:
+        self._knowledge = Knowledge(database, starter_counts(), made.tagger, made.confusions)
+        self._parser, self._judge = load_parser(parser, made.tagger), made.judge
+        self._masked = masked
+
+    def document(self, text: Text) -> Document:
+        return Document(as_passage(text), self._parser, keeps_opinions=True)
+
+    def cases(
+        self, document: Document, text: Text, held_out: Counts | None, rng: random.Random
+    ) -> tuple[list[Cues], list[bool]]:
+        knowledge = self._knowledge
+        counts = some_database(knowledge.counts if held_out is None else held_out, rng)
+        corpora = counts, knowledge.general if held_out is None else held_out
+        draft = Draft(document, document.sentences, range(len(text)), knowledge, corpora)
+        proposals, writer = propose(draft, RULES), Writer(draft)
+        measure(proposals, draft, writer)
+        if self._masked:
+            chances = self._judge.chances([each.cues for each in proposals]).tolist()
+            first = dict(zip(proposals, chances, strict=True))
+            proposals = weighed(self._masked, draft, first, RULES, writer)
+        lessons = [lesson(sentence) for sentence in text]
+        right = [is_right(each, lessons[each.sentence]) for each in proposals]
+        return [each.cues for each in proposals], right
 
 
 def is_right(proposal: Proposal, lesson: Lesson) -> bool:

@@ -8,6 +8,7 @@ from detectors.edits.alignment import align, is_respaced
 from detectors.edits.annotation import Annotated, Words
 from detectors.english.analysis.syntax import opens
 from detectors.english.editing import operations
+from detectors.english.network.parsing import IN_PLACE
 from ngramdb.text.english import fold as _fold
 
 fold = functools.lru_cache(1 << 17)(_fold)
@@ -25,15 +26,28 @@ class Correction(NamedTuple):
     last: int
 
 
+class Node(NamedTuple):
+    """A word's part in a tree. The root is its own head."""
+
+    tag: str
+    dep: str
+    head: int
+    place: int = IN_PLACE
+
+
 class Lesson(NamedTuple):
     written: Words
     right: Words
-    tags: Sequence[str]
-    """The Penn tags of the right sentence."""
+    tree: Sequence[Node]
+    """That of the right sentence."""
     corrections: list[Correction]
 
+    @property
+    def tags(self) -> list[str]:
+        return [node.tag for node in self.tree]
 
-def lesson(sentence: Annotated, tags: Sequence[str] = ()) -> Lesson:
+
+def lesson(sentence: Annotated, tree: Sequence[Node] = ()) -> Lesson:
     """Align a sentence with its correction, and drop capitals that only follow from an edit."""
     written, right = sentence.tokens, sentence.corrected
     old, new = [*map(fold, written)], [*map(fold, right)]
@@ -49,7 +63,7 @@ def lesson(sentence: Annotated, tags: Sequence[str] = ()) -> Lesson:
             if recased and opens(old, at) == opens(new, there):
                 found.append(Correction(at, at + 1, there, there + 1))
         i, j = end, last
-    return Lesson(written, right, tags, sorted(found))
+    return Lesson(written, right, tree, sorted(found))
 
 
 def _stretches(sentence: Annotated) -> list[tuple[int, int, int]]:

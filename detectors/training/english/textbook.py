@@ -29,6 +29,8 @@ _BY_TIME = {
     "since have VBN": {"1>as:VB": 0.06, "1>as:VBD": 0.02},
     "since has VBN": {"1>as:VBZ": 0.06, "1>as:VBD": 0.02},
     "since has been": {"is": 0.06},
+    "since have been VBG": {"am\t2>keep": 0.04, "are\t2>keep": 0.04, "2>as:VB": 0.03},
+    "since has been VBG": {"is\t2>keep": 0.08, "2>as:VBZ": 0.03},
     "future will VB": {"1>as:VBD": 0.03},
     "when VBP": {"will\t0>keep": 0.06},
     "when VBZ": {"will\t0>as:VB": 0.06},

@@ -2,6 +2,8 @@
 
 import pytest
 
+from detectors.english import measuring
+from detectors.english.proposers import PROPOSERS
 from ngramdb.text.prose import extract
 
 
@@ -139,3 +141,28 @@ def test_a_backtick_may_stand_for_an_apostrophe(checker, source, name):
 def test_a_heading_is_still_checked_for_spelling(checker):
     [finding] = checker.check_prose(extract(b"# Recieve a message", "page.md", None, "en"))
     assert finding.suggestions[0] == "Receive"
+
+
+def test_a_repair_keeps_the_verdicts_at_the_far_end_of_its_sentence(checker, monkeypatch):
+    measured = []
+
+    def measure(proposals, *others):
+        measured.append({each.replacement for each in proposals})
+        measuring.measure(proposals, *others)
+
+    monkeypatch.setattr("detectors.english.detector.measure", measure)
+    text = "Two student came to our house late in the evening and told us all about the zorblat."
+    found = {each.text: each.confidence for each in checker.candidates(text)}
+    assert found["student"] > 0.5 > found["zorblat"]
+    first, second = measured
+    assert len(first) > 1 and not first & second
+
+
+def test_only_the_proposers_of_the_chosen_rules_run(checker, monkeypatch):
+    def fail(draft):
+        raise AssertionError("the tense proposer ran")
+
+    monkeypatch.setitem(PROPOSERS, "tense", PROPOSERS["tense"]._replace(propose=fail))
+    assert checker.using(only="agreement").check("Yesterday the flowers was red.")
+    with pytest.raises(AssertionError, match="proposer ran"):
+        checker.using(only="tense").check("Yesterday the flowers was red.")

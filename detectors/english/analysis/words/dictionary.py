@@ -42,11 +42,16 @@ class Dictionary:
     def rates(self, forms: Sequence[str], *corpora: Counts) -> list[float]:
         """Uses of each form in TOKENS_FOR_EACH_USE, in whichever corpus has more of it."""
         rates = [
-            corpus.occurrences([(form,) for form in forms]).clip(min=0)
-            * (TOKENS_FOR_EACH_USE / max(corpus.size.tokens, TOKENS_FOR_EACH_USE - 1))
+            corpus.occurrences([(form,) for form in forms]).clip(min=0) * _scale(corpus)
             for corpus in corpora or self._corpora
         ]
         return np.max(rates, axis=0).tolist()
+
+    def rates_of_candidates(self, forms: Sequence[str]) -> dict[str, float]:
+        """The same for words that were found by `neighbours`, most of which need no look-up."""
+        rare = [form for form in forms if form not in self._common]
+        found = dict(zip(rare, self.rates(rare), strict=True)) if rare else {}
+        return found | {form: self._common[form] for form in forms if form not in found}
 
     @staticmethod
     def lists(form: str) -> bool:
@@ -54,22 +59,40 @@ class Dictionary:
         return form in FUNCTION_WORDS or bool(morphology.lemmas(form))
 
     def _neighbours(self, form: str, slips: int) -> list[str]:
-        """The words that are at most this many slips away."""
-        words, letters = self._candidates
+        """The words that are at most this many slips away, or two if any is only one away."""
+        found = self._within(form, min(slips, 2))
+        if slips > 2 and 1 not in found.values():
+            found = self._within(form, slips)
+        return [*found]
+
+    def _within(self, form: str, slips: int) -> dict[str, float]:
+        words, letters, lengths = self._candidates
+        first, last = np.searchsorted(lengths, [len(form) - slips, len(form) + slips + 1])
+        words, letters = words[first:last], letters[first:last]
         # A slip brings in at most one new letter, and takes away at most one.
         own = _letters_of(np.array([form]))[0]
         close = np.flatnonzero(np.bitwise_count(letters & ~own) <= slips)
         near = words[close[np.bitwise_count(own & ~letters[close]) <= slips]].tolist()
         found = process.extract(form, near, scorer=OSA.distance, score_cutoff=slips, limit=None)
-        return [word for word, _, _ in found if word != form]
+        return {word: distance for word, distance, _ in found if distance}
 
     @functools.cached_property
-    def _candidates(self) -> tuple[np.ndarray, np.ndarray]:
-        corpora = {corpus.fingerprint: corpus for corpus in self._corpora}.values()
-        matches = (match for corpus in corpora for match in corpus.search("*", CANDIDATE_WORDS))
-        forms = dict.fromkeys(match.tokens[0] for match in matches)
-        words = [w for w in forms if w.replace("-", "").isalpha() and len(w) <= LONGEST_WORD]
-        return np.array(words, object), _letters_of(np.array(words, str))
+    def _candidates(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The words, shortest first, with their letters and their lengths."""
+        plain = (form for form in self._common if form.replace("-", "").isalpha())
+        words = sorted((word for word in plain if len(word) <= LONGEST_WORD), key=len)
+        spelt = np.array(words, str)
+        return np.array(words, object), _letters_of(spelt), np.strings.str_len(spelt)
+
+    @functools.cached_property
+    def _common(self) -> dict[str, float]:
+        """The rates of each corpus's commonest words."""
+        rates: dict[str, float] = {}
+        for corpus in {corpus.fingerprint: corpus for corpus in self._corpora}.values():
+            scale = _scale(corpus)
+            for (form,), count in corpus.search("*", CANDIDATE_WORDS):
+                rates[form] = max(count * scale, rates.get(form, 0))
+        return rates
 
     def _capitals(self, form: str) -> Capitals:
         found = []
@@ -91,6 +114,10 @@ class Dictionary:
             10, general.with_capital + general.without
         )
         return users if enough else general
+
+
+def _scale(corpus: Counts) -> float:
+    return TOKENS_FOR_EACH_USE / max(corpus.size.tokens, TOKENS_FOR_EACH_USE - 1)
 
 
 def _letters_of(words: np.ndarray) -> np.ndarray:

@@ -1,13 +1,14 @@
 """English inflection, from LemmInflect's dictionary. Forms go in and come out in lower case."""
 
 import functools
-import itertools
 import re
 
+from detectors.english.analysis.words import tables
 from detectors.english.lexicon.verbs import SPELLINGS
 
 _CACHED_FORMS = 1 << 16
 _PARTS_OF_SPEECH = {"VB": "VERB", "NN": "NOUN", "JJ": "ADJ"}
+_PARTS = _PARTS_OF_SPEECH | {"RB": "ADV"}
 _CLITIC_LEMMAS = {"'m": "be", "'re": "be", "'s": "be", "'ve": "have"}
 _MODAL_LEMMAS = {"ca": "can", "wo": "will", "'ll": "will", "sha": "shall", "'d": "would"}
 _SHORTEST_STEM = 4
@@ -17,6 +18,7 @@ _SUFFIXES = {
     "ADV": "ly ally",
     "VERB": "ate en ify ise ize",
 }
+_ENDINGS = frozenset(" ".join(_SUFFIXES.values()).split())
 _BE = {
     "VB": ("be",),
     "VBP": ("are", "am", "'re", "'m"),
@@ -27,21 +29,10 @@ _BE = {
 }
 
 
+@functools.lru_cache(_CACHED_FORMS)
 def lemmas(form: str) -> dict[str, tuple[str, ...]]:
     """The dictionary's lemmas of a form by part of speech: NOUN, VERB, ADJ, ADV or AUX."""
-    return _lemma_table().get(form, {})
-
-
-@functools.cache
-def _lemma_table() -> dict[str, dict[str, tuple[str, ...]]]:
-    """LemmInflect's own look-up copies each entry, which takes a hundred times as long."""
-    from lemminflect import config
-    from lemminflect.codecs import LemmaLUCodec, OverridesCodec
-
-    table = LemmaLUCodec.LemmaLUCodec.load(config.lemma_lu_fn)
-    for form, entry in OverridesCodec.OverridesCodec.load(config.lemma_overrides_fn).items():
-        table.setdefault(form, {}).update(entry)
-    return table | {clitic: {"VERB": (verb,)} for clitic, verb in _CLITIC_LEMMAS.items()}
+    return {"VERB": (_CLITIC_LEMMAS[form],)} if form in _CLITIC_LEMMAS else tables.lemmas(form)
 
 
 @functools.lru_cache(_CACHED_FORMS)
@@ -58,11 +49,9 @@ def lemma(form: str, tag: str) -> str:
 @functools.lru_cache(_CACHED_FORMS)
 def paradigm(base: str, part: str = "VERB") -> dict[str, tuple[str, ...]]:
     """The spellings of a lemma for each Penn tag, the usual one first. Empty if it is unknown."""
-    import lemminflect
-
     if (base, part) == ("be", "VERB"):
         return _BE
-    forms = dict(lemminflect.getAllInflections(base, part))
+    forms = {tag: each for tag, each in tables.inflections(base).items() if _PARTS[tag[:2]] == part}
     if part == "VERB" and "VBD" in forms:
         regular = tuple(past for past in forms["VBD"] if past.endswith("ed"))
         forms["VBN"] = tuple(dict.fromkeys(forms.get("VBN", forms["VBD"]) + regular))
@@ -141,9 +130,8 @@ def family(form: str, part: str) -> tuple[str, ...]:
 
 def _stems(form: str) -> set[str]:
     stems = {form, *(base for bases in lemmas(form).values() for base in bases)}
-    for word, suffix in itertools.product(list(stems), " ".join(_SUFFIXES.values()).split()):
-        stem = word.removesuffix(suffix)
-        if stem != word and len(stem) >= _SHORTEST_STEM:
+    for word in list(stems):
+        for stem in (word[:at] for at in range(_SHORTEST_STEM, len(word)) if word[at:] in _ENDINGS):
             stems |= {stem, stem + "e", re.sub("i$", "y", stem)}
     return stems
 

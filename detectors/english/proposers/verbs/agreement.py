@@ -1,25 +1,28 @@
 """Subject-verb agreement: `Flowers is`, `lamps that glows`, `there is many reasons`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from detectors.english.analysis.document import Word
+from detectors.english.analysis.document import Sentence, Word, Written
 from detectors.english.analysis.number import Number, Person, conjugate, is_plural, number_of
 from detectors.english.analysis.subjects import agreeing_subject, rival_cues, shape_cues
-from detectors.english.analysis.syntax import Subject, is_mentioned, main_verb, verb_of
+from detectors.english.analysis.syntax import FINITE_TAGS, Subject, is_mentioned, main_verb, verb_of
 from detectors.english.analysis.words import morphology
 from detectors.english.analysis.words.usage import Usage
 from detectors.english.draft import Draft
 from detectors.english.editing.rewriting import repaired
 from detectors.english.lexicon import nouns
 from detectors.english.messages import KINDS
+from detectors.english.network.parsing import Parsed
+from detectors.english.network.tagger import Tagger
 from detectors.english.proposers.changes import change
 from detectors.scoring.proposal import Cues, Frame, Proposal, flags
 
 LEAST_VERBAL = 0.1
 """A word that was parsed as a noun is tried as a verb if the tagger gives that this chance."""
 LEAST_TRIED = 0.05
-"""The tagger's fainter edits are not worth a second parse."""
+"""The tagger's fainter edits are not worth a trial."""
+_SURE_ROUTES = ("plain", "inverted")
 _LISTS = ("names", "list", "singular list")
 
 
@@ -42,19 +45,36 @@ def propose(draft: Draft) -> Iterator[Proposal]:
             yield from _repairs(found, _cues(found, found.singular_verb, usage))
 
 
+def breaks_agreement(proposal: Proposal, draft: Draft) -> bool:
+    """Whether an edit changes the person of a verb that the network's tree shows to agree.
+
+    If the subject is the real error, the verb follows once that is mended.
+    """
+    if KINDS[proposal.kind].category != "VERB:SVA" or not isinstance(draft.document.parser, Tagger):
+        return False
+    verb = draft.sentences[proposal.sentence].words[proposal.start]
+    found = _reading(verb, draft.knowledge.usage)
+    return found is not None and found.agrees and found.subject.route in _SURE_ROUTES
+
+
 def add_trials(proposals: Iterable[Proposal], draft: Draft) -> None:
-    """An error misleads the parser, so see whether a verb agrees once it is mended and parsed.
+    """See whether a verb agrees once it is mended.
 
     Where the sentence as written shows no subject, the trial's is judged and named.
     """
     tried = [
         (each, draft.sentences[each.sentence].words[each.start])
         for each in proposals
-        if KINDS[each.kind].category == "VERB:SVA" and len(each.replacement) == 1
+        if KINDS[each.kind].category == "VERB:SVA"
+        and len(each.replacement) == each.end - each.start == 1
         if "by agreement" in each.cues or each.cues.get("for: tagger", 0) >= LEAST_TRIED
     ]
     trials = [repaired(verb.sentence, [each.edit[1:]], lambda _: False) for each, verb in tried]
-    parses, usage = draft.document.parsed(dict(enumerate(trials))), draft.knowledge.usage
+    if isinstance(draft.document.parser, Tagger):
+        parses = [_retagged(*each) for each in zip(tried, trials, strict=True)]
+    else:  # The error may have misled a pipeline.
+        parses = draft.document.parsed(dict(enumerate(trials)))
+    usage = draft.knowledge.usage
     for (proposal, verb), sentence in zip(tried, parses, strict=True):
         written, mended = _reading(verb, usage), _reading(sentence.words[verb.index], usage)
         proposal.cues["for: verb when mended"] = sentence.words[verb.index].verbal
@@ -65,6 +85,18 @@ def add_trials(proposals: Iterable[Proposal], draft: Draft) -> None:
             proposal.cues |= _cues(mended, not mended.singular_verb, usage)
             proposal.names["subject"] = mended.number.noun.text
             proposal.frames += _subject_frames(mended, verb.form, mended.verb.form)
+
+
+def _retagged(tried: tuple[Proposal, Word], tokens: Sequence[Written]) -> Sentence:
+    """The network was taught the trees of mended sentences, so only the verb's tag changes."""
+    verb = tried[1]
+    parse = [Parsed(w.tag, w.dep, w.head.index, w.verbal) for w in verb.sentence.words]
+    form = tokens[verb.index].form
+    tags = morphology.verb_tags(form, morphology.verb_base(form) or form)
+    if verb.is_verb and verb.tag != "VB":
+        tag = next((each for each in FINITE_TAGS if each in tags), verb.tag)
+        parse[verb.index] = parse[verb.index]._replace(tag=tag)
+    return Sentence(verb.sentence.index, tokens, parse)
 
 
 def _reading(verb: Word, usage: Usage) -> _Reading | None:

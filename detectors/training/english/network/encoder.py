@@ -5,26 +5,15 @@ from pathlib import Path
 
 import torch
 from safetensors import SafetensorError
-from safetensors.torch import load_file
+from safetensors.numpy import load_file
 
+from detectors.english.network.graph import renamed
 from detectors.english.network.reading import CASES, PieceReader
 from detectors.training.english.network.labels import Labels
 from detectors.training.english.network.network import HEAD_WIDTH, Network
 from ngramdb.errors import InputError
 from ngramdb.text.english import CLITICS
 
-_NAMES = {
-    "pieces": "embeddings.word_embeddings",
-    "places": "embeddings.position_embeddings",
-    "norm": "embeddings.LayerNorm",
-}
-_LAYER_NAMES = {
-    "gather": "attention.output.dense",
-    "first_norm": "attention.output.LayerNorm",
-    "widen": "intermediate.dense",
-    "narrow": "output.dense",
-    "second_norm": "output.LayerNorm",
-}
 _FIRST_LABEL_BIAS = 9.0
 """Nearly every word is kept, so the heads start by saying so."""
 
@@ -57,19 +46,9 @@ def _weights(folder: Path, labels: Labels) -> dict[str, torch.Tensor]:
     if width != HEAD_WIDTH * config["num_attention_heads"]:
         raise ValueError("the heads have another width")
     stored = load_file(folder / "model.safetensors")
-    names, weights = dict(_NAMES), {}
-    for at in range(config["num_hidden_layers"]):
-        names |= {f"layers.{at}.{a}": f"encoder.layer.{at}.{b}" for a, b in _LAYER_NAMES.items()}
-        for part in ("weight", "bias"):
-            three = (
-                f"encoder.layer.{at}.attention.self.{n}.{part}" for n in ("query", "key", "value")
-            )
-            weights[f"layers.{at}.attend.{part}"] = torch.cat([stored[name] for name in three])
-    for ours, theirs in names.items():
-        weights[f"{ours}.weight"] = stored[f"{theirs}.weight"]
-        if f"{theirs}.bias" in stored:
-            weights[f"{ours}.bias"] = stored[f"{theirs}.bias"]
-    sentence_type = stored["embeddings.token_type_embeddings.weight"][0]
+    named = renamed(stored, config["num_hidden_layers"])
+    weights = {name: torch.tensor(array) for name, array in named.items()}
+    sentence_type = torch.tensor(stored["embeddings.token_type_embeddings.weight"][0])
     weights["cases.weight"] = sentence_type + 0.01 * torch.randn(CASES, width)
     weights["heads.weight"] = 0.02 * torch.randn(sum(map(len, labels)), width)
     weights["heads.bias"] = torch.zeros(sum(map(len, labels)))

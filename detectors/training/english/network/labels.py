@@ -24,11 +24,11 @@ PENN_TAGS = """
 def labels_of(lesson: Lesson) -> Labels:
     """The last entry of each list is for the end of the sentence."""
     old, new = [*map(fold, lesson.written)], [*map(fold, lesson.right)]
-    size = len(old) + 1
+    size, tags = len(old) + 1, lesson.tags
     labels = Labels([operations.KEEP] * size, [NOTHING] * size, [NOTHING] * size)
     i = j = 0
     for start, end, first, last in lesson.corrections:
-        labels.tags[i:start] = lesson.tags[j : j + start - i]
+        labels.tags[i:start] = tags[j : j + start - i]
         i, j = end, last
         written, right = old[start:end], new[first:last]
         if not written:
@@ -41,7 +41,7 @@ def labels_of(lesson: Lesson) -> Labels:
         elif len(written) == 2 and len(right) == 1 and is_respaced(written, right):
             made = ["join:hyphen" if "-" in right[0] else "join:solid", operations.KEEP]
         elif len(written) == 1 and (len(right) == 1 or is_respaced(written, right)):
-            made = [operations.operation_between(written[0], " ".join(right), lesson.tags[first])]
+            made = [operations.operation_between(written[0], " ".join(right), tags[first])]
         elif len(right) == 1 and is_respaced(written, right):
             made = [operations.OTHER] * len(written)
         else:
@@ -50,8 +50,8 @@ def labels_of(lesson: Lesson) -> Labels:
             made[0] += f"\t{operations.MISSPELT}"  # The label to fall back on.
         labels.operations[start : start + len(made)] = made
         if len(written) == len(right):
-            labels.tags[start:end] = lesson.tags[first:last]
-    labels.tags[i : size - 1] = lesson.tags[j : j + size - 1 - i]
+            labels.tags[start:end] = tags[first:last]
+    labels.tags[i : size - 1] = tags[j : j + size - 1 - i]
     return labels
 
 

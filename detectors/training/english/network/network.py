@@ -1,4 +1,4 @@
-"""The network in PyTorch, for training: a BERT encoder under three linear heads."""
+"""The network in PyTorch, for training: a BERT encoder under heads for edits and for syntax."""
 
 from collections.abc import Mapping
 
@@ -6,10 +6,13 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from detectors.english.network import parsing
 from detectors.english.network.reading import CASES, MOST_PIECES
 
 HEAD_WIDTH = 32
 EPSILON = 1e-12
+PARSER = ("blend.", "syntax.")
+"""How the names of the parser's own weights start."""
 
 
 class Layer(nn.Module):
@@ -36,28 +39,40 @@ class Layer(nn.Module):
 class Network(nn.Module):
     def __init__(self, pieces: int, width: int, layers: int, labels: int) -> None:
         super().__init__()
-        self.pieces = nn.Embedding(pieces, width)
+        self.pieces = nn.Embedding(pieces, width, sparse=True)
         self.places = nn.Embedding(MOST_PIECES, width)
         self.cases = nn.Embedding(CASES, width)
         self.norm = nn.LayerNorm(width, EPSILON)
         self.layers = nn.ModuleList(Layer(width) for _ in range(layers))
         self.heads = nn.Linear(width, labels)
+        self.blend = nn.Linear(2 * width, width)
+        self.syntax = nn.Linear(width, parsing.WIDTH)
+        self.middle = 2 * layers // 3
+        """The parser also reads what goes into this layer, as the last ones serve the edits."""
 
     @classmethod
     def holding(cls, weights: Mapping[str, Tensor]) -> "Network":
+        """Weights that have no parser are given an untaught one."""
         pieces, width = weights["pieces.weight"].shape
         layers = sum(name.endswith("attend.weight") for name in weights)
         network = cls(pieces, width, layers, len(weights["heads.bias"]))
-        network.load_state_dict(weights)
+        fresh = network.state_dict().items()
+        parser = {name: each for name, each in fresh if name.startswith(PARSER)}
+        network.load_state_dict({**parser, **weights})
         return network
 
-    def forward(self, pieces: Tensor, cases: Tensor, firsts: Tensor, lasts: Tensor) -> Tensor:
-        """Every label's score for each word. Piece 0 pads, and places run through all rows."""
+    def forward(
+        self, pieces: Tensor, cases: Tensor, firsts: Tensor, lasts: Tensor
+    ) -> tuple[Tensor, Tensor]:
+        """Each word's scores for edits and syntax. Piece 0 pads. Places run through all rows."""
         states = self.pieces(pieces) + self.cases(cases) + self.places.weight[: pieces.shape[1]]
         states = self.norm(states)
         precision = torch.bfloat16 if torch.is_autocast_enabled("cpu") else torch.float32
         padding = ((pieces == 0) * -1e4).to(precision)[:, None, None, :]
+        levels = [states]
         for layer in self.layers:
-            states = layer(states, padding)
-        states = states.flatten(0, 1)
-        return self.heads(states[firsts] + states[lasts])
+            levels.append(layer(levels[-1], padding))
+        flat = (levels[at].flatten(0, 1) for at in (self.middle, -1))
+        middle, last = (each[firsts] + each[lasts] for each in flat)
+        blended = functional.gelu(self.blend(torch.cat([middle, last], -1)))
+        return self.heads(last), self.syntax(blended)

@@ -9,16 +9,26 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 import torch
 from torch import Tensor
+from torch.nn import functional
 from torch.utils.data import DataLoader
 
 from detectors.english.editing import operations
+from detectors.english.network import parsing
 from detectors.english.network.reading import MOST_PIECES, USUAL_PIECES, PieceReader, Row
+from detectors.training.english.corrections import Lesson
 from detectors.training.english.lessons import Taught, Unit
 from detectors.training.english.network.labels import Labels, labels_of
-from detectors.training.english.network.network import Network
+from detectors.training.english.network.network import PARSER, Network
+from detectors.training.english.network.trees import written_tree
 from ngramdb.runtime import replacing
 
 LEARNING_RATE = 2.6e-4
+LAST_RATE = 1.2e-4
+"""For one light pass over text in which every error is marked. More passes do harm."""
+LAST_SHARE = 0.5
+"""How much of that pass's change is kept. The whole of it raises many more false alarms."""
+PARSER_SPEED = 4
+"""The parser's own weights learn this many times as fast."""
 WARM_UP, PLATEAU = 0.015, 0.3
 """The rate rises, holds until this share of the course, and then falls linearly to 0."""
 PIECES_IN_A_BATCH = 1500
@@ -26,11 +36,15 @@ UNMARKED = 0.35
 """The share of learners' errors that their annotators are taken to have left unmarked."""
 TAG_WEIGHT = 0.1
 """Penn tags are a side task, which teaches grammar at every word and not only at errors."""
+HEAD_WEIGHT, RELATION_WEIGHT, PLACE_WEIGHT = 0.35, 0.2, 0.5
 
 _ROW_LIMITS = (1, 48, 80, USUAL_PIECES, USUAL_PIECES)
 _LONGEST_ROW = MOST_PIECES // 2
 _NO_ANSWER = -100
 _UNITS_AT_ONCE = 500
+_TAGS, _RELATIONS = (
+    {name: at for at, name in enumerate(names)} for names in (parsing.TAGS, parsing.RELATIONS)
+)
 
 
 class Batch(NamedTuple):
@@ -39,7 +53,8 @@ class Batch(NamedTuple):
     firsts: np.ndarray
     lasts: np.ndarray
     answers: np.ndarray
-    """A row for each word: its three labels, and 1 if an error there may be unmarked."""
+    """A row for each word: 1 if an error there may be unmarked, its three labels, its tag as
+    written, its place, its relation, its head, and its own index in its sentence."""
 
 
 class Trainer:
@@ -48,7 +63,13 @@ class Trainer:
         self._reader = PieceReader(vocabulary)
         self._sizes = [len(names) for names in labels]
         self._numbers = [{name: at for at, name in enumerate(names)} for names in labels]
-        self._optimiser = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.98), fused=True)
+        # Adding a batch's few rows to one kept array is far quicker than making it anew.
+        network.pieces.weight.grad = torch.zeros_like(network.pieces.weight)
+        groups = [
+            {"params": [w for n, w in network.named_parameters() if n.startswith(PARSER) == own]}
+            for own in (False, True)
+        ]
+        self._optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
         self._bfloat16 = torch.backends.mkldnn.is_available() and bool(
             torch.ops.mkldnn._is_mkldnn_bf16_supported()
         )
@@ -60,9 +81,10 @@ class Trainer:
             sentences = [lesson.written for lesson in lessons]
             for run in self._reader.runs(sentences, rng.choice(_ROW_LIMITS)):
                 row = self._reader.row(sentences[run.start : run.stop])
-                words = (w for at in run for w in zip(*labels_of(lessons[at]), strict=True))
                 if len(row.pieces) <= _LONGEST_ROW:
-                    rows.append((row, [(*self._numbered(*word), unsure) for word in words]))
+                    rows.append(
+                        (row, [w for at in run for w in self._answers(lessons[at], unsure)])
+                    )
         rows.sort(key=lambda pair: len(pair[0].pieces))
         batches, first = [], 0
         for last, (row, _) in enumerate(rows, 1):
@@ -72,22 +94,21 @@ class Trainer:
         rng.shuffle(batches)
         return batches
 
-    def step(self, batch: Batch, time: float) -> None:
-        """Learn from one batch at this point of the course."""
-        for group in self._optimiser.param_groups:
-            group["lr"] = LEARNING_RATE * min(time / WARM_UP, 1, (1 - time) / (1 - PLATEAU))
+    def step(self, batch: Batch, rate: float) -> None:
+        for group, speed in zip(self._optimiser.param_groups, (1, PARSER_SPEED), strict=True):
+            group["lr"] = rate * speed
         with torch.autocast("cpu", torch.bfloat16, enabled=self._bfloat16):
-            scores = self.network(*map(torch.from_numpy, batch[:4]))
+            scores, parse = self.network(*map(torch.from_numpy, batch[:4]))
         done, missing, tags = (
             each.log_softmax(-1) for each in scores.float().split(self._sizes, dim=-1)
         )
-        *answers, unsure = torch.from_numpy(batch.answers).T
+        unsure, *answers = torch.from_numpy(batch.answers).T
         loss = _edit_loss(done, answers[0], unsure) + _edit_loss(missing, answers[1], unsure)
-        tag_loss = torch.nn.functional.nll_loss(tags, answers[2], reduction="sum")
-        ((loss + TAG_WEIGHT * tag_loss) / PIECES_IN_A_BATCH).backward()
+        loss += TAG_WEIGHT * _loss(tags, answers[2]) + _syntax_loss(parse.float(), *answers[3:])
+        (loss / PIECES_IN_A_BATCH).backward()
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), 1.0, foreach=True)
         self._optimiser.step()
-        self._optimiser.zero_grad()
+        self._optimiser.zero_grad(set_to_none=False)
 
     def save(self, path: Path, **progress: Any) -> None:
         state = {"network": self.network.state_dict(), "optimiser": self._optimiser.state_dict()}
@@ -100,6 +121,22 @@ class Trainer:
         self.network.load_state_dict(state.pop("network"))
         self._optimiser.load_state_dict(state.pop("optimiser"))
         return state
+
+    def _answers(self, lesson: Lesson, unsure: bool) -> Iterator[tuple[int, ...]]:
+        *edits, end = (self._numbered(*word) for word in zip(*labels_of(lesson), strict=True))
+        for at, (tag, dep, head, place) in enumerate(written_tree(lesson)):
+            # The word may be deleted here because it belongs elsewhere.
+            is_placed = place != parsing.IN_PLACE or not (unsure or edits[at][0])
+            yield (
+                unsure,
+                *edits[at],
+                _TAGS.get(tag, _NO_ANSWER),
+                place if is_placed else _NO_ANSWER,
+                _RELATIONS.get(dep, _NO_ANSWER) if head >= 0 else _NO_ANSWER,
+                head if head >= 0 else _NO_ANSWER,
+                at,
+            )
+        yield unsure, *end, *[_NO_ANSWER] * 5
 
     def _numbered(self, operation: str, insertion: str, tag: str) -> tuple[int, int, int]:
         known, insertions, tags = self._numbers
@@ -135,9 +172,18 @@ def run(
     for until, batches in loader:
         times = np.linspace(done, until, len(batches) + 2)[1:-1].tolist()
         for batch, time in zip(batches, times, strict=True):
-            trainer.step(batch, time)
+            trainer.step(batch, LEARNING_RATE * min(time / WARM_UP, 1, (1 - time) / (1 - PLATEAU)))
         trainer.save(checkpoint, done=(done := until))
         yield done
+
+
+def finish(trainer: Trainer, texts: Iterator[Taught], seed: int) -> None:
+    """End a course with one light pass over some texts."""
+    before = [weight.detach().clone() for weight in trainer.network.parameters()]
+    for batch in trainer.batches(texts, random.Random(seed)):
+        trainer.step(batch, LAST_RATE)
+    for weight, earlier in zip(trainer.network.parameters(), before, strict=True):
+        weight.data.lerp_(earlier, 1 - LAST_SHARE)
 
 
 def _batch(rows: Sequence[tuple[Row, list[tuple[int, ...]]]]) -> Batch:
@@ -148,6 +194,31 @@ def _batch(rows: Sequence[tuple[Row, list[tuple[int, ...]]]]) -> Batch:
         np.array([at * width + i for at, (row, _) in enumerate(rows) for i in row.firsts]),
         np.array([at * width + i for at, (row, _) in enumerate(rows) for i in row.lasts]),
         np.array([answer for _, answers in rows for answer in answers]),
+    )
+
+
+def _loss(scores: Tensor, answers: Tensor) -> Tensor:
+    return functional.cross_entropy(scores, answers, reduction="sum")
+
+
+def _syntax_loss(
+    scores: Tensor, tags: Tensor, places: Tensor, relations: Tensor, heads: Tensor, indices: Tensor
+) -> Tensor:
+    own = {name: scores[:, columns] for name, columns in parsing.COLUMNS._asdict().items()}
+    starts, ends = (indices == 0).nonzero(), (indices == _NO_ANSWER).nonzero()
+    longest = int((ends - starts).max())
+    # A row for each sentence, padded with its end, which has no answers.
+    words = torch.minimum(starts + torch.arange(longest), ends)
+    bands = torch.from_numpy(parsing.bands(longest)).expand(len(words), -1, -1)
+    arcs = own["seeks"][words] @ own["offers"][words].transpose(1, 2)
+    arcs = arcs * parsing.ARC_SCALE + own["distances"][words].gather(2, bands)
+    arcs = arcs.masked_fill((words == ends)[:, None, :], -1e4)
+    head_rows = torch.where(heads < 0, 0, torch.arange(len(heads)) - indices + heads)
+    return (
+        TAG_WEIGHT * _loss(own["tags"], tags)
+        + PLACE_WEIGHT * _loss(own["places"], places)
+        + RELATION_WEIGHT * _loss(own["as_dependent"] + own["as_head"][head_rows], relations)
+        + HEAD_WEIGHT * _loss(arcs.flatten(0, 1), heads[words].flatten())
     )
 
 

@@ -102,13 +102,13 @@ def test_a_download_differs_only_in_the_accepted_change(page, encoding):
 
 def test_a_rejection_outlasts_cutting_pasting_and_undoing(page):
     text, marks = page.locator("#text"), page.locator("#highlights mark")
-    text.fill("He go home. He go away. ")
+    text.fill("He like it. He like us. ")
     page.locator("#findings li").first.get_by_role("button", name="Reject").click()
     text.evaluate("text => text.setSelectionRange(0, 12)")
     for key in ("x", "End", "v"):
         page.keyboard.press(f"ControlOrMeta+{key}")
-    expect(text).to_have_value("He go away. He go home. ")
-    for undoings, before in ((0, "He "), (2, "He go home. He ")):
+    expect(text).to_have_value("He like us. He like it. ")
+    for undoings, before in ((0, "He "), (2, "He like it. He ")):
         for _ in range(undoings):
             page.keyboard.press("ControlOrMeta+z")
         expect(page.locator("#check-status:not(.busy)")).to_have_text("1 finding")

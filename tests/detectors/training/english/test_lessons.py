@@ -10,7 +10,7 @@ from detectors.english.editing.misspellings import Misspellings
 from detectors.training.annotated import from_pair
 from detectors.training.english import training
 from detectors.training.english.confusions import confuse
-from detectors.training.english.corrections import lesson
+from detectors.training.english.corrections import Node, lesson
 from detectors.training.english.network.labels import labels_of
 
 
@@ -48,7 +48,7 @@ def test_an_operation_is_named_and_gives_its_word_back(form, new, tag, name):
 )
 def test_labels(source, corrected, expected):
     [sentence] = from_pair(source, corrected)
-    labels = labels_of(lesson(sentence, [""] * len(sentence.corrected)))
+    labels = labels_of(lesson(sentence, [Node("", "", 0)] * len(sentence.corrected)))
     rows = list(zip(sentence.tokens, *labels, strict=False))
     found = {token: name for token, name, _, _ in rows if name != operations.KEEP}
     assert found | {f"+{token}": new for token, _, new, _ in rows if new} == expected

@@ -65,6 +65,9 @@ def test_a_new_tagger_learns_and_trains_on(run, database, tmp_path, monkeypatch)
     [finding] = Checker(database, model=tmp_path / "m").check("She has a dog and two cat.")
     assert finding.suggestions[0] == "cats"
 
+    [parse] = model.load(tmp_path / "m").tagger.parse([["She", "has", "a", "dog", "."]])
+    assert [(word.dep, word.head) for word in parse[:2]] == [("nsubj", 1), ("ROOT", 1)]
+
     outcome = run(
         "train", tmp_path / "more", *options, 500, "--model", tmp_path / "m", "--error-rate", 2
     )
@@ -80,9 +83,9 @@ def test_the_shipped_graph_gives_what_pytorch_gives():
     )
     pieces, cases, firsts, lasts = map(torch.tensor, row)
     with torch.no_grad():
-        expected = export.from_onnx(tagger.graph)(pieces[None], cases[None], firsts, lasts)
+        expected, _ = export.from_onnx(tagger.graph)(pieces[None], cases[None], firsts, lasts)
     size = len(tagger.labels.operations)
-    found = torch.tensor(tagger.scores(row))
+    found = torch.tensor(tagger.scores(row)[0])
     np.testing.assert_allclose(found[:, :size].softmax(1), expected[:, :size].softmax(1), atol=0.1)
 
 

@@ -12,6 +12,7 @@ from detectors.training.english import training
 
 FORMAT_1 = Path(__file__).with_name("version-1.npz")
 FORMAT_2 = Path(__file__).with_name("version-2.zip")
+FORMAT_3 = Path(__file__).with_name("version-3.zip")
 SENTENCES = [
     "She has a dog and two cats.",
     "We went to the station with three friends.",
@@ -119,16 +120,24 @@ def test_a_stored_model_of_format_1_loads_and_checks(checker):
     assert (learned.suggestions[0], learned.confidence) == ("Me", 0.315)  # As its release gave.
 
 
-def test_a_stored_model_of_format_2_loads_and_checks(checker):
-    [finding] = Checker(checker.counts, model=FORMAT_2).check("She has a dog and two cat.")
+@pytest.mark.parametrize("stored", [FORMAT_2, FORMAT_3])
+def test_a_stored_model_of_a_later_format_loads_and_checks(checker, stored):
+    [finding] = Checker(checker.counts, model=stored).check("She has a dog and two cat.")
     assert finding.suggestions[0] == "cats"
-    assert model.load_paper(FORMAT_2).missing.classifiers
+    assert model.load_paper(stored).missing.classifiers
+    assert model.load(stored).tagger.parses == (stored is FORMAT_3)
+
+
+def test_a_model_of_format_2_has_no_judge_for_a_masked_model(run, tmp_path):
+    (tmp_path / "essay.txt").write_text("He has car.")
+    outcome = run("check", tmp_path / "essay.txt", "--model", FORMAT_2, "--lm", tmp_path)
+    assert (outcome.status, "no judge for a masked model" in outcome.err) == (2, True)
 
 
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("about.json", json.dumps({"format": model.FORMAT, "version": 3}), "format version 3"),
+        ("about.json", json.dumps({"format": model.FORMAT, "version": 4}), "format version 4"),
         ("tagger.onnx", "no graph", "damaged"),
         ("tagger.json", '{"vocabulary": [], "labels": [[], [], []]}', "damaged"),
         ("judge.json", '[["cue", 0]]', "damaged"),
