@@ -27,6 +27,8 @@ OFFSET_VARIANCE = 0.03
 SHARE_ALONE = 0.5
 """The sets are long and full of errors, so a sentence that is checked alone gets only this share of
 an offset. Such sentences then raise a fifth fewer false alarms, at a cost of 0.01 in F0.5."""
+CAUTION = 0.2
+"""Taken from the log-odds with a masked model, which otherwise raises more false alarms."""
 
 Outcome = tuple[tuple[str, str], float, bool]
 """A finding's flags, its confidence, and whether it is right."""
@@ -44,7 +46,8 @@ def calibrated_with_masked(made: Model, counts: Counts, folder: Path, lm: Path) 
     """The slope is the first judge's, so only the offsets move."""
     checker = checker_with(counts, made, lm=lm, tells_kinds=True)
     found = _findings(checker, folder, LEAST_CONFIDENCE[-1])
-    return replace(made, masked_judge=made.masked_judge.rescaled(*_corrections(found, (1, 1))))
+    slope, shift, moves = _corrections(found, (1, 1))
+    return replace(made, masked_judge=made.masked_judge.rescaled(slope, shift - CAUTION, moves))
 
 
 def _corrections(

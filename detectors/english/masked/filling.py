@@ -15,7 +15,7 @@ from detectors.rule import PLACEHOLDER
 from ngramdb.errors import InputError, require
 from ngramdb.text.english import CLITICS
 
-CONTEXT = 8
+CONTEXT = 7
 """Tokens on each side of a blank, which may be those of the next sentence or the last."""
 APART = 2
 """Blanks with this many tokens between them are filled in the same pass."""

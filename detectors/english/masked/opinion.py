@@ -18,11 +18,11 @@ from detectors.english.proposers.changes import change
 from detectors.english.proposing import propose
 from detectors.scoring.proposal import Cues, Proposal, flags
 
-LEAST_WEIGHED = 0.1
-LEAST_RESIZING = 0.22
+LEAST_WEIGHED = 0.14
+LEAST_RESIZING = 0.3
 """The first judge's chance from which an edit is weighed. To add or drop a word takes three
 blanks, where to swap one takes one."""
-LEAST_DOUBT, LEAST_DOUBT_OF_A_VERB = 0.2, 0.05
+LEAST_DOUBT, LEAST_DOUBT_OF_A_VERB = 0.3, 0.07
 """The tagger's chance of an error from which other words are sought."""
 DOUBTFUL_MI = -0.5
 """The same, if the counts' log MI of a word with its partner is lower than this."""
