@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from build_counts.tables import levels
+from build_counts.tables import levels as writing
 from ngramdb.store.arrays import levels
 from ngramdb.store.arrays.packed import map_array
 
 
 @pytest.mark.parametrize("size", [0, 1, levels.BLOCK, levels.BLOCK + 1, 60_000])
 def test_level_answers_as_a_sorted_array(tmp_path, monkeypatch, size):
-    monkeypatch.setattr(levels, "_CHUNK", levels.BLOCK * 500)
+    monkeypatch.setattr(writing, "_CHUNK", levels.BLOCK * 500)
     rng = np.random.default_rng(size)
 
     def skewed(bits):  # Enough kinds of entry that the rarest are escaped.
@@ -20,7 +20,7 @@ def test_level_answers_as_a_sorted_array(tmp_path, monkeypatch, size):
     counts = skewed(levels.WIDEST)[:size]
     with (tmp_path / "level").open("wb") as file:
         batches = zip(np.array_split(keys, 3), np.array_split(counts, 3), strict=True)
-        layout = np.array([levels.write_level(file, batches, 26, tmp_path)])
+        layout = np.array([writing.write_level(file, batches, 26, tmp_path)])
     data = map_array(tmp_path / "level", np.uint8)
 
     for positions in np.arange(size), rng.permutation(size).repeat(2):
