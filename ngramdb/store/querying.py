@@ -125,7 +125,10 @@ class Querier:
         return self.index("tags").tags()
 
     def _has_text(self, text: str) -> bool:
-        return self._phrases.as_given(self.engine(), [self.tokenize(text)], None)[0] > 0
+        tokens = self.tokenize(text)
+        if "".join(tokens).count("_") < text.count("_"):  # `_NOUN_` is not "noun" in italics.
+            return False
+        return self._phrases.as_given(self.engine(), [tokens], None)[0] > 0
 
     def read(self, query: str, domain: Domains) -> tuple[Query, Scope]:
         self.engine()

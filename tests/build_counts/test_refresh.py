@@ -106,3 +106,12 @@ def test_relations_survive_an_export_and_an_import(run, tmp_path):
         assert counts.sketch("go", min_count=2) == db.sketch("go", min_count=2) != []
         assert counts.count("go =form=> *").occurrences == db.count("go =form=> *").occurrences
         assert counts.tagger == db.tagger
+
+
+@pytest.mark.parametrize("option", ["--tags", "--no-tags"])
+def test_a_class_is_not_taken_for_its_name_in_italics(run, tmp_path, option):
+    (text := tmp_path / "text.txt").write_text("A noun names a thing.")
+    run("build", text, "--db", tmp_path / "db", option)
+    counted = run("count", "_NOUN_", "--db", tmp_path / "db", "--format", "json")
+    assert counted.records[0]["occurrences"] == (2 if option == "--tags" else None)
+    assert "as a word" not in counted.err
