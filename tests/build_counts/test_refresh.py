@@ -115,3 +115,13 @@ def test_a_class_is_not_taken_for_its_name_in_italics(run, tmp_path, option):
     counted = run("count", "_NOUN_", "--db", tmp_path / "db", "--format", "json")
     assert counted.records[0]["occurrences"] == (2 if option == "--tags" else None)
     assert "as a word" not in counted.err
+
+
+def test_a_stored_tagged_database_answers_and_grows(run, tmp_path, more):
+    stored = shutil.copytree(FIXTURES / "index-format-3", tmp_path / "db")
+    assert run("verify", "--db", stored).status == 0
+    with ngramdb.open(stored) as db:
+        assert db.count("the _NOUN_").occurrences == 2
+    build_counts.add(more, stored)
+    with ngramdb.open(stored) as db:
+        assert db.hits(["see =object=> cat", "make =object=> decision"]).tolist() == [1, 1]

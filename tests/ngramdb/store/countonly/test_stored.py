@@ -43,3 +43,12 @@ def test_starter_counts_answer_without_a_database(starter, run):
     assert starter.search("* a mistake")[0].phrase == "made a mistake"
     commonest = "SELECT ngram FROM ngrams WHERE n = 1 ORDER BY occurrences DESC LIMIT 1"
     assert run("sql", commonest, "--format", "json").records == [{"ngram": "the"}]
+
+
+@pytest.mark.parametrize(("version", "objects"), [(2, None), (3, 1)])
+def test_later_formats_stay_readable(run, version, objects):
+    stored = ROOT / f"tests/fixtures/counts-{version}"  # of the text in index-format-2.jsonl
+    assert run("verify", "--db", stored).status == 0
+    with ngramdb.open(stored) as counts:
+        assert counts.occurrences([("the", "cat"), ("kite",), ("dog",)]).tolist() == [2, 1, 0]
+        assert counts.count("see =object=> cat").occurrences == objects
