@@ -27,6 +27,7 @@ from ngramdb.text import english
 
 ROUNDS = 5
 BUILDS = 3
+LEAN = "--no-tags", "--no-tables"
 PARTS = "build", "tokengrams", "infini-gram", "tantivy", "duckdb"
 
 Row = tuple[str, str, str, str, str]
@@ -84,14 +85,17 @@ def tokengrams_index(workload: Workload, work: Path) -> tuple[float, Any]:
 
 def builds(corpus: Path, workload: Workload, work: Path) -> Iterator[Row]:
     """Ours and the peer's take turns."""
-    ours, theirs = [], []
+    ours, lean, theirs = [], [], []
     for _ in range(BUILDS):
+        shutil.rmtree(work / "timed", ignore_errors=True)
+        lean.append(run_ngramdb("build", corpus, "--db", work / "timed", *LEAN).seconds)
         shutil.rmtree(work / "timed", ignore_errors=True)
         ours.append(run_ngramdb("build", corpus, "--db", work / "timed"))
         theirs.append(tokengrams_index(workload, work)[0])
     peer, seconds = "tokengrams, sort alone", statistics.median(theirs)
     task = f"Whole build, in {max(run.peak_bytes for run in ours) / 1e9:.2f} GB"
     yield row(task, peer, statistics.median(run.seconds for run in ours), seconds)
+    yield row(f"With `{' '.join(LEAN)}`", peer, statistics.median(lean), seconds)
     yield row("Suffix sort", peer, timed(sort_suffixes, workload)[0], seconds)
 
 
