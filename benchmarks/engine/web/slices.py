@@ -1,6 +1,6 @@
 """What a slice costs beside the whole corpus, and an `add` without tables beside a tiny one.
 
-python -m benchmarks.engine.slices --db DIR [--where CONDITION]
+python -m benchmarks.engine.web.slices --db DIR [--where CONDITION]
 """
 
 import argparse
