@@ -93,8 +93,9 @@ def add(
             warn(f"{db} will answer no question of grammar until `ngramdb refresh` is run.")
         options["tags"] = options.get("tags", True) and bool(previous.tagger)
         counting = Counting(**previous.settings)
-        counting = dataclasses.replace(counting, deduplicate=deduplicate or counting.deduplicate)
-        counting = dataclasses.replace(counting, clean=clean or counting.clean)
+        counting = dataclasses.replace(
+            counting, deduplicate=deduplicate or counting.deduplicate, clean=clean or counting.clean
+        )
         return _run(commit, found, counting, budget, options, again)
 
 

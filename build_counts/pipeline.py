@@ -27,7 +27,7 @@ from build_counts.steps.indexing.planning import plan_segments, segments_to_join
 from build_counts.steps.indexing.segments import Input, index_segment
 from build_counts.steps.removal import KEPT_PART, drop_rows
 from build_counts.steps.tasks import Result, Runner, Task
-from build_counts.steps.tokenising.shards import DIGEST_MODULUS, tokenise
+from build_counts.steps.tokenising.shards import summed, tokenise
 from build_counts.steps.transaction import Transaction
 from build_counts.tables.writing import write_domains, write_tables
 from ngramdb.counts import Size
@@ -181,8 +181,8 @@ class Pipeline:
                 with_tags,
             )
         write_domains(self.commit, domains)
-        digest = _summed(self.old.text_digest, *(shard.value["digest"] for shard in shards))
-        of_tags = _summed(self.old.tags_digest, *(shard.value["tags_digest"] for shard in shards))
+        digest = summed([self.old.text_digest, *(shard.value["digest"] for shard in shards)])
+        of_tags = summed([self.old.tags_digest, *(shard.value["tags_digest"] for shard in shards)])
         return dataclasses.replace(
             self.old,
             fingerprint=self._fingerprint(digest),
@@ -337,7 +337,3 @@ def _report_left_out(results: Iterable[Result]) -> dict[str, int]:
         listed = "; ".join(f"{kind}: {count:,}" for kind, count in kinds.most_common())
         warn(f"Records left out of web archives: {kinds.total():,} ({listed}).")
     return dict(kinds)
-
-
-def _summed(*digests: str) -> str:
-    return f"{sum(int(digest or '0', 16) for digest in digests) % DIGEST_MODULUS:064x}"

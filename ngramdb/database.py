@@ -5,7 +5,6 @@ import functools
 import os
 import re
 import threading
-import typing
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -14,14 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ngramdb.counts import Count, Match, Size
-from ngramdb.errors import DatabaseError, QueryError
+from ngramdb.errors import DatabaseError
 from ngramdb.query.capitals import Capitals
 from ngramdb.query.conditions import Attribute
 from ngramdb.query.sites import without_sites
-from ngramdb.query.syntax import And, Or, Phrase
 from ngramdb.questions.collocations import Collocate, Measure, Side, find_collocates
 from ngramdb.questions.continuations import Distribution, find_continuations
-from ngramdb.questions.examples import MOST_CONTEXT, Concordance, Example, Order
+from ngramdb.questions.examples import Concordance, Example, Order, check_options
 from ngramdb.questions.keywords import Keyword, find_keywords
 from ngramdb.questions.overlap import Overlap, find_overlap
 from ngramdb.questions.rows import Rows
@@ -191,23 +189,11 @@ class Database:
 
     def count_by(self, query: str, field: str, domain: Domains = None) -> "Rows[Group]":
         """The same for each value of a field, or of an SQL expression over the fields."""
-        from ngramdb.questions.groups import Group, count_groups
+        from ngramdb.questions.groups import find_groups
         from ngramdb.sql.fields import evaluate
 
-        understood, scope = self._querier.read(query, domain)
-        if field == "domain" and self.longest_phrase is not None:
-            names = [domain] if isinstance(domain, str) else sorted({*(domain or self.domains)})
-            return Rows(
-                Group, (Group.of(n, self.count(query, n), self.domains[n].tokens) for n in names)
-            )
-        index, slices = self._querier.index("fields"), self._querier.slices
-        known = (
-            None
-            if self._querier.lacks.grammar(understood.expression, scope)
-            else understood.expression
-        )
-        values, _ = evaluate(slices.documents, field, "--by")
-        return count_groups(index, known, values, slices.members(scope))
+        values = functools.partial(evaluate, self._querier.slices.documents, field, "--by")
+        return find_groups(self._querier, query, field, domain, lambda: values().values)
 
     def occurrences(
         self, phrases: Iterable[Sequence[str]], domain: Domains = None
@@ -321,22 +307,12 @@ class Database:
 
         `seed` draws a random sample, and `context` adds so many sentences on each side.
         """
-        if not 0 <= context <= MOST_CONTEXT:
-            raise QueryError(f"The context is {context}. Give from 0 to {MOST_CONTEXT} sentences.")
-        if sort not in typing.get_args(Order):
-            raise QueryError(f"Sort by one of: {', '.join(typing.get_args(Order))}.")
+        check_options(sort, context)
         index, documents = self._querier.index("examples"), self._querier.slices.documents
         expression, scope = self._querier.answerable(query, domain)
         capitals = None
         if case_sensitive:
-            if isinstance(expression, And | Or):
-                raise QueryError("Capitals cannot be matched with AND or OR. Use [a b] or NEAR.")
-            pieces = self._querier.pieces(query)
-            if any(piece.kind == "cql" for piece in pieces):
-                raise QueryError(
-                    "Capitals cannot be matched in CQL. Write the words, as in US_PROPN."
-                )
-            capitals = Capitals(pieces, self._tokenizer, required=isinstance(expression, Phrase))
+            capitals = Capitals(expression, self._querier.pieces(query), self._tokenizer)
             if not self.slice and not capitals.are_known(self.spellings(list(capitals.typed))):
                 return Rows(Example)
         concordance = Concordance(index, documents, self._tokenizer, expression, scope)

@@ -62,7 +62,7 @@ class English:
                 f"{context.model} has no judge for a masked model. Leave out --lm, or train it "
                 "again from the shipped model."
             )
-        self.judge, self.proposers = self._model.judge, PROPOSERS
+        self.proposers = PROPOSERS
         self.tells_kinds = False
         """Whether each finding is to be a `KindedFinding`."""
 
@@ -123,10 +123,10 @@ class English:
             rules = rules - older.RULES
         proposals = propose(draft, rules, self.proposers)
         measure(proposals, draft, writer, self._lm)
-        chances = _chances(proposals, self.judge)
+        chances = _chances(proposals, self._model.judge)
         if self._masked:
             heard = opinion.weighed(self._masked, draft, chances, rules, writer)
-            chances |= _chances(heard, self.judge, self._model.masked_judge)
+            chances |= _chances(heard, self._model.judge, self._model.masked_judge)
         yield from chances.items()
 
     def _is_name(self, word: Word) -> bool:

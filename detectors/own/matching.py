@@ -12,13 +12,11 @@ from numpy.typing import NDArray
 
 from detectors.rule import Passage
 from ngramdb import grammar, query
-from ngramdb.grammar import Reading
+from ngramdb.grammar import MARKER, Reading
 from ngramdb.query import And, Condition, Expression, Near, Or, Related, Slot
 from ngramdb.text import SENTENCE_END, SENTENCE_START, Token, load_language
 
 Mask = NDArray[np.bool_]
-
-_MARKER = Reading("", "", "", "")
 
 
 class Match(NamedTuple):
@@ -65,7 +63,7 @@ class Text:
             ["".join(text[t.start : t.end].split()) for t in s] for s in self._passage.sentences
         ]
         tagged = grammar.tag_tokens(grammar.load_grammar(self._code), self._language, words)
-        return [each for sentence in tagged for each in (_MARKER, *sentence, _MARKER)]
+        return [each for sentence in tagged for each in (MARKER, *sentence, MARKER)]
 
     def find(self, written: str) -> Iterator[Match]:
         """In order, and the longest where several start at one place. None overlaps another."""

@@ -93,9 +93,9 @@ def _record(
 
 def _in_domain(database: "Database", query: str, domain: str) -> dict[str, Any]:
     """The rate is of occurrences or, for a query that has none, of sentences."""
-    from ngramdb.questions.groups import Group
+    from ngramdb.questions.groups import domain_group
 
-    group = Group.of(domain, database.count(query, domain), database.domains[domain].tokens)
+    group = domain_group(database._querier, query, domain)
     return {name: getattr(group, name) for name in (*_UNITS, "per_million")}
 
 

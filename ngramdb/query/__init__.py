@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ngramdb.query.conditions import Attribute, Condition, Has, Like, holds
 from ngramdb.query.corpus import Corpus
+from ngramdb.query.lexer import braced
 from ngramdb.query.parser import parse, readings
 from ngramdb.query.relating import write_relation, write_side
 from ngramdb.query.syntax import (
@@ -38,7 +39,7 @@ def quote(tokens: Sequence[str], language: str | Language = "en") -> str:
         if are_markers:
             parts.append(text)
         elif readings(tokenizer, text) != [text.split()]:
-            parts.append("{" + re.sub(r"([\\}])", r"\\\1", text) + "}")
+            parts.append(braced(text))
         elif _SPECIAL.search(text):
             parts.append('"' + re.sub(r'([\\"])', r"\\\1", text) + '"')
         else:

@@ -4,7 +4,9 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 
+from ngramdb.errors import QueryError
 from ngramdb.query.lexer import Piece
+from ngramdb.query.syntax import And, Expression, Or, Phrase
 from ngramdb.text.language import Language, Token
 
 _BROKEN_WORD = re.compile(r"[-\u2010\u2011][ \t]*\n|\xad")
@@ -13,9 +15,13 @@ _BROKEN_WORD = re.compile(r"[-\u2010\u2011][ \t]*\n|\xad")
 class Capitals:
     """Words that the query does not write out, such as a wildcard's, may have any capitals."""
 
-    def __init__(self, pieces: Sequence[Piece], language: Language, *, required: bool) -> None:
-        """`required` says that every match holds all the words, as that of a plain phrase does."""
-        self._required = required
+    def __init__(self, expression: Expression, pieces: Sequence[Piece], language: Language) -> None:
+        if isinstance(expression, And | Or):
+            raise QueryError("Capitals cannot be matched with AND or OR. Use [a b] or NEAR.")
+        if any(piece.kind == "cql" for piece in pieces):
+            raise QueryError("Capitals cannot be matched in CQL. Write the words, as in US_PROPN.")
+        self._required = isinstance(expression, Phrase)
+        """Whether every match holds all the words."""
         self.typed: dict[str, list[str]] = {}
         """For each form, its spellings in the query's order."""
         kinds = ("word", "quoted", "verbatim")

@@ -44,6 +44,11 @@ class Piece(NamedTuple):
     """Whether white space stands before it."""
 
 
+def braced(text: str) -> str:
+    """As a query writes tokens that are to be taken as they stand."""
+    return "{" + re.sub(r"([\\}])", r"\\\1", text) + "}"
+
+
 def pieces(query: str) -> list[Piece]:
     found, done, end = list[Piece](), 0, len(query.rstrip())
     for start, stop in _in_cql(query) if _ATTRIBUTE.search(query) else ():

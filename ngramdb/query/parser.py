@@ -13,6 +13,7 @@ from ngramdb.query.relating import read_relation
 from ngramdb.query.sites import without_sites
 from ngramdb.query.syntax import (
     MAX_NESTING,
+    NO_WORD,
     And,
     Choices,
     Expression,
@@ -38,7 +39,6 @@ MAX_DISTANCE = 1_000
 _ANY = Slot(None)
 _STAR_AS_LETTERS = "qxzqxz"
 """Stands for a `*` inside a word while the word is tokenised."""
-_NO_WORD = frozenset(["\0"])
 """A form that no corpus has. A slot with no forms at all would be a wildcard."""
 _WILDCARDS: dict[str, Choices] = {"*": [(_ANY,)], "**": [(Slot(None, optional=True),) * 3]}
 _ENDS_OF_PHRASE = {"AND", "OR", "NOT", "NEAR", "(", ")", "end"}
@@ -243,7 +243,7 @@ class _Parser:
         tokens = [token.replace(_STAR_AS_LETTERS, "*") for token in self.language.tokenize(text)]
         self.shown += tokens
         return [
-            [(Slot(self.corpus.words_like(token) or _NO_WORD, by_shape=True),)]
+            [(Slot(self.corpus.words_like(token) or NO_WORD, by_shape=True),)]
             if "*" in token
             else token
             for token in tokens

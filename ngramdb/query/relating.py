@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from ngramdb.errors import QueryError
 from ngramdb.query.conditions import AnyOf, Condition, Has, Like, both, has
 from ngramdb.query.corpus import Corpus
-from ngramdb.query.lexer import Piece
+from ngramdb.query.lexer import Piece, braced
 from ngramdb.query.syntax import Related, shape_expression
 from ngramdb.text.language import Language
 
@@ -112,4 +112,4 @@ def write_side(word: str, *, is_label: bool = False) -> str:
     if is_label:
         return f'"{word}"'
     is_plain = re.fullmatch(r"[^\W_]+(?:-[^\W_]+)*", word) and not re.fullmatch(".+する", word)
-    return word if is_plain else "{" + re.sub(r"([\\}])", r"\\\1", word) + "}"
+    return word if is_plain else braced(word)

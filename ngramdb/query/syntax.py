@@ -13,6 +13,8 @@ from ngramdb.query.conditions import Attribute, Condition, attributes
 MAX_NESTING = 32
 MAX_SLOTS = 32
 MAX_VARIANTS = 256
+NO_WORD = frozenset(["\0"])
+"""The forms of a slot that nothing fits. With none at all, it would take any word."""
 
 
 class Slot(NamedTuple):

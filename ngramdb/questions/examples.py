@@ -6,10 +6,11 @@ import itertools
 import random
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
+from ngramdb.errors import QueryError
 from ngramdb.query.capitals import Capitals
 from ngramdb.query.syntax import Expression
 from ngramdb.store.documents import DocumentTable
@@ -47,6 +48,13 @@ class _Line(NamedTuple):
     left: list[str]
     """The tokens before the match, nearest first."""
     right: list[str]
+
+
+def check_options(sort: Order, context: int) -> None:
+    if not 0 <= context <= MOST_CONTEXT:
+        raise QueryError(f"The context is {context}. Give from 0 to {MOST_CONTEXT} sentences.")
+    if sort not in get_args(Order):
+        raise QueryError(f"Sort by one of: {', '.join(get_args(Order))}.")
 
 
 class Concordance:

@@ -1,10 +1,10 @@
 """A query's counts for each value of a field, such as each year."""
 
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ngramdb.counts import Count
 from ngramdb.query.syntax import ANY_TOKEN, Expression, Spans
 from ngramdb.questions.rows import Rows
 from ngramdb.store.index.index import Index
@@ -12,6 +12,8 @@ from ngramdb.store.index.layout import holders
 from ngramdb.store.index.postings import contains
 from ngramdb.store.index.segment import Segment, starts_of
 from ngramdb.store.index.suffixes import Integers
+from ngramdb.store.querying import Querier
+from ngramdb.store.slices import Domains
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -30,19 +32,34 @@ class Group(NamedTuple):
     """The tokens of all the documents that have this value."""
 
     @classmethod
-    def of(cls, value: Any, found: Count | tuple[int | None, ...], tokens: int) -> "Group":
-        counts = (
-            (found.occurrences, found.sentences, found.documents)
-            if isinstance(found, Count)
-            else found
-        )
+    def of(cls, value: Any, counts: Sequence[int | None], tokens: int) -> "Group":
         occurrences, sentences, documents = counts
         rated = sentences if occurrences is None else occurrences
         rate = rated * 1e6 / tokens if rated is not None and tokens else None
         return cls(value, occurrences, sentences, documents, rate, tokens)
 
 
-def count_groups(
+def domain_group(querier: Querier, query: str, domain: str) -> Group:
+    found = querier.count(query, domain)
+    counts = found.occurrences, found.sentences, found.documents
+    return Group.of(domain, counts, querier.slices.domains[domain].tokens)
+
+
+def find_groups(
+    querier: Querier, query: str, field: str, domain: Domains, values: Callable[[], "pa.Array"]
+) -> Rows[Group]:
+    """`values` gives the field's, by row of the documents table."""
+    understood, scope = querier.read(query, domain)
+    slices, expression = querier.slices, understood.expression
+    if field == "domain" and not slices.index:
+        names = [domain] if isinstance(domain, str) else sorted({*(domain or slices.domains)})
+        return Rows(Group, (domain_group(querier, query, name) for name in names))
+    index = querier.index("fields")
+    known = None if querier.lacks.grammar(expression, scope) else expression
+    return _count_groups(index, known, values(), slices.members(scope))
+
+
+def _count_groups(
     index: Index, expression: Expression | None, values: "pa.Array", members: "NDArray[np.bool_]"
 ) -> Rows[Group]:
     """In the order of the values. Without an expression, the counts are unknown."""

@@ -93,14 +93,12 @@ def _columns(connection: duckdb.DuckDBPyConnection, expression: Any, option: str
 
 
 def _type_of(connection: duckdb.DuckDBPyConnection, column: str) -> str:
+    any_value = f"SELECT 1 FROM raw WHERE {column} IS NOT NULL"
+    if not connection.sql(f"{any_value} LIMIT 1").fetchall():
+        return "VARCHAR"
     for kind, shape in _TYPES.items():
         misfit = f"NOT regexp_full_match({column}, ?) OR try_cast({column} AS {kind}) IS NULL"
-        found = f"SELECT 1 FROM raw WHERE {column} IS NOT NULL AND ({misfit}) LIMIT 1"
-        any_value = f"SELECT 1 FROM raw WHERE {column} IS NOT NULL LIMIT 1"
-        if (
-            not connection.execute(found, [shape]).fetchall()
-            and connection.sql(any_value).fetchall()
-        ):
+        if not connection.execute(f"{any_value} AND ({misfit}) LIMIT 1", [shape]).fetchall():
             return kind
     return "VARCHAR"
 

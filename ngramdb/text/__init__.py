@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         rows_of,
     )
     from ngramdb.text.encodings import attempt, is_binary
+    from ngramdb.text.english.inflection import lemminflect_table
     from ngramdb.text.formats import PROSE_FORMATS, PROSE_SUFFIXES, Kind, TextKind
     from ngramdb.text.identifying import COMMON_WORDS, detect_language, is_foreign
     from ngramdb.text.language import (

@@ -1,15 +1,11 @@
 """Universal Dependencies treebanks, to learn from and to measure against."""
 
 import re
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-if sys.version_info >= (3, 14):
-    from compression import zstd
-else:
-    from backports import zstd
+from ngramdb.runtime import decompressed
 
 
 class TreebankWord(NamedTuple):
@@ -24,7 +20,8 @@ class TreebankWord(NamedTuple):
 
 
 def read_treebank(path: Path) -> list[list[TreebankWord]]:
-    blocks = zstd.decompress(path.read_bytes()).decode().split("\n\n")
+    with path.open("rb") as file:
+        blocks = decompressed(file, str(path)).read().decode().split("\n\n")
     return [sentence for block in blocks if (sentence := list(_words(block)))]
 
 

@@ -3,7 +3,7 @@
 import hashlib
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,7 +25,7 @@ from ngramdb.store.index import Segment
 from ngramdb.store.words import Words
 from ngramdb.text import JAPANESE_SCRIPT, Encoded, Token, load_language, sure_boundary
 
-DIGEST_MODULUS = 1 << 256
+_DIGEST_MODULUS = 1 << 256
 
 _LONGEST_PIECE = PART_BYTES
 # A space that ends no sentence, and that no rule of the tokeniser looks across.
@@ -137,7 +137,7 @@ def tokenise(
         "words": sum(words),
         "entries": int(entries.sum()),
         "sizes": dict(zip(domains, np.array(sizes, np.int64).T.tolist(), strict=True)),
-        "digest": _digest(texts, lines, names.to_pylist()),
+        "digest": summed(map(_text_hash, texts, lines, names.to_pylist())),
         "tags_digest": _tags_digest(texts, given),
     }
 
@@ -220,19 +220,19 @@ def _sorted_vocabulary(
     return words, places[distinct.indices.to_numpy()].take(ids)
 
 
-def _digest(texts: Sequence[str], lines: Sequence[bool], domains: Sequence[str]) -> str:
+def summed(digests: Iterable[str]) -> str:
     """A sum of hashes, so that neither the documents' order nor their grouping matters."""
-    total = 0
-    for text, by_line, domain in zip(texts, lines, domains, strict=True):
-        text = text.strip()
-        digest = hashlib.sha256(f"{domain}\0{by_line and chr(10) in text:d}".encode())
-        digest.update(text.encode())
-        total += int.from_bytes(digest.digest())
-    return f"{total % DIGEST_MODULUS:064x}"
+    return f"{sum(int(digest or '0', 16) for digest in digests) % _DIGEST_MODULUS:064x}"
+
+
+def _text_hash(text: str, by_line: bool, domain: str) -> str:
+    text = text.strip()
+    digest = hashlib.sha256(f"{domain}\0{by_line and chr(10) in text:d}".encode())
+    digest.update(text.encode())
+    return digest.hexdigest()
 
 
 def _tags_digest(texts: Sequence[str], given: Sequence[str | None]) -> str:
-    """The same, of the documents that brought tags of their own."""
+    """Of the documents that brought tags of their own."""
     tagged = (f"{text}\0{tags}".encode() for text, tags in zip(texts, given, strict=True) if tags)
-    total = sum(int.from_bytes(hashlib.sha256(each).digest()) for each in tagged)
-    return f"{total % DIGEST_MODULUS:064x}"
+    return summed(hashlib.sha256(each).hexdigest() for each in tagged)

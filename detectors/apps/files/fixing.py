@@ -18,12 +18,9 @@ from ngramdb.runtime import replacing
 from ngramdb.text import PROSE_FORMATS, attempt
 from ngramdb.text.prose import (
     PLACEHOLDER,
-    Change,
     Prose,
-    Wording,
     extract,
     from_text,
-    revised,
     rewrite,
 )
 
@@ -78,6 +75,8 @@ def _fixed_document(file: CheckedFile) -> Fixed:
     name, findings = file.source.name, [fix.finding for fix in confident_fixes(file)]
     if not findings:
         return Fixed(file.prose.source, file.data, 0)
+    from ngramdb.text.prose import Change, Wording, revised
+
     changes = [Change(each.start, each.end, each.suggestions[0]) for each in findings]
     data = revised(file.data, name, Wording.checked(file.prose), changes)
     return Fixed(extract(data, name).source, data, len(changes))

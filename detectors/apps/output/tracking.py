@@ -11,7 +11,7 @@ from detectors.apps.output.bars import with_counts
 from detectors.finding import Finding
 from detectors.messages import listed, rule_title, say
 from ngramdb.runtime import replacing
-from ngramdb.text.prose import Change, Wording, revised, rewrite
+from ngramdb.text.prose import rewrite
 
 _LABEL = b"As ngramdb wrote it"
 """An editor drops this from the archive when it saves, so it marks a copy as untouched."""
@@ -20,6 +20,7 @@ _ALTERNATIVES = 2
 
 def tracked(file: CheckedFile, label: bytes = b"") -> bytes:
     """A finding that cannot be written safely, as in a drop cap, gets only its comment."""
+    from ngramdb.text.prose import Change, Wording, revised
 
     def change(finding: Finding) -> Change:
         span, new = (finding.start, finding.end), next(iter(finding.suggestions), None)

@@ -66,8 +66,10 @@ class Corpora:
             )
         return self.by_language[language]
 
-    def suited_to(self, text: str) -> Corpus:
-        """The corpus for a text's script. In a script that none has, nothing will be found."""
+    def suited_to(self, text: str, named: str | None) -> Corpus:
+        """That of the named language, or else of the text's script, if any has that script."""
+        if named:
+            return self.choose(named)
         language = detect_language(text)
         return self.choose(None if language == "other" else language)
 

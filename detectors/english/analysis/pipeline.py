@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from detectors.english.network.parsing import Parsed
+from detectors.english.network.parsing import Parsed, softmax
 from detectors.rule import PLACEHOLDER
 from ngramdb.errors import InputError, require
 
@@ -96,9 +96,7 @@ class Pipeline:
 
 def _probabilities(scores: np.ndarray) -> np.ndarray:
     """Some taggers normalise their scores and some leave them as logits."""
-    if scores.min() < 0:
-        scores = np.exp(scores - scores.max(axis=1, keepdims=True))
-    return scores / scores.sum(axis=1, keepdims=True)
+    return softmax(scores) if scores.min() < 0 else scores / scores.sum(axis=1, keepdims=True)
 
 
 def _split(sentence: Sequence[str]) -> tuple[list[str], list[int]]:

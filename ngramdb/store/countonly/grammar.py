@@ -3,14 +3,11 @@
 import itertools
 from collections import Counter
 
-import numpy as np
-
 from ngramdb.counts import UNKNOWN
 from ngramdb.query.conditions import Condition, Has
 from ngramdb.query.syntax import Related
 from ngramdb.store.tags.relations import TOTAL, RelationTable
 from ngramdb.store.words.ranking import Tally
-from ngramdb.store.words.vocabulary import Words
 
 
 def is_in_table(related: Related) -> bool:
@@ -46,4 +43,4 @@ def tally_related(table: RelationTable, related: Related, item: int | None) -> T
         for *pair, count in zip(*ends[:: -1 if from_dependent else 1], counts[kept], strict=True):
             if related.dependent is None or pair[1] in dependents:
                 tally[" ".join(pair) if item is None else pair[item]] += count
-    return Tally(Words.of(list(tally)), np.array(list(tally.values()), np.int64))
+    return Tally.of(tally)

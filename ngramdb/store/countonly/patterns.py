@@ -6,13 +6,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ngramdb.counts import Match
-from ngramdb.query.syntax import Pattern, Slot
+from ngramdb.query.syntax import NO_WORD, Pattern, Slot
 from ngramdb.store.tags.readings import Readings
 from ngramdb.store.words.ranking import Tally
-from ngramdb.store.words.vocabulary import Vocabulary, Words, spell
+from ngramdb.store.words.vocabulary import Vocabulary, spell
 from ngramdb.text.language import MARKERS
-
-_NO_WORD = frozenset(["\0"])
 
 
 def with_words_listed(pattern: Pattern, vocabulary: Vocabulary) -> Pattern:
@@ -23,7 +21,7 @@ def with_words_listed(pattern: Pattern, vocabulary: Vocabulary) -> Pattern:
             return slot
         ids = np.flatnonzero(Readings(vocabulary, None).meeting(slot.condition)).astype(np.int32)
         forms = frozenset(spell(vocabulary.words, ids.reshape(-1, 1)).strings())
-        return Slot(forms or _NO_WORD, slot.optional, by_shape=True, item=slot.item)
+        return Slot(forms or NO_WORD, slot.optional, by_shape=True, item=slot.item)
 
     return Pattern(tuple(tuple(map(listed, variant)) for variant in pattern.variants))
 
@@ -35,7 +33,7 @@ def tally_item(pattern: Pattern, matches: Sequence[Match], item: int) -> Tally:
         ways = (way for variant in pattern.variants for way in _divisions(variant, tokens))
         items = next(ways, [item] * len(tokens))
         tally[" ".join(t for t, own in zip(tokens, items, strict=True) if own == item)] += count
-    return Tally(Words.of(list(tally)), np.array(list(tally.values()), np.int64))
+    return Tally.of(tally)
 
 
 def _divisions(slots: Sequence[Slot], tokens: Sequence[str]) -> Iterator[list[int]]:

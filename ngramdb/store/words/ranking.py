@@ -1,6 +1,6 @@
 """Puts the phrases that either engine has counted in the order in which `search` gives them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,10 @@ class Tally(NamedTuple):
     counts: NDArray[np.int64]
     is_sorted: bool = False
     """Whether the phrases are already in the order of their tokens."""
+
+    @classmethod
+    def of(cls, counts: Mapping[str, int]) -> "Tally":
+        return cls(Words.of(list(counts)), np.array(list(counts.values()), np.int64))
 
 
 def contenders(counts: NDArray[np.int64], limit: int | None) -> NDArray[np.bool_]:

@@ -19,14 +19,18 @@ may,modal,might
 """
 
 
-@functools.cache
-def _paradigms() -> dict[str, list[list[str]]]:
-    """The paradigms that hold each form."""
+def lemminflect_table(name: str) -> str:
     spec = importlib.util.find_spec("lemminflect")
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError("lemminflect is not installed")
-    table = Path(spec.origin).parent / "resources" / "infl_lu.csv.gz"
-    rows = _AUXILIARIES + gzip.decompress(table.read_bytes()).decode()
+    data = (Path(spec.origin).with_name("resources") / name).read_bytes()
+    return (gzip.decompress(data) if name.endswith(".gz") else data).decode()
+
+
+@functools.cache
+def _paradigms() -> dict[str, list[list[str]]]:
+    """The paradigms that hold each form."""
+    rows = _AUXILIARIES + lemminflect_table("infl_lu.csv.gz")
     paradigms: dict[str, list[list[str]]] = {}
     for row in rows.lower().replace("/", ",").splitlines():
         lemma, _word_class, *inflected = row.split(",")

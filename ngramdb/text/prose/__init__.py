@@ -6,16 +6,23 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PurePath
+from typing import TYPE_CHECKING
 
 from ngramdb.errors import InputError
+from ngramdb.offering import offer
 from ngramdb.text import decoding, encodings
 from ngramdb.text.formats import PROSE_FORMATS, PROSE_SUFFIXES, Kind
 from ngramdb.text.prose import docx
-from ngramdb.text.prose.docx import MAX_UNPACKED_BYTES, Change, Wording, revised
+from ngramdb.text.prose.docx import MAX_UNPACKED_BYTES
 from ngramdb.text.prose.model import PLACEHOLDER, Prose
 from ngramdb.text.prose.plain import PARAGRAPH
 from ngramdb.text.prose.reader import NEWLINE, MarkupError, Reader, line_number
 from ngramdb.text.prose.rewriting import rewrite
+
+if TYPE_CHECKING:  # Only writing a Word file needs lxml.
+    from ngramdb.text.prose.docx.writing import Change, Wording, revised
+else:
+    __getattr__ = offer(__name__)
 
 _DECLARED = re.compile(rb"""<(?:meta|\?xml)[^<>]*(?:charset|encoding)=["']?([\w-]+)""", re.I)
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ngramdb import Database
 from ngramdb.errors import QueryError
+from ngramdb.query import braced
 from ngramdb.questions import Measure, Side, association
 from ngramdb.text import SENTENCE_END
 
@@ -42,8 +43,7 @@ class Spelled:
         if len(tokens := database.tokenize(spelling)) != 1:
             raise QueryError(f"A spelling is of one word, and {spelling!r} is not.")
         self._database, self._domain = database, domain
-        query = "{" + spelling.replace("\\", "\\\\").replace("}", "\\}") + "}"
-        self._examples = database.examples(query, SAMPLE, domain, case_sensitive=True)
+        self._examples = database.examples(braced(spelling), SAMPLE, domain, case_sensitive=True)
         self.occurrences, self.sample = len(self._examples), None
         if len(self._examples) == SAMPLE:
             spellings = spellings_in(database, tokens[0], domain)[0] or {}

@@ -142,9 +142,10 @@ def _described(corpus: Corpus) -> Record:
 def _count(corpus: Corpus, query: str, domain: Domains) -> Record:
     """A phrase that was pruned has a `bound`, which its count is under."""
     database = corpus.database
-    counted, expression = database.count(query, domain), database._querier.parse(query)[0]
-    is_pruned = counted.occurrences is None and isinstance(expression, Phrase) and not domain
-    bound = database.bound(counted.tokens) if is_pruned else None
+    counted, bound = database.count(query, domain), None
+    is_unknown = counted.occurrences is None and not domain
+    if is_unknown and isinstance(database._querier.parse(query).expression, Phrase):
+        bound = database.bound(counted.tokens)
     return stamp(corpus, query) | asdict(counted) | {"bound": bound}
 
 
@@ -166,12 +167,12 @@ def _counts(corpus: Corpus, body: CountBody) -> Response:
 
 def _rates(corpus: Corpus, query: str, spelling: str | None) -> Record:
     spelled = Spelled(corpus.database, spelling, None) if spelling else None
-    rates = []
+    rates, by_spelling = [], spelled.by_domain() if spelled else None
     for domain, size in corpus.database.domains.items():
         counted = corpus.database.count(query, domain)
         spanless = counted.occurrences is None and counted.sentences is not None
         count = counted.sentences if spanless else counted.occurrences
-        count = spelled.by_domain()[domain] if spelled else count
+        count = count if by_spelling is None else by_spelling[domain]
         rates.append(
             {
                 "domain": domain,

@@ -146,7 +146,7 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
 
     @router.post("/overlap")
     async def overlap(body: OverlapBody) -> Record:
-        corpus = corpora.choose(body.language) if body.language else corpora.suited_to(body.text)
+        corpus = corpora.suited_to(body.text, body.language)
         corpus = await choose(corpus.language, body.where)
         return await lanes.searches.run(lambda: _overlap(corpus, body))
 

@@ -1,10 +1,8 @@
 """The routes under /api that serve a writer: open a file, check a text, and report on it."""
 
-from typing import Any
-
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, Response
-from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
+from pydantic import Base64Bytes, Field
 
 from detectors.apps.files.checking import CheckedFile
 from detectors.apps.files.settings import Settings
@@ -12,29 +10,24 @@ from detectors.apps.files.sources import Source
 from detectors.apps.output.bars import figure
 from detectors.apps.output.records import finding_record
 from detectors.apps.output.report import html_report
-from detectors.apps.web import limits
 from detectors.apps.web.answers import drafts
 from detectors.apps.web.corpora import Corpora
 from detectors.apps.web.lanes import Lanes
+from detectors.apps.web.routes.asking import Body, Record
 from detectors.checker import Checker
 from detectors.languages import BLOCK, NAMES, detect_language, is_unchecked
 from detectors.messages import FOREIGN_TEXT, rule_title, say
 from detectors.rule import Messages, Sensitivity
 from ngramdb.text import TextKind, prose
 
-Record = dict[str, Any]
-
 _QUOTED = 30
 
 
-class CheckBody(BaseModel):
-    model_config = ConfigDict(extra="forbid", str_max_length=limits.TEXT_CHARACTERS)
-
+class CheckBody(Body):
     text: str
     format: TextKind = "text"
-    language: str | None = None
-    only: list[str] = []
-    skip: list[str] = []
+    only: list[str] = Field(default_factory=list)
+    skip: list[str] = Field(default_factory=list)
     sensitivity: Sensitivity = "default"
     domain: str | None = None
     against: str | None = None
@@ -43,7 +36,7 @@ class CheckBody(BaseModel):
 
 class ReportBody(CheckBody):
     name: str = Field(default="Text", max_length=255)
-    rejected: list[tuple[int, int]] = []
+    rejected: list[tuple[int, int]] = Field(default_factory=list)
     """The `start` and `end` of each finding to leave out."""
 
 
@@ -78,7 +71,7 @@ def routes(corpora: Corpora, lanes: Lanes) -> APIRouter:
 
 
 def _checker(corpora: Corpora, body: CheckBody, document: prose.Prose) -> Checker:
-    corpus = corpora.choose(body.language) if body.language else corpora.suited_to(document.text)
+    corpus = corpora.suited_to(document.text, body.language)
     return corpus.checker.using(
         only=body.only,
         skip=body.skip,

@@ -6,10 +6,9 @@ to check a page.
 
 import bisect
 import functools
-import gzip
-import importlib.util
 from collections.abc import Iterator
-from pathlib import Path
+
+from ngramdb.text import lemminflect_table
 
 Entry = dict[str, tuple[str, ...]]
 
@@ -56,11 +55,7 @@ def _rows(table: str, word: str) -> Iterator[list[str]]:
 @functools.cache
 def _table(name: str) -> tuple[list[str], list[str]]:
     """The word of each row, and the rows, in the words' order."""
-    spec = importlib.util.find_spec("lemminflect")
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError("lemminflect is not installed")
-    data = (Path(spec.origin).with_name("resources") / name).read_bytes()
-    lines = (gzip.decompress(data) if name.endswith(".gz") else data).decode().splitlines()
+    lines = lemminflect_table(name).splitlines()
     rows = sorted((row.strip() for row in lines if "," in row and row[0] != "#"), key=_word_of)
     return [*map(_word_of, rows)], rows
 

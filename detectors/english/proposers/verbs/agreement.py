@@ -71,7 +71,7 @@ def add_trials(proposals: Iterable[Proposal], draft: Draft) -> None:
     ]
     trials = [repaired(verb.sentence, [each.edit[1:]], lambda _: False) for each, verb in tried]
     if isinstance(draft.document.parser, Tagger):
-        parses = [_retagged(*each) for each in zip(tried, trials, strict=True)]
+        parses = [_retagged(verb, own) for (_, verb), own in zip(tried, trials, strict=True)]
     else:  # The error may have misled a pipeline.
         parses = draft.document.parsed(dict(enumerate(trials)))
     usage = draft.knowledge.usage
@@ -87,9 +87,8 @@ def add_trials(proposals: Iterable[Proposal], draft: Draft) -> None:
             proposal.frames += _subject_frames(mended, verb.form, mended.verb.form)
 
 
-def _retagged(tried: tuple[Proposal, Word], tokens: Sequence[Written]) -> Sentence:
+def _retagged(verb: Word, tokens: Sequence[Written]) -> Sentence:
     """The network was taught the trees of mended sentences, so only the verb's tag changes."""
-    verb = tried[1]
     parse = [Parsed(w.tag, w.dep, w.head.index, w.verbal) for w in verb.sentence.words]
     form = tokens[verb.index].form
     tags = morphology.verb_tags(form, morphology.verb_base(form) or form)

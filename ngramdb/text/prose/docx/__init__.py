@@ -2,4 +2,3 @@
 
 from ngramdb.text.prose.docx.package import MAX_UNPACKED_BYTES, is_docx
 from ngramdb.text.prose.docx.reading import read
-from ngramdb.text.prose.docx.writing import Change, Wording, revised

@@ -107,11 +107,11 @@ byId("close-examples").onclick = byId("explore-link").onclick = () => dialog.clo
 dialog.addEventListener("click", ({ target }) => target === dialog && dialog.close());
 
 /** A look at a query's sentences, over whichever view is open. */
-export function openExamples(query, part, title = readable(query)) {
+export function openExamples(query, part) {
   const [body, status] = [byId("examples-body"), element("div", { role: "status" })];
   byId("explore-link").href = address({ view: "explore", pattern: query, phrase: "*", ...part });
   say(status, t("Looking…"), "busy");
-  body.replaceChildren(heading(title), status);
+  body.replaceChildren(heading(readable(query)), status);
   dialog.showModal();
   filling(status, async (signal) => {
     const [rates, sentences] = await Promise.all([
