@@ -83,7 +83,7 @@ def serve(
     }
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
         listener = stack.enter_context(listen(host, port))
-        languages = [lang] if lang else _installed_languages()
+        languages = [lang] if lang else [*[None] * bool(db), *_installed_languages()]
         reopen = functools.partial(_loaded, db, languages, options)
         warn("Loading the checker…")
         corpora = stack.enter_context(contextlib.closing(reopen()))
@@ -105,7 +105,7 @@ def _loaded(db: Path | None, languages: Sequence[str | None], options: dict[str,
 
     served: list[Corpus] = []
     # The starter counts serve the languages that the user's database does not.
-    for language in [None, *languages] if db and len(languages) > 1 else languages:
+    for language in languages:
         if any(corpus.language == language for corpus in served):
             continue
         if db and served:

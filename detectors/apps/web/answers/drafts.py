@@ -43,8 +43,10 @@ def saved(data: bytes, name: str, text: str) -> bytes:
         changes = list(wording.changes_to(text))
         return revised(data, name, wording, changes) if changes else data
     edits = list(_line_edits(prose.source, text))
+    if (written := encoded(prose, data, edits)) is not None:
+        return written
     # A new character may not fit the old encoding. The mark tells other programs of the new one.
-    return encoded(prose, data, edits) or spliced(prose.source, edits).encode("utf-8-sig")
+    return spliced(prose.source, edits).encode("utf-8-sig")
 
 
 def saved_tracked(
